@@ -1,0 +1,1 @@
+"""One Plotly figure per function, shared by pages and reports."""

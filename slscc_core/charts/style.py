@@ -1,0 +1,61 @@
+"""The look of every chart. Each colour has one meaning; they follow Okabe and Ito's colour-blind-safe set.
+
+Backgrounds are transparent and text colour is left to the page, so a figure suits light and dark themes.
+"""
+
+import html
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+PLAN = "#1F7FC4"  # production, supply, the best plan and its cost
+COVERED = "#009E73"  # demand that is covered or met; a target that holds
+GIVEN_UP = "#E69F00"  # scenarios given up
+SHORT = "#D5451B"  # shortage, infeasibility, a target missed
+BOUND = "#CC79A7"  # a lower bound or another limit
+OTHER = "#56B4E9"  # an alternative to the plan: a typed plan, a rival rule, another case
+NEUTRAL = "#8A939E"  # history, firm demand, guides
+
+
+def faded(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def literal(text: str, most: int = 60) -> str:
+    """A user's text, made safe for Plotly, which reads tags, `%{...}` and `$...$` in its labels."""
+    short = text if len(text) <= most else text[: most - 1] + "…"
+    return html.escape(short, quote=False).replace("%{", "&#37;{").replace("$", "&#36;")
+
+
+def figure(y_title: str = "", x_title: str = "", height: int = 340) -> go.Figure:
+    grid = faded(NEUTRAL, 0.18)
+    return go.Figure(
+        layout={
+            "template": "none",
+            "height": height,
+            "margin": {"l": 8, "r": 8, "t": 36, "b": 8},
+            "paper_bgcolor": "rgba(0,0,0,0)",
+            "plot_bgcolor": "rgba(0,0,0,0)",
+            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
+            "xaxis": {"title": x_title, "showgrid": False, "zeroline": False, "automargin": True},
+            "yaxis": {
+                "title": y_title,
+                "gridcolor": grid,
+                "zerolinecolor": faded(NEUTRAL, 0.6),
+                "automargin": True,
+                "separatethousands": True,
+                "exponentformat": "none",
+            },
+        }
+    )
+
+
+def period_axis(fig: go.Figure, periods: Sequence[str], most: int = 13) -> None:
+    """Label x = 0, 1, 2, … with the periods. Positions are numbers because labels may repeat."""
+    shown = range(0, len(periods), -(-len(periods) // most))
+    fig.update_xaxes(
+        tickvals=list(shown),
+        ticktext=[literal(periods[t], 14) for t in shown],
+        range=[-0.6, len(periods) - 0.4],
+    )

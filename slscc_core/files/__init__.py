@@ -1,0 +1,1 @@
+"""Tables in; cases, workbooks and reports out; the saved workspace."""

@@ -1,0 +1,1 @@
+"""Ways to solve a case. `slscc_core.methods.base` says what a method is."""

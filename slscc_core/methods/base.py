@@ -1,0 +1,101 @@
+"""What a method is: a module with `refusal` and `run`.
+
+`refusal(case)` returns why the method cannot take the case, or None. It spends no memory to speak of.
+`run(case, monitor, **options)` returns an `Outcome`. It is only given feasible cases that it has not
+refused, and it returns a plan even when it is stopped at once.
+"""
+
+import math
+import time
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from slscc_core.arrays import Floats, Mask
+from slscc_core.case import Case
+from slscc_core.result import Status
+from slscc_core.watch import UNWATCHED, Progress, Watch
+from slscc_core.words import listed
+
+if TYPE_CHECKING:
+    from slscc_core.tree import Tree
+
+GAP_TOLERANCE = 1e-9  # what a gap of zero means in floating point
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    production: Floats  # exactly 0 where nothing is made
+    covered: Mask  # over the rows of `Case.demand`
+    lower_bound: float
+    tree: "Tree | None" = None
+
+
+def relative_gap(lower_bound: float, cost: float) -> float:
+    if math.isinf(cost):
+        return 1.0
+    return max(0.0, (cost - lower_bound) / cost) if cost > 0 else 0.0
+
+
+def unsupported(case: Case, supported: Collection[str] = ()) -> str | None:
+    """The refusal for a case with plant rules beyond `supported`."""
+    keys = ["holding_basis 'all'" if k == "holding_basis" else k for k in case.rules if k not in supported]
+    return f"it does not model {listed(keys, 6)}" if keys else None
+
+
+class Monitor:
+    """The clock, the stopping rules and the bounds of one solve. Bounds only ever tighten."""
+
+    def __init__(self, gap: float = 1e-4, time_limit: float | None = None, watch: Watch = UNWATCHED) -> None:
+        self.gap = gap
+        self.time_limit = math.inf if time_limit is None else time_limit
+        self.watch = watch
+        self.lower_bound = 0.0
+        self.cost = math.inf
+        self.nodes = 0
+        self.trace: list[Progress] = []
+        self.stopped: Status | None = None
+        self._start = time.perf_counter()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._start
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self.time_limit - self.seconds)
+
+    def should_stop(self) -> bool:
+        if self.stopped is None:
+            if self.watch.cancelled():
+                self.stopped = Status.CANCELLED
+            elif self.remaining <= 0:
+                self.stopped = Status.TIME_LIMIT
+        return self.stopped is not None
+
+    def proven(self) -> bool:
+        """Whether the bounds reported so far are within the gap asked for."""
+        return math.isfinite(self.cost) and relative_gap(self.lower_bound, self.cost) <= max(
+            self.gap, GAP_TOLERANCE
+        )
+
+    def report(self, lower_bound: float = 0.0, cost: float = math.inf, nodes: int = 0) -> None:
+        """Record a bound on the optimum, or the true cost of a plan."""
+        before = (self.lower_bound, self.cost)
+        self.cost = min(self.cost, float(cost))
+        self.lower_bound = min(max(self.lower_bound, float(lower_bound)), self.cost)
+        self.nodes = max(self.nodes, nodes)
+        due = not self.trace or self.seconds - self.trace[-1].seconds > 0.5
+        if due or (self.lower_bound, self.cost) != before:
+            self.trace.append(Progress(self.seconds, self.lower_bound, self.cost, self.nodes))
+            self.watch.report(self.trace[-1])
+
+    @contextmanager
+    def off_the_clock(self) -> Iterator[None]:
+        """For imports and one-off compilation."""
+        paused = time.perf_counter()
+        try:
+            yield
+        finally:
+            self._start += time.perf_counter() - paused

@@ -1,0 +1,5 @@
+"""The search tree of a solve."""
+
+
+class Tree:
+    pass
