@@ -20,3 +20,4 @@ class Series:
     dates: tuple[date, ...] | None = None  # one for each period, when the file has a calendar
     spread: Floats | None = None  # a forecast's standard deviation
     is_forecast: bool = False
+    fitted: int = 0  # leading periods of a forecast that only fit the past; a plan starts after them

@@ -1,0 +1,57 @@
+"""`slscc read`: show what a file is read as."""
+
+import argparse
+import json
+import sys
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from slscc_core.cli.flags import add_json_flag
+from slscc_core.cli.reader_flags import add_reader_flags, read_options
+from slscc_core.files.reader.options import flag
+from slscc_core.words import quantity
+
+if TYPE_CHECKING:
+    from slscc_core.files.reader import Reading
+
+_MOST = 20
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a CSV, TSV or Excel file, or a case file")
+    add_json_flag(parser)
+    add_reader_flags(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from slscc_core.files.reader import read_file
+
+    reading = read_file(args.file, read_options(args))
+    text = json.dumps(reading.to_dict()) if args.json else _report(reading)
+    encoding = sys.stdout.encoding or "utf-8"  # a Windows console cannot print every name
+    print(text.encode(encoding, errors="backslashreplace").decode(encoding))
+    return 0
+
+
+def _report(reading: "Reading") -> str:
+    sections = {
+        "Totals": {name: quantity(total) for name, total in reading.totals.items()},
+        "Per period": {key: ", ".join(map(quantity, row)) for key, row in reading.period_settings.items()},
+        "Per item": {
+            item: ", ".join(f"{key} {value}" for key, value in settings.items())
+            for item, settings in reading.item_settings.items()
+        },
+    }
+    lines = [reading.summary()]
+    for title, rows in sections.items():
+        lines += _section(title, dict(islice(rows.items(), _MOST)))
+        lines += [f"  and {len(rows) - _MOST:,} more (--json lists all)"] if len(rows) > _MOST else []
+    chosen = {flag(option): choice.text for option, choice in reading.choices.items() if choice.text}
+    lines += _section("Read with (give a flag to correct it)", chosen)
+    lines += ["", "Notes", *(f"  {note}" for note in reading.notes)] if reading.notes else []
+    return "\n".join(lines)
+
+
+def _section(title: str, rows: dict[str, str]) -> list[str]:
+    width = max(map(len, rows), default=0)
+    return ["", title, *(f"  {name:<{width}}  {value}" for name, value in rows.items())] if rows else []

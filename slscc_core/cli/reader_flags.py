@@ -1,0 +1,57 @@
+"""The flags that correct how a file is read."""
+
+import argparse
+from typing import Any
+
+from slscc_core.cli.flags import fraction
+from slscc_core.files.reader.options import COUNT_ROWS, NO_COLUMN, VALUES, ReadOptions, flag
+
+_COLUMN: dict[str, Any] = {"metavar": "COL"}
+_COLUMNS = _COLUMN | {"action": "append"}
+_FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
+    "kind": ("what the file holds", {}),
+    "sheet": ("the workbook's sheet, by name or number", {"metavar": "NAME"}),
+    "encoding": ("such as utf-8 or cp1252", {"metavar": "NAME"}),
+    "separator": ("between cells", {}),
+    "decimal": ("the decimal mark", {}),
+    "date_order": ("of day, month and year in 03/04/25", {}),
+    "header_row": ("the row of column names; 0 for none", {"type": int, "metavar": "N"}),
+    "layout": ("the way periods run", {}),
+    "period_column": ("dates or periods; repeat for year and month", _COLUMNS),
+    "item_column": (f"item or scenario names; '{NO_COLUMN}' to add all up", _COLUMN),
+    "quantity_column": (f"demand; repeat for several; '{COUNT_ROWS}' to count rows", _COLUMNS),
+    "probability_column": (f"scenario probabilities or weights; '{NO_COLUMN}' for equal ones", _COLUMN),
+    "lower_column": ("a forecast's lower bound", _COLUMN),
+    "upper_column": ("a forecast's upper bound", _COLUMN),
+    "spread_column": ("a forecast's standard deviation", _COLUMN),
+    "where": ("keep only these rows; may be repeated", {"action": "append", "metavar": "COL=VALUE"}),
+    "frequency": ("the periods to add dates up into", {}),
+    "first_period": ("leave out earlier periods", {"metavar": "LABEL"}),
+    "last_period": ("leave out later periods", {"metavar": "LABEL"}),
+    "missing": ("what blank cells and absent periods count as", {}),
+    "returns": ("subtract negative sales, or leave them out", {}),
+    "interval": (
+        "probability between a forecast's bounds, as 0.8 or 80%%",
+        {"type": fraction, "metavar": "P"},
+    ),
+    "firm_periods": ("how many leading periods of a scenario table are firm", {"type": int, "metavar": "N"}),
+}
+
+
+def add_reader_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "reading the file",
+        "Each is worked out from the file unless given; `slscc read` shows how. COL is a heading or a letter.",
+    )
+    for option, (meaning, form) in _FLAGS.items():
+        values = list(VALUES[option]) if option in VALUES else None
+        group.add_argument(flag(option), dest=f"read_{option}", choices=values, help=meaning, **form)
+
+
+def read_options(args: argparse.Namespace, prefer: str | None = None) -> ReadOptions:
+    """`prefer` is the kind to take when the file does not show its own."""
+    given = {option: getattr(args, f"read_{option}") for option in _FLAGS}
+    values: dict[str, Any] = {
+        o: tuple(v) if isinstance(v, list) else v for o, v in given.items() if v is not None
+    }
+    return ReadOptions(**values, prefer=prefer)
