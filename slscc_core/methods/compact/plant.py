@@ -1,0 +1,99 @@
+"""A case restated in cumulative production, the *level*, with lot multiples rounded away.
+
+Once the set-ups and the covered scenarios are chosen, only differences of levels are constrained. With
+whole-number data such a problem has a whole-number optimum. So counting in multiples and rounding the
+data is exact, and no model here needs an integer quantity.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from slscc_core.arrays import Floats, Mask
+from slscc_core.case import Case
+from slscc_core.feasibility import largest_lots, within_reach
+
+ROUNDING = 4e-13  # relative; well inside what the evaluator forgives
+
+
+@dataclass(frozen=True, eq=False)
+class Plant:
+    """cost = set-ups + rate·level + constant + holding after the firm periods."""
+
+    case: Case
+    unit: float  # one level is this much product
+    need: Floats  # the least level, by scenario and period
+    reachable: Mask
+    smallest: float
+    largest: Floats
+    rate: Floats
+    constant: float
+    holding: Floats  # per level and period; zero in the firm periods
+    net_demand: Floats  # stock is the level less this, by scenario and period
+    budget: float  # the most probability that a set of scenarios given up can have
+
+    @classmethod
+    def of(cls, case: Case) -> Self:
+        unit = case.lot_multiple or 1.0
+        need, smallest, largest = case.requirement, case.min_lot or 0.0, largest_lots(case)
+        if case.lot_multiple:
+            need = np.ceil(np.maximum(need - ROUNDING * case.cumulative_demand, 0) / unit)
+            need = np.maximum.accumulate(need, axis=1)
+            smallest = max(1.0, float(np.ceil(smallest / unit * (1 - ROUNDING))))
+            largest = np.round(largest / unit)
+        reachable = within_reach(case)
+        need = np.where(reachable[:, None], np.minimum(need, largest.cumsum()), need)
+        largest = np.where(largest > 0, np.maximum(np.minimum(largest, need[reachable].max()), smallest), 0)
+        net = (case.cumulative_demand - case.free_supply) / unit
+        firm_holding = unit * case.holding_cost * (np.arange(case.horizon) < case.firm_periods)
+        return cls(
+            case=case,
+            unit=unit,
+            need=need,
+            reachable=reachable,
+            smallest=smallest,
+            largest=largest,
+            rate=firm_holding - unit * np.diff(case.unit_cost, append=0),
+            constant=-float(firm_holding @ net[0]),
+            holding=unit * case.holding_cost - firm_holding,
+            net_demand=net,
+            budget=_attainable_budget(case),
+        )
+
+    @property
+    def holds_all(self) -> bool:
+        return self.case.holding_basis == "all"
+
+    @property
+    def equally_likely(self) -> bool:
+        return bool(np.ptp(self.case.weights) == 0)
+
+    def kinks(self, period: int) -> tuple[Floats, Floats]:
+        """On basis `all`, the levels at which the period's holding cost gets steeper, and by how much."""
+        at, rise = self.net_demand[:, period], self.holding[period] * self.case.weights
+        if self.case.lot_multiple:  # the same cost at every whole level, with kinks at whole levels only
+            part = at - np.floor(at)
+            at, rise = np.r_[np.floor(at), np.floor(at) + 1], np.r_[rise * (1 - part), rise * part]
+        order = np.argsort(at)
+        return at[order], rise[order]
+
+
+def grain(values: Floats) -> float:
+    """The largest number of up to four decimals that divides every value; 0 if there is none."""
+    for scale in (1, 10, 100, 1000, 10_000):
+        scaled = values * scale
+        whole = np.round(scaled)
+        if whole.max(initial=0) < 1e15 and (np.abs(scaled - whole) <= 1e-12 * whole).all():
+            return float(np.gcd.reduce(whole.astype(np.int64))) / scale
+    return 0.0
+
+
+def _attainable_budget(case: Case) -> float:
+    """Probabilities that are multiples of one number cannot use the odd end of the risk budget."""
+    weights = case.weights[case.weights > 0]
+    for parts in range(1, 21):
+        share = weights.min() / parts
+        if share > 1e-7 and np.abs(weights / share - np.round(weights / share)).max() < 1e-11:
+            return float(np.floor(case.risk_budget / share) * share)
+    return case.risk_budget
