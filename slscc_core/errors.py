@@ -19,3 +19,7 @@ class SolverError(SlsccError):
 
 class Cancelled(SlsccError):
     """A job of many solves was cancelled before it had an answer."""
+
+
+class WorkspaceError(SlsccError):
+    """The saved workspace cannot be read or written."""

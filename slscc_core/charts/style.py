@@ -16,6 +16,8 @@ BOUND = "#CC79A7"  # a lower bound or another limit
 OTHER = "#56B4E9"  # an alternative to the plan: a typed plan, a rival rule, another case
 NEUTRAL = "#8A939E"  # history, firm demand, guides
 
+CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemove": ["select2d", "lasso2d"]}
+
 
 def faded(colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(colour[1:])

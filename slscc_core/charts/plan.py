@@ -1,0 +1,162 @@
+"""The charts of one plan."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from slscc_core.arrays import Floats
+from slscc_core.case import Case
+from slscc_core.charts import style
+from slscc_core.charts.style import faded, literal
+from slscc_core.evaluate import Evaluation
+from slscc_core.summary import cost_parts
+from slscc_core.words import percent, quantity
+
+MOST_LINES = 24  # more scenarios than this are drawn as bands
+_AMOUNT = "%{y:,.6~r}"
+
+
+def production_chart(case: Case, plan: Evaluation) -> go.Figure:
+    """Lots against expected demand."""
+    fig = _by_period(case, "Units")
+    lots = np.flatnonzero(plan.production)
+    labelled = case.horizon <= 16 or len(lots) * 2 <= case.horizon <= 30
+    _add(
+        fig,
+        case,
+        go.Bar(
+            name="Set-up and lot",
+            marker={"color": style.PLAN, "cornerradius": 3},
+            text=[quantity(lot) if lot and labelled else "" for lot in plan.production],
+            textposition="outside",
+            constraintext="none",
+            cliponaxis=False,
+        ),
+        plan.production,
+    )
+    if case.receipts.any():
+        marker = {"color": faded(style.PLAN, 0.35), "pattern_shape": "/"}
+        _add(fig, case, go.Bar(name="Already ordered", marker=marker), case.receipts)
+        fig.data = fig.data[::-1]
+    demand = go.Scatter(name="Expected demand", mode="lines+markers", line={"color": style.NEUTRAL})
+    _add(fig, case, demand.update(marker_size=5), case.weights @ case.demand)
+    if case.capacity is not None and case.capacity.min() <= 3 * plan.production.max():
+        line = {"color": style.BOUND, "dash": "dash", "shape": "hvh"}
+        _add(fig, case, go.Scatter(name="Capacity", mode="lines", line=line), case.capacity)
+    return fig.update_layout(barmode="stack", bargap=0.3)
+
+
+def supply_chart(case: Case, plan: Evaluation) -> go.Figure:
+    """Cumulative supply against the fan of cumulative demand."""
+    fig = _by_period(case, "Cumulative units")
+    _scenarios(fig, case, plan, case.cumulative_demand)
+    line = {"color": style.PLAN, "width": 3, "shape": "hvh"}
+    _add(fig, case, go.Scatter(name="Supply", mode="lines+markers", marker_size=1, line=line), plan.supply)
+    return fig.update_yaxes(rangemode="tozero")
+
+
+def stock_chart(case: Case, plan: Evaluation) -> go.Figure:
+    """Stock in each scenario, with shortages marked."""
+    fig = _by_period(case, "Stock at end of period")
+    _scenarios(fig, case, plan, plan.stock)
+    if len(case.weights) <= MOST_LINES:
+        rows, periods = np.nonzero(plan.stock < 0)
+        who = [literal(case.scenarios.names[j]) for j in rows]
+    else:
+        periods = np.flatnonzero(plan.stock.min(axis=0) < 0)
+        rows = plan.stock.argmin(axis=0)[periods]
+        who = [
+            f"Risk {percent(case.weights @ (plan.stock[:, t] < 0), 1)}; the worst scenario" for t in periods
+        ]
+    if len(periods):
+        short = plan.stock[rows, periods]
+        fig.add_scatter(
+            x=periods,
+            y=short,
+            name="Shortage",
+            mode="markers",
+            marker={"color": style.SHORT, "symbol": "x", "size": 8},
+            hovertext=[
+                f"{name} is {quantity(-amount)} short in {literal(case.periods[t])}"
+                for name, amount, t in zip(who, short, periods, strict=True)
+            ],
+            hoverinfo="text",
+        )
+    return fig.update_yaxes(zeroline=True, rangemode="tozero")
+
+
+def cost_chart(plan: Evaluation) -> go.Figure:
+    """The expected cost by part."""
+    parts = {name: cost for n, (name, cost) in enumerate(cost_parts(plan).items()) if cost or n < 3}
+    fig = style.figure(x_title="Cost", height=240)
+    fig.add_bar(
+        y=[name.replace(" in ", " in<br>") for name in parts],
+        x=list(parts.values()),
+        orientation="h",
+        marker={"color": [style.PLAN] * 3 + [style.GIVEN_UP], "cornerradius": 3},
+        text=[f"{quantity(c)} · {percent(c / (plan.expected_cost or 1), 1)}" for c in parts.values()],
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
+    fig.update_xaxes(visible=False, range=[0, 1.45 * max(parts.values()) or 1])
+    fig.update_yaxes(autorange="reversed", showgrid=False, ticklabelstandoff=8)
+    return fig.update_layout(margin_t=8, bargap=0.4)
+
+
+def _by_period(case: Case, y_title: str) -> go.Figure:
+    fig = style.figure(y_title)
+    style.period_axis(fig, case.periods)
+    if 0 < case.firm_periods < case.horizon:
+        edge = case.firm_periods - 0.5
+        across = {"yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+        firm = {
+            "type": "rect",
+            "x0": -0.6,
+            "x1": edge,
+            "fillcolor": faded(style.NEUTRAL, 0.12),
+            "line_width": 0,
+        }
+        fig.update_layout(shapes=[across | firm | {"name": "Firm demand", "showlegend": True}])
+    return fig.update_layout(showlegend=True)
+
+
+def _add(fig: go.Figure, case: Case, trace: go.Bar | go.Scatter, values: Floats, who: str = "") -> None:
+    """Add one value for each period."""
+    fig.add_trace(
+        trace.update(
+            x=np.arange(case.horizon),
+            y=values,
+            customdata=[literal(label) for label in case.periods],
+            hovertemplate=f"{who or trace.name}<br>%{{customdata}}: {_AMOUNT}<extra></extra>",
+        )
+    )
+
+
+def _scenarios(fig: go.Figure, case: Case, plan: Evaluation, values: Floats) -> None:
+    """Covered against given-up scenarios: a line each, or a band each when there are many."""
+    covered = "Covered" if len(case.scenarios) else "Firm demand"
+    groups = (
+        ("Given up", ~plan.covered, style.GIVEN_UP, "dot"),
+        (covered, plan.covered, style.COVERED, "solid"),
+    )
+    names = case.scenarios.names or (covered,)
+    for group, members, colour, dash in groups:
+        if not members.any():
+            continue
+        common = {"name": group, "legendgroup": group, "mode": "lines" if case.horizon > 1 else "markers"}
+        if len(names) <= MOST_LINES:
+            line = {"color": faded(colour, 0.75), "width": 1.5, "dash": dash}
+            for n, j in enumerate(np.flatnonzero(members)):
+                _add(
+                    fig,
+                    case,
+                    go.Scatter(showlegend=n == 0, line=line, **common),
+                    values[j],
+                    literal(names[j]),
+                )
+            continue
+        line = {"color": colour, "width": 1, "dash": dash}
+        low = go.Scatter(showlegend=False, line=line, **common)
+        high = go.Scatter(fill="tonexty", fillcolor=faded(colour, 0.22), line=line, **common)
+        _add(fig, case, low, values[members].min(axis=0), f"{group}, lowest")
+        _add(fig, case, high, values[members].max(axis=0), f"{group}, highest")

@@ -1,0 +1,27 @@
+"""From a command's FILE and flags to a case."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from slscc_core.cli.flags import add_case_flags, case_settings
+from slscc_core.cli.reader_flags import add_reader_flags, read_options
+
+if TYPE_CHECKING:
+    from slscc_core.case import Case
+
+
+def add_case_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a case file, a scenario table or an exported workbook")
+    add_case_flags(parser)
+    add_reader_flags(parser)
+
+
+def load_case(args: argparse.Namespace) -> "Case":
+    if Path(args.file).suffix.lower() == ".json":  # spared the table reader's imports
+        from slscc_core.files.case_file import read_case
+
+        return read_case(args.file).replace(**case_settings(args))
+    from slscc_core.files.reader import read_file
+
+    return read_file(args.file, read_options(args)).to_case(**case_settings(args))

@@ -1,0 +1,39 @@
+"""`slscc solve`."""
+
+import argparse
+import json
+import sys
+
+from slscc_core.cli import INFEASIBLE
+from slscc_core.cli.flags import add_json_flag, add_solver_flags
+from slscc_core.cli.inputs import add_case_arguments, load_case
+from slscc_core.cli.interrupt import cancel_on_interrupt
+from slscc_core.errors import MethodError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_json_flag(parser)
+    parser.add_argument("--out", metavar="F", help="also write the plan: .csv, .xlsx, .html or .json")
+    add_solver_flags(parser)
+    add_case_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from slscc_core.files.export import check_target, write_plan
+    from slscc_core.solving import solve
+    from slscc_core.summary import report_text
+
+    if args.out:
+        check_target(args.out, args.file)
+    case = load_case(args)
+    try:
+        with cancel_on_interrupt() as watch:
+            result = solve(case, args.method, args.gap, args.time_limit, watch=watch)
+    except MethodError as error:
+        raise MethodError(f"{args.file}: {error}") from None
+    print(json.dumps(result.to_dict()) if args.json else report_text(case, result))
+    if args.out:
+        write_plan(args.out, case, result)
+    if result.shortfall and args.json:
+        print(f"slscc: {args.file}: {result.shortfall.message}", file=sys.stderr)
+    return INFEASIBLE if result.shortfall else 0

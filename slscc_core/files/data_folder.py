@@ -1,0 +1,11 @@
+"""The user's data folder."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+
+def data_folder() -> Path:
+    """`SLSCC_DATA` if it is set, else the system's usual place."""
+    return Path(os.environ.get("SLSCC_DATA") or platformdirs.user_data_dir("slscc", appauthor=False))

@@ -1,0 +1,128 @@
+"""A result in sentences and tables, for pages, reports and the command line."""
+
+from typing import Any
+
+import numpy as np
+
+from slscc_core.case import Case
+from slscc_core.evaluate import Evaluation
+from slscc_core.result import Result, Status
+from slscc_core.words import counted, listed, percent, quantity
+
+_ENDINGS = {
+    Status.TIME_LIMIT: "The time limit was reached",
+    Status.NODE_LIMIT: "The node limit was reached",
+    Status.CANCELLED: "The solve was cancelled",
+    Status.FEASIBLE: "The solver ended early",
+}
+
+
+def period_name(case: Case, t: int) -> str:
+    label = case.periods[t]
+    return f"period {label}" if label.isdecimal() else label
+
+
+def what_to_do(case: Case, plan: Evaluation) -> str:
+    lots = np.flatnonzero(plan.production).tolist()
+    if not lots:
+        return "Make nothing: the stock on hand and on order is enough."
+    first = f"{quantity(plan.production[lots[0]])} in {period_name(case, lots[0])}"
+    if case.lead_time:
+        release = period_name(case, lots[0] - case.lead_time)
+        first = (
+            f"{quantity(plan.production[lots[0]])} for {period_name(case, lots[0])}, released in {release}"
+        )
+    if len(lots) == 1:
+        return f"Make {first}, and nothing after that."
+    later = listed([case.periods[t] for t in lots[1:]], 6)
+    if case.periods[lots[1]].isdecimal():
+        later = f"period{'s' * (len(lots) > 2)} {later}"
+    return f"Make {first}, then set up again in {later}: {quantity(plan.production.sum())} in all."
+
+
+def proof(result: Result) -> str:
+    """How good the plan is known to be."""
+    assert result.gap is not None and result.lower_bound is not None
+    if result.status is Status.OPTIMAL and result.gap < 1e-9:
+        return "Proven optimal: no plan is cheaper."
+    within = f"no plan costs less than {quantity(result.lower_bound)}, a gap of {gap_text(result.gap)}."
+    if result.status is Status.OPTIMAL:
+        return f"Proven optimal within the gap asked for: {within}"
+    return f"{_ENDINGS[result.status]}. This is the best plan found, not proven optimal: {within}"
+
+
+def gap_text(gap: float) -> str:
+    return "under 0.001%" if 1e-9 <= gap < 1e-5 else percent(gap, 3)
+
+
+def headline(result: Result) -> dict[str, float]:
+    plan = result.plan
+    assert plan is not None
+    return {
+        "Plan cost": plan.cost,
+        "Expected cost": plan.expected_cost,
+        "Service level": plan.service_level,
+        "Set-ups": np.count_nonzero(plan.production),
+    }
+
+
+def cost_parts(plan: Evaluation) -> dict[str, float]:
+    """They add up to the expected cost; the last is outside the plan cost."""
+    return {
+        "Production": plan.unit_cost,
+        "Set-ups": plan.setup_cost,
+        "Holding": plan.holding_cost,
+        "Holding in given-up scenarios": max(0.0, plan.expected_holding_cost - plan.holding_cost),
+    }
+
+
+def plan_columns(case: Case, plan: Evaluation) -> dict[str, Any]:
+    """The plan as a table, one row for each period."""
+    columns: dict[str, Any] = {"Period": list(case.periods)}
+    if case.lead_time:
+        lead = min(case.lead_time, case.horizon)
+        columns["Release"] = np.concatenate([plan.production[lead:], np.zeros(lead)])
+    columns["Production"] = plan.production
+    columns["Set-up"] = (plan.production > 0).astype(int)
+    if case.receipts.any():
+        columns["Already ordered"] = case.receipts
+    return columns | {
+        "Expected demand": case.weights @ case.demand,
+        "Cumulative supply": plan.supply,
+        "Expected stock": case.weights @ np.maximum(plan.stock, 0),
+        "Lowest stock": plan.stock.min(axis=0),
+        "Shortage risk": case.weights @ (plan.stock < 0),
+    }
+
+
+def report_text(case: Case, result: Result) -> str:
+    """What the command line prints."""
+    title = [case.name] if case.name else []
+    plan = result.plan
+    if plan is None:
+        return "\n".join([*title, *result.notes])
+    columns = plan_columns(case, plan)
+    cells = [[name, *(cell_text(name, value) for value in values)] for name, values in columns.items()]
+    padded = [[cell.rjust(max(map(len, column))) for cell in column] for column in cells]
+    covered = f", {plan.covered.sum():,} of {counted(len(case.scenarios), 'scenario')} covered"
+    return "\n".join(
+        [
+            *title,
+            what_to_do(case, plan),
+            "",
+            *("  ".join(row) for row in zip(*padded, strict=True)),
+            "",
+            f"Plan cost      {quantity(plan.cost)}",
+            f"Expected cost  {quantity(plan.expected_cost)} (holding in all scenarios)",
+            f"Service level  {percent(plan.service_level)}{covered if len(case.scenarios) else ''}",
+            f"Method         {result.method}, {result.seconds:.3f} s",
+            proof(result),
+            *result.notes,
+        ]
+    )
+
+
+def cell_text(column: str, value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    return percent(value, 1) if column in ("Shortage risk", "Service level") else quantity(value)

@@ -1,0 +1,37 @@
+"""The planning page's Download menu."""
+
+import re
+from functools import partial
+
+import streamlit as st
+from slscc_core.analysis.planning import Plan
+
+from slscc_core.files.case_file import case_json
+from slscc_core.files.export import plan_bytes
+from slscc_ui import state
+from slscc_ui.jobs import pool
+
+_FORMS = {
+    ".xlsx": ("Excel workbook", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    ".csv": ("Plan as CSV", "text/csv"),
+    ".html": ("Report with charts", "text/html"),
+}
+
+
+def download_menu(plan: Plan | None) -> None:
+    """Files are built on the click. Without a plan, only the case can be had."""
+    case = state.work().case
+    stem = re.sub(r"\W+", "-", (case.name or "").lower())[:60].strip("-") or "slscc"
+    button = partial(st.download_button, on_click="ignore", type="tertiary", icon=":material/download:")
+    with st.popover("Download", icon=":material/download:"):
+        for suffix, (label, mime) in _FORMS.items():
+            button(label, partial(_export, suffix, plan), f"{stem}-plan{suffix}", mime, disabled=plan is None)
+        button("Case file", partial(case_json, case), f"{stem}.json", "application/json")
+
+
+def _export(suffix: str, plan: Plan) -> bytes:
+    job = pool().submit(plan_bytes, suffix, plan.case, plan.result)
+    job.finished.wait()
+    if job.error:
+        raise job.error
+    return job.value

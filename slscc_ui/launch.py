@@ -1,0 +1,29 @@
+"""Start the dashboard's server."""
+
+import os
+from functools import cache
+
+from slscc_core.folders import ROOT
+from slscc_ui.jobs import pool
+
+
+@cache
+def start_workers() -> None:
+    pool().keep_ready(1)
+
+
+def serve(port: int | None, host: str | None, browser: bool) -> None:
+    start_workers()  # its imports run beside Streamlit's
+
+    from streamlit.web.cli import main
+
+    from slscc_ui.visitor import SHARED
+
+    flags = [] if port is None else [f"--server.port={port}"]
+    if host:
+        os.environ[SHARED] = "1"
+        shown = "127.0.0.1" if host in ("0.0.0.0", "::") else host
+        flags += [f"--server.address={host}", f"--browser.serverAddress={shown}"]
+    if not browser:
+        flags.append("--server.headless=true")
+    main(["run", str(ROOT / "app.py"), *flags], prog_name="slscc app")

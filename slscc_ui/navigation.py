@@ -1,0 +1,32 @@
+"""The pages, in the planner's order of work. Their addresses are promised."""
+
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from slscc_core.folders import ROOT
+
+_ASSETS = Path(__file__).parent / "assets"
+PAGES = {
+    "plan": ("Plan", "bar_chart"),
+    "demand": ("Demand", "upload_file"),
+    "what_if": ("What if", "tune"),
+    "compare": ("Compare", "compare_arrows"),
+    "backtest": ("Backtest", "history"),
+    "catalogue": ("Catalogue", "inventory_2"),
+    "learn": ("Learn", "account_tree"),
+}
+
+
+def navigate() -> Any:
+    """Set the window up, draw the navigation bar and return the page asked for."""
+    st.set_page_config(layout="wide", page_icon=str(_ASSETS / "icon.svg"))
+    st.logo(str(_ASSETS / "logo.svg"), size="large")
+    st.session_state["navigated"] = True
+    pages = [
+        st.Page(ROOT / "pages" / f"{name}.py", title=title, icon=f":material/{icon}:", default=name == "plan")
+        for name, (title, icon) in PAGES.items()
+        if (ROOT / "pages" / f"{name}.py").exists()
+    ]
+    return st.navigation(pages, position="top")

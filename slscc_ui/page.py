@@ -1,0 +1,46 @@
+"""What every page starts with."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import streamlit as st
+
+from slscc_core.errors import SlsccError
+from slscc_ui import navigation, sidebar, state, tables, visitor
+from slscc_ui.launch import start_workers
+from slscc_ui.text import literal
+
+
+@contextmanager
+def page(title: str, caption: str = "", *, controls: bool = False) -> Iterator[None]:
+    """`controls` puts the working case's service level, costs and rules in the sidebar."""
+    start_workers()
+    # A deep link that is the server's first request runs the page without app.py.
+    if not st.session_state.get("navigated"):
+        navigation.navigate()
+    st.html(Path(__file__).parent / "assets" / "page.css")
+    with st.container(key="scripts"):
+        visitor.remember()
+    with st.sidebar:
+        sidebar.case_menu()
+        if controls:
+            sidebar.controls()
+    with st.container(gap=None):
+        st.title(literal(title))
+        if caption:
+            st.caption(caption)
+        _notices()
+    try:
+        yield
+    except SlsccError as error:
+        st.error(literal(str(error)))
+
+
+def _notices() -> None:
+    if error := st.session_state.pop("error", None):
+        st.error(literal(error))
+    if state.work().draft:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.error(f"**Your last edits are not in the plan yet.** {literal(tables.unfinished() or '')}")
+            st.button("Discard these edits", on_click=tables.discard_unfinished)

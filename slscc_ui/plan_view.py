@@ -1,0 +1,138 @@
+"""The planning page: the answer on top; its charts and its inputs in tabs below."""
+
+from collections.abc import Callable
+
+import pandas as pd
+import streamlit as st
+from slscc_core.analysis.planning import Plan
+
+from slscc_core import summary
+from slscc_core.charts.bounds import bounds_chart
+from slscc_core.charts.plan import cost_chart, production_chart, stock_chart, supply_chart
+from slscc_core.errors import InputError
+from slscc_core.result import Status
+from slscc_core.words import counted
+from slscc_ui import planning, state, tables
+from slscc_ui.downloads import download_menu
+from slscc_ui.figures import show
+from slscc_ui.running import forget, previous
+from slscc_ui.service import service_panel
+from slscc_ui.text import literal
+from slscc_ui.why import why_panel
+
+_MEANINGS = {
+    "Plan cost": "Production, set-ups and holding: what the plan minimises. Holding counts in the covered "
+    "scenarios only, unless the plant rules say all.",
+    "Expected cost": "The same, with holding counted in every scenario: what you can expect to pay.",
+    "Service level": "The probability, over the case's scenarios, of no shortage in any period.",
+    "Set-ups": "The number of periods in which something is made.",
+}
+
+
+def plan_view() -> None:
+    # The answer is one block, so that the editors below keep their place while it changes.
+    with st.container(gap="xsmall"):
+        plan, current = _solve()
+        with st.container(key="up_to_date" if current else "out_of_date", gap="xsmall"):
+            _answer(plan, current)
+    views: dict[str, Callable[[Plan], None]] = {
+        "Production": _production,
+        "Stock": _stock,
+        "Service": service_panel,
+        "Why this plan": lambda plan: why_panel(plan.case, plan.result),
+    }
+    inputs = {
+        "Periods and costs": tables.periods_editor,
+        "Scenarios": tables.scenarios_editor,
+        "Solver": lambda: _solver(plan),
+    }
+    names = [*views, *inputs]
+    for name, tab in zip(names, st.tabs(names, key="plan.tab", on_change="rerun"), strict=True):
+        if not tab.open:
+            continue
+        with tab:
+            if name in inputs:
+                inputs[name]()
+            elif plan and plan.result.plan:
+                with st.container(key="view" if current else "out_of_date_view"):
+                    views[name](plan)
+            else:
+                st.caption("There is no plan to show yet.")
+
+
+def _solve() -> tuple[Plan | None, bool]:
+    """The plan to show, and whether it matches the inputs."""
+    with st.container(gap="xsmall"):
+        try:
+            plan = planning.current_plan()
+        except InputError as error:
+            st.error(literal(str(error)))
+            plan = None
+        current = plan is not None and not state.work().draft
+        plan = plan or previous(planning.SLOT)
+        if plan and not current:
+            st.badge(
+                "Out of date: this plan is for your earlier inputs", icon=":material/history:", color="orange"
+            )
+    return plan, current
+
+
+def _answer(plan: Plan | None, current: bool) -> None:
+    evaluation = plan.result.plan if plan else None
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container():
+            if plan and evaluation:
+                st.markdown(f"#### {literal(summary.what_to_do(plan.case, evaluation))}")
+            elif plan:
+                st.error(literal(plan.result.notes[0]))
+        download_menu(plan if evaluation and current else None)
+    if not (plan and evaluation):
+        return
+    result = plan.result
+    with st.container(horizontal=True):
+        for name, value in summary.headline(result).items():
+            st.metric(name, summary.cell_text(name, value), help=_MEANINGS[name], border=True)
+    if result.status is Status.OPTIMAL:
+        st.caption(f":green[:material/verified:] {literal(summary.proof(result))}")
+    else:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(literal(summary.proof(result)))
+            st.button("Solve again", on_click=forget, args=[planning.SLOT])
+    for note in result.notes:
+        st.caption(f":blue[:material/info:] {literal(note)}")
+
+
+def _production(plan: Plan) -> None:
+    case, evaluation = plan.case, plan.result.plan
+    assert evaluation
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.markdown("**When to set up and how much to make**")
+        show(production_chart(case, evaluation), key="plan.production")
+    with right:
+        st.markdown("**Supply stays above the covered demand**")
+        show(supply_chart(case, evaluation), key="plan.supply")
+    table, costs = st.columns([2, 1], gap="medium")
+    with table:
+        st.markdown("**The plan by period**")
+        frame = pd.DataFrame(summary.plan_columns(case, evaluation)).drop(columns="Set-up")
+        styled = frame.style.format({name: lambda v, name=name: summary.cell_text(name, v) for name in frame})
+        st.dataframe(styled, hide_index=True, height="content" if case.horizon <= 13 else "auto")
+    with costs:
+        st.markdown("**Where the money goes**")
+        show(cost_chart(evaluation), key="plan.cost")
+
+
+def _stock(plan: Plan) -> None:
+    assert plan.result.plan
+    show(stock_chart(plan.case, plan.result.plan).update_layout(height=380), key="plan.stock")
+    st.caption("Stock below zero is a shortage. The plan allows one only in the scenarios that it gives up.")
+
+
+def _solver(plan: Plan | None) -> None:
+    planning.solver_controls()
+    if plan and plan.result.plan:
+        result = plan.result
+        size = f"{counted(plan.case.horizon, 'period')} and {counted(len(plan.case.scenarios), 'scenario')}"
+        st.caption(f"Solved by **{result.method}** in {result.seconds:.3f} s, for {size}.")
+        show(bounds_chart(result.trace), key="plan.bounds")

@@ -1,0 +1,121 @@
+"""The sidebar: which case is open, and the few controls that matter most."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from slscc_core.checks import LARGEST
+from slscc_core.words import counted
+from slscc_ui import state
+from slscc_ui.fields import bound
+from slscc_ui.text import literal
+
+_BASES = {"covered": "Covered scenarios", "all": "All scenarios"}
+
+
+def case_menu() -> None:
+    case = state.work().case
+    size = counted(len(case.scenarios), "scenario") if len(case.scenarios) else "all firm"
+    st.text_input(
+        f"Working case: {counted(case.horizon, 'period')}, {size}",
+        placeholder="Untitled",
+        **bound("case.name", case.name or "", lambda name: state.edit(name=name or None)),
+    )
+    with st.container(horizontal=True, gap="xsmall"):
+        if sample := st.menu_button("Samples", list(state.SAMPLE_FILES), key="samples"):
+            state.load_sample(state.SAMPLE_FILES[sample])
+            st.rerun()
+        for shelf, label in (("undo", "Undo"), ("redo", "Redo")):
+            names = state.history(shelf)
+            if names or shelf == "undo":
+                st.button(
+                    label,
+                    key=shelf,
+                    disabled=not names,
+                    help=f"Bring back {literal(names[-1] or 'the untitled case')}" if names else None,
+                    on_click=state.step,
+                    args=[shelf],
+                )
+
+
+def controls() -> None:
+    work = state.work()
+    level = round(100 * work.case.service_level, 10)
+    st.slider(
+        "Service level",
+        min(50.0, float(int(level))),
+        100.0,
+        step=0.5,
+        format="%g%%",
+        help="The probability of getting through the whole horizon with no shortage.",
+        **bound("case.service_level", level, lambda value: state.edit(service_level=round(value / 100, 12))),
+    )
+    if work.model:
+        st.toggle(
+            "Calibrate on fresh demand",
+            help="A plan fitted to sampled scenarios delivers less than it promises. This corrects it.",
+            **bound("calibrate", work.calibrate, lambda on: state.put(replace(state.work(), calibrate=on))),
+        )
+    left, right = st.columns(2, gap="xsmall")
+    with left:
+        _amount("setup_cost", "Set-up cost", "Paid in each period in which anything is made.")
+        _amount("unit_cost", "Unit cost", "Paid for each unit made.")
+    with right:
+        _amount("holding_cost", "Holding cost", "Paid for each unit in stock at the end of a period.")
+        _amount("initial_stock", "Initial stock", "On hand before the first period.")
+    _rules()
+
+
+def _rules() -> None:
+    case = state.work().case
+    with st.expander("Plant rules", key="rules"):
+        _amount("capacity", "Capacity", "The most that can arrive in one period.", optional=True)
+        _amount("min_lot", "Minimum lot", "A lot is nothing, or at least this.", optional=True)
+        _amount("lot_multiple", "Lot multiple", "A lot is a multiple of this.", optional=True)
+        st.number_input(
+            "Lead time in periods",
+            min_value=0,
+            help="Nothing new arrives in this many periods. Orders already placed go under Periods and costs.",
+            **bound("case.lead_time", case.lead_time, lambda periods: state.edit(lead_time=periods)),
+        )
+        st.selectbox(
+            "Holding cost counts in",
+            list(_BASES),
+            format_func=_BASES.__getitem__,
+            help="Which scenarios' holding cost the plan minimises. The expected cost always counts all.",
+            **bound("case.holding_basis", case.holding_basis, lambda basis: state.edit(holding_basis=basis)),
+        )
+
+
+def _amount(key: str, label: str, meaning: str, optional: bool = False) -> None:
+    """One value for all periods. It is blank while the periods differ."""
+    values = getattr(state.work().case, key)
+    varies = values is not None and np.ptp(values) > 0
+    st.number_input(
+        label,
+        0.0,
+        LARGEST,
+        value=None,
+        step=_step(values),
+        format="%.10g",
+        placeholder=f"{values.min():g} to {values.max():g}" if varies else "None",
+        help=meaning + (" It differs by period; a value here replaces them all." if varies else ""),
+        **bound(
+            f"case.{key}",
+            None if varies or values is None else float(np.max(values)),
+            partial(_set_amount, key, optional, varies),
+        ),
+    )
+
+
+def _set_amount(key: str, optional: bool, varied: bool, value: float | None) -> None:
+    if varied:
+        state.put(state.work(), undoable=True)  # a whole column is about to go
+    state.edit(**{key: value if optional else value or 0})
+
+
+def _step(values: object) -> float:
+    largest = float(np.max(values or 0) if not isinstance(values, np.ndarray) else values.max())
+    return float(10 ** (np.floor(np.log10(largest)) - 1)) if largest else 1.0

@@ -1,0 +1,12 @@
+"""Keep users' text as text in widgets, which read their labels as Markdown."""
+
+import re
+
+_MARKUP = re.compile(r"[\\`*_{}\[\]<>#|~$&!:=+-]|(?<=^\d)[.)]|(?<=^\d\d)[.)]")
+# Emoji codes, links and arrows are found after escapes are undone; an invisible joiner breaks them up.
+_LATE = re.compile(r":(?=\S)|@|www(?=\.)|-(?=[->])|<(?=[-=])|[>~](?==)", re.IGNORECASE)
+
+
+def literal(text: str) -> str:
+    joined = _LATE.sub(lambda match: match[0] + "\u2060", " ".join(str(text).split()))
+    return _MARKUP.sub(lambda match: "\\" + match[0], joined)
