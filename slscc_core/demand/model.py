@@ -1,0 +1,135 @@
+"""A known generator of demand paths. Histories, forecasts and the quick form all end in one of these."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Self
+
+import numpy as np
+
+from slscc_core import checks
+from slscc_core.arrays import Floats
+from slscc_core.case import Case
+from slscc_core.errors import InputError
+from slscc_core.scenarios import Scenarios, check_size
+
+FORMAT = 1
+WIDEST = 4.0  # the most by which doubt about the spread may widen one path
+Seed = int | Sequence[int]
+
+
+@dataclass(frozen=True, eq=False)
+class DemandModel:
+    """A path is `centre` + shared `swings` + correlated noise, all on the scale demand ** `power`.
+
+    Every array has one entry for each period of the horizon, firm or not.
+    """
+
+    centre: Floats
+    spread: Floats  # standard deviation of the noise
+    correlation: float = 0.0  # between the noise of one period and the next
+    swings: Floats = field(default_factory=lambda: np.zeros(0))  # each row times one normal draw a path
+    power: float = 1.0  # 0 stands for the logarithm
+    freedom: float | None = None  # degrees of freedom, when the spread is itself an estimate
+    order_size: float | None = None  # if set, the path is a rate at which orders of this mean size arrive
+    order_variability: float = 0.0  # standard deviation of an order's size over its mean
+    decimals: int = 0
+    scale: Floats = field(default_factory=lambda: np.ones(1))  # what-if factors, applied last
+    description: str = ""
+    warnings: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        horizon = len(self.centre)
+        for key in ("centre", "spread", "scale"):
+            object.__setattr__(self, key, np.broadcast_to(getattr(self, key), horizon).astype(float))
+        object.__setattr__(self, "swings", np.array(self.swings, dtype=float).reshape(-1, horizon))
+        object.__setattr__(self, "warnings", tuple(self.warnings))
+        if not all(np.isfinite(a).all() for a in (self.centre, self.spread, self.swings, self.scale)):
+            raise InputError("The demand forecast holds a value that is not a number. Check its figures.")
+        if not -1 <= self.correlation <= 1:
+            raise InputError(f"correlation: found {self.correlation:g}. Write a number from -1 to 1.")
+
+    @property
+    def horizon(self) -> int:
+        return len(self.centre)
+
+    def sample(self, count: int, seed: Seed = 0) -> Floats:
+        """`count` paths over the whole horizon, one to a row, never negative."""
+        rng = np.random.default_rng(seed)
+        level = self.centre[:, None] + self._errors(count, rng)
+        if self.power == 0:
+            demand = np.exp(np.minimum(level, np.log(checks.LARGEST)))
+        else:
+            demand = np.maximum(level, 0) ** (1 / self.power)
+        if self.order_size is not None:
+            demand = self._orders(demand / self.order_size, self.order_size, rng)
+        return np.minimum(demand.round(self.decimals) * self.scale[:, None], checks.LARGEST).T.copy()
+
+    def paths(self, case: Case, count: int, seed: Seed = 0) -> Floats:
+        """A sample in which the case's firm demand overrides the first periods."""
+        if case.horizon != self.horizon:
+            raise InputError(
+                f"The forecast covers {self.horizon} periods but the case has {case.horizon}. "
+                "Make the scenarios again for this horizon."
+            )
+        demand = self.sample(count, seed)
+        demand[:, : case.firm_periods] = case.firm_demand
+        return demand
+
+    def redrawn(self, case: Case, count: int, seed: Seed = 0) -> Case:
+        """The case with `count` new, equally likely scenarios."""
+        if case.firm_periods == case.horizon:
+            return case
+        check_size(count, case.horizon)
+        return case.replace(scenarios=Scenarios(self.paths(case, count, seed)[:, case.firm_periods :]))
+
+    def scaled(self, factors: Any) -> Self:
+        """The same generator with each period's demand multiplied by its factor."""
+        values = checks.amounts(factors, "demand factors")
+        if len(values) != self.horizon:
+            raise InputError(f"demand factors: found {len(values)}. Give {self.horizon}, one a period.")
+        return replace(self, scale=self.scale * values)
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {key.name: getattr(self, key.name) for key in fields(self)}
+        return {"format": FORMAT} | {key: np.asarray(value).tolist() for key, value in data.items()}
+
+    @classmethod
+    def from_dict(cls, data: Any) -> Self:
+        if not isinstance(data, Mapping) or data.get("format") != FORMAT:
+            raise InputError(
+                f"The saved forecast is not in format {FORMAT}, which this version reads. "
+                "Upgrade SLSCC, or make the scenarios again."
+            )
+        try:
+            return cls(**{key: value for key, value in data.items() if key != "format"})
+        except (TypeError, ValueError) as error:
+            raise InputError("The saved forecast is damaged. Make the scenarios again.") from error
+
+    def _errors(self, count: int, rng: np.random.Generator) -> Floats:
+        errors = np.zeros((self.horizon, count))
+        if self.spread.any():
+            rng.standard_normal(out=errors)
+            fresh = np.sqrt(1 - self.correlation**2)
+            for t in range(1, self.horizon):
+                errors[t] = self.correlation * errors[t - 1] + fresh * errors[t]
+            errors *= self.spread[:, None]
+        # einsum gives the same sums however many threads the linear algebra library has.
+        errors += np.einsum("kt,kn->tn", self.swings, rng.standard_normal((len(self.swings), count)))
+        if self.freedom is not None:
+            errors *= np.minimum(np.sqrt(self.freedom / rng.chisquare(self.freedom, count)), WIDEST)
+        return errors
+
+    def _orders(self, rate: Floats, size: float, rng: np.random.Generator) -> Floats:
+        demand = rng.poisson(rate).astype(float)
+        ordered = demand > 0
+        variance = max(self.order_variability**2, 1e-9)
+        total = rng.gamma(demand[ordered] / variance, size * variance)
+        unit = 10.0**-self.decimals
+        # Rounding at random keeps the mean of orders that are only a unit or two.
+        demand[ordered] = unit * np.maximum(np.floor(total / unit + rng.random(len(total))), 1)
+        return demand
+
+
+def decimals_for(typical: float) -> int:
+    """Enough decimals for three significant digits of a typical demand."""
+    return 0 if typical <= 0 else int(np.clip(2 - np.floor(np.log10(typical)), 0, 15))

@@ -1,0 +1,164 @@
+"""Level, trend, season and lingering noise: statsmodels' structural model, averaged over its settings.
+
+A few dozen periods cannot tell how fast the level wanders, and that decides the spread of total demand.
+So no single setting is chosen: each one on a grid is filtered and weighted by its likelihood.
+Variances are in units of the noise variance, which is integrated out.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+from statsmodels.tsa.statespace.structural import UnobservedComponents
+
+from slscc_core.arrays import Floats
+
+WANDER = (0.0, 0.003, 0.015, 0.06, 0.25, 1.0, 5.0)
+CORRELATIONS = (0.0, 0.3, 0.6)
+DAMPING = 0.98  # of a changing trend, each period
+SEASON_EVIDENCE = 2.0  # the log-likelihood by which a season must win
+MOST_HARMONICS = 12
+MOST_SWINGS = 10
+
+
+@dataclass(frozen=True)
+class Setting:
+    wander: float = 0.06  # of the level
+    trend: str = "steady"  # or "none" or "changing"
+    correlation: float = 0.0
+    season_size: float = 1.0  # as a share of the series' variance
+    season_drift: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Filtered:
+    setting: Setting
+    likelihood: float
+    noise: float
+    state: Floats
+    state_covariance: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    """The coming periods, on the scale that was fitted."""
+
+    centre: Floats
+    swings: Floats
+    spread: Floats
+    correlation: float
+    has_trend: bool
+
+
+class Structure:
+    """One series with one choice of seasons. `values` may hold NaN and must vary."""
+
+    def __init__(self, values: Floats, seasons: Sequence[float] = ()) -> None:
+        known = values[~np.isnan(values)]
+        self.seasons = tuple(seasons)
+        self.count = len(known)
+        self._origin = float(known.mean())
+        self._unit = float(max(np.diff(known).std() / np.sqrt(2), known.std() / 100))
+        self._variance = float(known.var()) / self._unit**2
+        harmonics = [min(int(length / 2), MOST_HARMONICS) for length in seasons]
+        self._shares = np.array([0.5 / k for count in harmonics for k in range(1, count + 1)]).repeat(2)
+        waves = [{"period": n, "harmonics": k} for n, k in zip(seasons, harmonics, strict=True)]
+        self._system = UnobservedComponents(
+            (values - self._origin) / self._unit,
+            level=True,
+            stochastic_level=True,
+            trend=True,
+            stochastic_trend=True,
+            freq_seasonal=waves or None,
+            autoregressive=1,
+        ).ssm
+
+    def filter(self, setting: Setting) -> Filtered:
+        self._apply(setting)
+        run = self._system.filter()
+        seen = ~np.isnan(self._system.endog[0])
+        variances = run.forecasts_error_cov[0, 0, seen]
+        freedom = self.count - 1
+        noise = max(float((run.forecasts_error[0, seen] ** 2 / variances).sum()) / freedom, 1e-12)
+        likelihood = -0.5 * (np.log(variances).sum() + freedom * np.log(noise * self._unit**2))
+        state, covariance = run.predicted_state[:, -1].copy(), run.predicted_state_cov[:, :, -1].copy()
+        return Filtered(setting, float(likelihood), noise, state, covariance)
+
+    def first_look(self) -> Filtered:
+        """The best of a few settings: enough to compare scales and seasons."""
+        best = max((self.filter(Setting(wander)) for wander in (0.015, 1.0)), key=_likelihood)
+        if not self.seasons:
+            return best
+        for change in ({"season_size": 0.05}, {"season_size": 10.0}, {"season_drift": 0.002}):
+            best = max(best, self.filter(replace(best.setting, **change)), key=_likelihood)  # type: ignore[arg-type]
+        return replace(best, likelihood=best.likelihood - SEASON_EVIDENCE * len(self.seasons))
+
+    def project(
+        self, around: Setting, horizon: int, trends: Sequence[str], correlations: Sequence[float]
+    ) -> Projection:
+        runs = [
+            self.filter(replace(around, wander=wander, trend=trend, correlation=correlation))
+            for wander, trend, correlation in product(WANDER, trends, correlations)
+        ]
+        likelihoods = np.array([run.likelihood for run in runs])
+        weights = np.exp(likelihoods - likelihoods.max())
+        runs = [run for run, weight in zip(runs, weights, strict=True) if weight > 0.01]
+        weights = weights[weights > 0.01] / weights[weights > 0.01].sum()
+
+        means, covariance, noise = np.zeros((len(runs), horizon)), np.zeros((horizon, horizon)), 0.0
+        for n, (run, weight) in enumerate(zip(runs, weights, strict=True)):
+            means[n], shared = self._moments(run, horizon)
+            covariance += weight * run.noise * shared
+            noise += weight * run.noise * np.cumsum(run.setting.correlation ** (2 * np.arange(horizon)))
+        centre = weights @ means
+        covariance += (weights * (means - centre).T) @ (means - centre)
+        swings = _main_swings(covariance)
+        rest = np.maximum(covariance.diagonal() - (swings**2).sum(axis=0), 0)
+        return Projection(
+            centre=self._origin + self._unit * centre,
+            swings=self._unit * swings,
+            spread=self._unit * np.sqrt(noise + rest),
+            correlation=float(weights @ [run.setting.correlation for run in runs]),
+            has_trend=bool(weights @ [run.setting.trend != "none" for run in runs] > 0.85),
+        )
+
+    def _apply(self, setting: Setting) -> None:
+        """The states are the level, the slope, the season's waves and the noise."""
+        slope = 0.0 if setting.trend == "none" else 4 * self._variance / self.count**2
+        damping = DAMPING if setting.trend == "changing" else 1.0
+        season = setting.season_size * self._variance * self._shares
+        start = [1e4 * self._variance, slope, *season, 1 / (1 - setting.correlation**2)]
+        shocks = [setting.wander, slope * (1 - damping**2), *(2 * setting.season_drift * self._shares), 1]
+        self._system["transition", 1, 1] = damping
+        self._system["transition", -1, -1] = setting.correlation
+        self._system["state_cov"] = np.diag(shocks)
+        self._system.initialize_known(np.zeros(len(start)), np.diag(start))
+
+    def _moments(self, run: Filtered, horizon: int) -> tuple[Floats, Floats]:
+        """The mean of the coming periods, and their covariance without the noise yet to come."""
+        self._apply(run.setting)
+        transition, shocks = self._system["transition"], self._system["state_cov"].diagonal().copy()
+        shocks[-1] = 0
+        reach = np.tile(self._system["design"], (horizon, 1))  # of today's state into each period
+        for t in range(1, horizon):
+            reach[t] = reach[t - 1] @ transition
+        echo = (reach * shocks) @ reach.T
+        to_come = np.zeros((horizon, horizon))
+        for t in range(1, horizon):
+            to_come[t, 1:] = to_come[t - 1, :-1] + echo[t - 1, :-1]
+        doubt = run.state_covariance.copy()
+        doubt[-1, -1] -= 1
+        return reach @ run.state, reach @ doubt @ reach.T + to_come
+
+
+def _likelihood(run: Filtered) -> float:
+    return run.likelihood
+
+
+def _main_swings(covariance: Floats) -> Floats:
+    """The leading principal components, each with a fixed sign so that a seed always means the same."""
+    sizes, shapes = np.linalg.eigh(covariance)
+    kept = np.flatnonzero(sizes > 1e-3 * sizes[-1] / len(sizes))[::-1][:MOST_SWINGS]
+    swings = (shapes[:, kept] * np.sqrt(sizes[kept])).T
+    return swings * np.where(swings[:, :1] < 0, -1, 1)
