@@ -1,0 +1,70 @@
+"""Kernels that run as plain Python until they are compiled, with a cache on disk."""
+
+import contextlib
+import hashlib
+import inspect
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, ClassVar, Generic, ParamSpec, TypeVar
+
+import numba
+from llvmlite.binding import get_host_cpu_name
+from numba.extending import register_jitable
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+# Sums may be regrouped, which lets loops use vector instructions. Infinity keeps its meaning.
+OPTIONS = {"error_model": "numpy", "fastmath": {"reassoc", "nsz", "contract"}, "no_cfunc_wrapper": True}
+
+
+class Kernel(Generic[P, R]):
+    """A function for numba to compile. Its helpers must be in the same file, which the cache watches."""
+
+    every: ClassVar[list["Kernel[..., Any]"]] = []
+    use_compiled = False
+    seconds_interpreted = 0.0
+
+    def __init__(self, function: Callable[P, R]) -> None:
+        self.interpreted = function
+        self.__doc__ = function.__doc__
+        try:
+            self.compiled = numba.njit(cache=True, nogil=True, **OPTIONS)(function)
+        except RuntimeError:  # neither the install folder nor the user's cache folder can be written
+            self.compiled = numba.njit(nogil=True, **OPTIONS)(function)
+        Kernel.every.append(self)
+
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
+        if Kernel.use_compiled:
+            return self.compiled(*args, **kwargs)
+        started = time.perf_counter()
+        value = self.interpreted(*args, **kwargs)
+        Kernel.seconds_interpreted += time.perf_counter() - started
+        return value
+
+
+def helper(function: Callable[P, R]) -> Callable[P, R]:
+    """A function that kernels call. It allocates nothing, so it can skip reference counting."""
+    return register_jitable(_nrt=False, **OPTIONS)(function)
+
+
+def is_cached() -> bool:
+    marker = _marker()
+    return marker is not None and marker.exists()
+
+
+def note_cached() -> None:
+    if marker := _marker():
+        with contextlib.suppress(OSError):
+            marker.touch()
+
+
+def _marker() -> Path | None:
+    """A file in numba's cache folder, named after everything that would make numba compile again."""
+    folder = Kernel.every[0].compiled.stats.cache_path
+    sources = sorted({Path(inspect.getfile(kernel.interpreted)) for kernel in Kernel.every})
+    stamps = [(source.stat().st_mtime, source.stat().st_size) for source in sources]
+    key = repr((sys.version, numba.__version__, get_host_cpu_name(), stamps))
+    return Path(folder, f"warm-{hashlib.sha256(key.encode()).hexdigest()[:16]}") if folder else None
