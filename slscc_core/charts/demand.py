@@ -1,0 +1,59 @@
+"""History and the fan of coming demand, in one chart."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from slscc_core.arrays import Floats
+from slscc_core.case import Case
+from slscc_core.charts import style
+from slscc_core.demand.model import DemandModel
+from slscc_core.series import Series
+from slscc_core.words import quantity
+
+FAN_PATHS = 4_000
+BANDS = ((95, 0.14), (80, 0.2))  # share of paths, opacity
+
+
+def fan_chart(case: Case, model: DemandModel, history: Series | None = None) -> go.Figure:
+    """The case's firm orders override the first periods."""
+    shown = slice(-max(5 * case.horizon, 60), None)
+    past = history.periods[shown] if history else ()
+    labels = [style.literal(label) for label in (*past, *case.periods)]
+    fig = style.figure("Demand", height=360)
+    paths = model.paths(case, FAN_PATHS)
+    ahead = np.arange(len(past), len(labels))
+    # A single period has no width, so its bands are stretched to be seen.
+    edge = ahead if len(ahead) > 1 else ahead + np.array([-0.3, 0.3])
+
+    def line(name: str, x: Floats, values: Floats, **look: object) -> None:
+        text = [f"{name}<br>{labels[round(t)]}: {quantity(v)}" for t, v in zip(x, values, strict=True)]
+        fig.add_scatter(x=x, y=values, name=name, hovertext=text, hoverinfo="text", **look)
+
+    if history:
+        look = {"line": {"color": style.NEUTRAL, "width": 2}, "marker_size": 4, "mode": "lines+markers"}
+        line("History", np.arange(len(past), dtype=float), history.values[shown], **look)
+    for share, opacity in BANDS:
+        low, high = (
+            np.resize(row, len(edge)) for row in np.percentile(paths, [50 - share / 2, 50 + share / 2], 0)
+        )
+        name = f"{share}% of paths"
+        look = {"mode": "lines", "line": {"width": 0}, "legendgroup": name}
+        line(name, edge, low, showlegend=False, **look)
+        line(name, edge, high, fill="tonexty", fillcolor=style.faded(style.COVERED, opacity), **look)
+    for n, path in enumerate(paths[:3]):
+        look = {
+            "mode": "lines",
+            "line": {"color": style.faded(style.COVERED, 0.55), "width": 1, "dash": "dot"},
+        }
+        line("Example paths", ahead, path, legendgroup="examples", showlegend=n == 0, **look)
+    look = {"line": {"color": style.COVERED, "width": 2.5}, "marker_size": 4, "mode": "lines+markers"}
+    line("Expected demand", ahead, paths.mean(axis=0), **look)
+    if case.firm_periods:
+        marker = {"color": style.NEUTRAL, "size": 9, "symbol": "diamond"}
+        line("Firm orders", ahead[: case.firm_periods], case.firm_demand, mode="markers", marker=marker)
+    if history:
+        fig.add_vline(
+            len(past) - 0.5, line={"color": style.faded(style.NEUTRAL, 0.6), "dash": "dot", "width": 1}
+        )
+    style.period_axis(fig, (*past, *case.periods), most=8)
+    return fig.update_yaxes(rangemode="tozero")

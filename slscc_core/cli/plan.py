@@ -1,0 +1,47 @@
+"""`slscc plan`."""
+
+import argparse
+import json
+import sys
+from typing import TYPE_CHECKING
+
+from slscc_core.cli import INFEASIBLE
+from slscc_core.cli.flags import add_json_flag, case_settings
+from slscc_core.cli.interrupt import cancel_on_interrupt
+from slscc_core.cli.series_flags import add_series_arguments, named_series, naming, plan_options, read_series
+
+if TYPE_CHECKING:
+    from slscc_core.files.reader import Reading
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_series_arguments(parser, forecasts=True)
+    add_json_flag(parser)
+    parser.add_argument("--out", metavar="F", help="also write the plan: .csv, .xlsx, .html or .json")
+
+
+def run(args: argparse.Namespace) -> int:
+    reading = read_series(args)
+    return _plan_one(args, reading)
+
+
+def _plan_one(args: argparse.Namespace, reading: "Reading") -> int:
+    from slscc_core.analysis.pipeline import plan_series
+    from slscc_core.analysis.service_text import service_sentences
+    from slscc_core.files.export import check_target, write_plan
+    from slscc_core.summary import report_text
+
+    if args.out:
+        check_target(args.out, args.file)
+    settings = case_settings(args) | {"firm_demand": args.firm_demand}
+    with naming(args.file), cancel_on_interrupt() as watch:
+        series = named_series(reading, next(iter(reading.series)) if args.item is None else args.item)
+        plan = plan_series(series, args.horizon, settings, watch=watch, **plan_options(args))
+    data = plan.to_dict() | {"reading_notes": list(reading.notes)}
+    remarks = [*service_sentences(plan), *reading.notes]
+    print(json.dumps(data) if args.json else "\n".join([report_text(plan.case, plan.result), "", *remarks]))
+    if args.out:
+        write_plan(args.out, plan.case, plan.result, data, remarks)
+    if plan.result.shortfall and args.json:
+        print(f"slscc: {args.file}: {plan.result.shortfall.message}", file=sys.stderr)
+    return INFEASIBLE if plan.result.shortfall else 0
