@@ -105,6 +105,13 @@ class Sheets:
         periods.loc[count:, "firm_demand"] = np.nan
         return type(self)(periods, scenarios)
 
+    def with_paths(self, paths: Floats) -> Self:
+        """Equally likely scenarios over all periods, in place of the present ones."""
+        table = pd.DataFrame(paths, columns=list(self.periods["id"]))
+        table.insert(0, "percent", 100 / len(paths))
+        table.insert(0, "name", self.scenarios["name"])
+        return replace(self, scenarios=typed(table))
+
     def with_probabilities(self, equal: bool) -> Self:
         """Make the probabilities equal, or scale them to add up to 100%."""
         weights = self.scenarios["percent"].clip(lower=0).fillna(0)

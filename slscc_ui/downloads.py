@@ -4,8 +4,9 @@ import re
 from functools import partial
 
 import streamlit as st
-from slscc_core.analysis.planning import Plan
 
+from slscc_core.analysis.planning import Plan
+from slscc_core.analysis.service_text import service_sentences
 from slscc_core.files.case_file import case_json
 from slscc_core.files.export import plan_bytes
 from slscc_ui import state
@@ -30,7 +31,7 @@ def download_menu(plan: Plan | None) -> None:
 
 
 def _export(suffix: str, plan: Plan) -> bytes:
-    job = pool().submit(plan_bytes, suffix, plan.case, plan.result)
+    job = pool().submit(plan_bytes, suffix, plan.case, plan.result, remarks=service_sentences(plan))
     job.finished.wait()
     if job.error:
         raise job.error

@@ -40,12 +40,12 @@ class Job:
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, *flags: str) -> None:
         paths = filter(None, [str(Path(__file__).resolve().parent.parent), os.environ.get("PYTHONPATH")])
         # The pool is the parallelism; -P keeps the user's folder from shadowing a library.
         threads = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "slscc_ui.worker"],
+            [sys.executable, "-P", "-m", "slscc_ui.worker", *flags],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=threads | dict(os.environ) | {"PYTHONPATH": os.pathsep.join(paths)},
@@ -81,11 +81,11 @@ class Pool:
         self._idle: list[_Worker] = []
         self._busy = 0
 
-    def keep_ready(self, count: int) -> None:
-        """Start workers ahead of need, so that the next job does not wait for imports."""
+    def keep_ready(self, *flags: str) -> None:
+        """Start a worker ahead of need, so that the next job does not wait for imports."""
         with self._lock:
-            while len(self._idle) < min(count, self.size - self._busy):
-                self._idle.insert(0, _Worker())
+            if not self._idle and self._busy < self.size:
+                self._idle.append(_Worker(*flags))
 
     def submit(self, function: Callable[..., Any], *args: Any, **kwargs: Any) -> Job:
         job = Job(pickle.dumps((function, args, kwargs), pickle.HIGHEST_PROTOCOL))

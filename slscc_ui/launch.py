@@ -9,7 +9,7 @@ from slscc_ui.jobs import pool
 
 @cache
 def start_workers() -> None:
-    pool().keep_ready(1)
+    pool().keep_ready("--compile")
 
 
 def serve(port: int | None, host: str | None, browser: bool) -> None:

@@ -4,14 +4,15 @@ from collections.abc import Callable
 
 import pandas as pd
 import streamlit as st
-from slscc_core.analysis.planning import Plan
 
 from slscc_core import summary
+from slscc_core.analysis import service_text
+from slscc_core.analysis.planning import Plan
 from slscc_core.charts.bounds import bounds_chart
 from slscc_core.charts.plan import cost_chart, production_chart, stock_chart, supply_chart
 from slscc_core.errors import InputError
 from slscc_core.result import Status
-from slscc_core.words import counted
+from slscc_core.words import counted, percent
 from slscc_ui import planning, state, tables
 from slscc_ui.downloads import download_menu
 from slscc_ui.figures import show
@@ -25,6 +26,7 @@ _MEANINGS = {
     "scenarios only, unless the plant rules say all.",
     "Expected cost": "The same, with holding counted in every scenario: what you can expect to pay.",
     "Service level": "The probability, over the case's scenarios, of no shortage in any period.",
+    "Service delivered": "The share of fresh demand paths, unseen by the plan, with no shortage at all.",
     "Set-ups": "The number of periods in which something is made.",
 }
 
@@ -89,17 +91,27 @@ def _answer(plan: Plan | None, current: bool) -> None:
     if not (plan and evaluation):
         return
     result = plan.result
-    with st.container(horizontal=True):
-        for name, value in summary.headline(result).items():
-            st.metric(name, summary.cell_text(name, value), help=_MEANINGS[name], border=True)
+    _figures(plan)
     if result.status is Status.OPTIMAL:
         st.caption(f":green[:material/verified:] {literal(summary.proof(result))}")
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(literal(summary.proof(result)))
             st.button("Solve again", on_click=forget, args=[planning.SLOT])
-    for note in result.notes:
+    if plan.validation and service_text.falls_short(plan, plan.validation):
+        told = [service_text.delivery(plan, plan.validation), service_text.correction(plan) or ""]
+        st.warning(literal(" ".join(told)))
+    for note in (*result.notes, *plan.warnings):
         st.caption(f":blue[:material/info:] {literal(note)}")
+
+
+def _figures(plan: Plan) -> None:
+    with st.container(horizontal=True):
+        for name, value in summary.headline(plan.result).items():
+            text = summary.cell_text(name, value)
+            if name == "Service level" and plan.validation and plan.validation.interval:
+                name, text = "Service delivered", percent(plan.validation.service_level, 1)
+            st.metric(name, text, help=_MEANINGS[name], border=True)
 
 
 def _production(plan: Plan) -> None:

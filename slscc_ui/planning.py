@@ -1,15 +1,14 @@
 """The plan for the working case, solved again whenever the case changes."""
 
 import json
-from dataclasses import replace
 from typing import Any
 
 import streamlit as st
-from slscc_core.analysis.planning import Plan
 
+from slscc_core.analysis.planning import Plan, plan_case
 from slscc_core.methods.registry import METHODS
 from slscc_core.work import Work
-from slscc_ui import state, tasks
+from slscc_ui import state
 from slscc_ui.fields import bound
 from slscc_ui.running import run_job
 
@@ -30,8 +29,10 @@ def work_key(work: Work) -> tuple[object, ...]:
 
 def current_plan() -> Plan | None:
     """None, with progress on the page, until it is solved."""
-    work = replace(state.work(), draft=None)
-    return run_job(SLOT, work_key(work), tasks.plan, work, **solver_settings())
+    work = state.work()
+    return run_job(
+        SLOT, work_key(work), plan_case, work.case, work.model, calibrate=work.calibrate, **solver_settings()
+    )
 
 
 def solver_controls() -> None:

@@ -82,7 +82,7 @@ def run_job(
     # Always one element, so that what follows on the page keeps its place and is not rebuilt.
     box = st.empty()
     if not job.finished.wait(max(0.0, QUICK_SECONDS - waited)):
-        pool().keep_ready(1)
+        pool().keep_ready()
         with box.container():
             _progress(slot, job, label, live)
         return None

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from slscc_core.arrays import Floats
 from slscc_core.checks import LARGEST
 from slscc_core.words import counted
 from slscc_ui import state
@@ -77,7 +78,7 @@ def _rules() -> None:
         st.number_input(
             "Lead time in periods",
             min_value=0,
-            help="Nothing new arrives in this many periods. Orders already placed go under Periods and costs.",
+            help="Nothing new arrives in this many periods. Enter open orders under Periods and costs.",
             **bound("case.lead_time", case.lead_time, lambda periods: state.edit(lead_time=periods)),
         )
         st.selectbox(
@@ -116,6 +117,6 @@ def _set_amount(key: str, optional: bool, varied: bool, value: float | None) -> 
     state.edit(**{key: value if optional else value or 0})
 
 
-def _step(values: object) -> float:
-    largest = float(np.max(values or 0) if not isinstance(values, np.ndarray) else values.max())
+def _step(values: Floats | float | None) -> float:
+    largest = 0.0 if values is None else float(np.max(values))
     return float(10 ** (np.floor(np.log10(largest)) - 1)) if largest else 1.0

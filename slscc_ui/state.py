@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 import streamlit as st
-from slscc_core.demand.model import DemandModel
 
 from slscc_core.case import Case
+from slscc_core.demand.model import DemandModel
 from slscc_core.errors import SlsccError, WorkspaceError
 from slscc_core.files.case_file import read_case
 from slscc_core.files.workspace import Workspace

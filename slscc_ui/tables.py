@@ -1,10 +1,12 @@
 """The editors for periods and scenarios."""
 
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from slscc_core.demand.outlook import SCENARIOS
 from slscc_core.errors import InputError
 from slscc_core.scenarios import MAX_PERIODS
 from slscc_core.sheets import PER_PERIOD, Sheets
@@ -44,6 +46,8 @@ def discard_unfinished() -> None:
 
 def _commit(tables: Sheets, keeps_model: bool = True) -> None:
     old, before = state.work(), sheets()
+    if old.model and keeps_model and tables.firm_periods < before.firm_periods:
+        tables = tables.with_paths(old.model.sample(len(tables.scenarios) or SCENARIOS))
     new = replace(old, model=old.model if keeps_model else None)
     try:
         new = replace(new, case=tables.to_case(old.case), draft=None)
@@ -60,8 +64,8 @@ def _commit_periods(tables: Sheets) -> None:
     _commit(tables, keeps_model=tables.periods["id"].equals(sheets().periods["id"]))
 
 
-def _number(title: str, **options: object) -> dict[str, object]:
-    return st.column_config.NumberColumn(title, min_value=0.0, format="plain", **options)  # type: ignore[arg-type, return-value]
+def _number(title: str, **options: Any) -> Any:
+    return st.column_config.NumberColumn(title, min_value=0.0, format="plain", **options)
 
 
 def periods_editor() -> None:

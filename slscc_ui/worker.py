@@ -7,10 +7,11 @@ import os
 import pickle
 import queue
 import signal
+import subprocess
+import sys
 import threading
 import traceback
 from contextlib import suppress
-from importlib import import_module
 from typing import IO, Any
 
 from slscc_core.errors import SlsccError, SolverError
@@ -61,6 +62,16 @@ def _answer(call: bytes, watch: Watch) -> tuple[str, Any]:
         return "error", SolverError(f"The job failed ({error!r}). The server's log has the details.")
 
 
+def _warm_up(compiles: bool) -> None:
+    """Load the solver while the browser is still loading. A child compiles it, so that this worker stays free."""
+    from slscc_core.methods import lot_path
+
+    if lot_path.is_warm():
+        lot_path.warm_up()
+    elif compiles:
+        subprocess.Popen([sys.executable, "-P", "-c", f"import {lot_path.__name__} as m; m.warm_up()"])
+
+
 def main() -> None:
     # The pipes move to private descriptors, where no library's print or child process can touch them.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
@@ -68,7 +79,7 @@ def main() -> None:
     os.dup2(2, 1)
     calls: queue.SimpleQueue[tuple[bytes, threading.Event]] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, calls), daemon=True).start()
-    import_module("slscc_ui.tasks")  # while the browser is still loading
+    _warm_up(compiles="--compile" in sys.argv)
     lock = threading.Lock()
 
     def report(event: Any) -> None:

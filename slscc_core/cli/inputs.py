@@ -1,6 +1,7 @@
 """From a command's FILE and flags to a case."""
 
 import argparse
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -24,4 +25,8 @@ def load_case(args: argparse.Namespace) -> "Case":
         return read_case(args.file).replace(**case_settings(args))
     from slscc_core.files.reader import read_file
 
-    return read_file(args.file, read_options(args)).to_case(**case_settings(args))
+    reading = read_file(args.file, read_options(args, prefer="scenarios"))
+    case = reading.to_case(**case_settings(args))
+    for note in reading.notes:
+        print(f"note: {note}", file=sys.stderr)
+    return case

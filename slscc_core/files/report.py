@@ -10,7 +10,8 @@ from slscc_core.charts.style import CONFIG
 from slscc_core.result import Result
 
 _STYLE = """
-body { font: 15px/1.5 system-ui, sans-serif; color: #1d2733; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
+body { font: 15px/1.5 system-ui, sans-serif; color: #1d2733 }
+body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
 h1 { font-size: 1.7rem; margin-bottom: .2rem } h2 { font-size: 1.15rem; margin: 2rem 0 .3rem }
 .lead { font-size: 1.15rem } .figures { display: flex; flex-wrap: wrap; gap: .8rem }
 .figures div { flex: 1; border: 1px solid #d9dfe6; border-radius: .5rem; padding: .6rem 1rem }
@@ -35,7 +36,8 @@ def report_html(case: Case, result: Result, remarks: Sequence[str] = ()) -> str:
         "Cost": cost_chart(plan),
     }
     sections = "".join(
-        f"<section><h2>{name}</h2>{fig.to_html(full_html=False, include_plotlyjs=n == 0, config=CONFIG)}</section>"
+        f"<section><h2>{name}</h2>"
+        f"{fig.to_html(full_html=False, include_plotlyjs=n == 0, config=CONFIG)}</section>"
         for n, (name, fig) in enumerate(charts.items())
     )
     columns = summary.plan_columns(case, plan)
@@ -47,7 +49,8 @@ def report_html(case: Case, result: Result, remarks: Sequence[str] = ()) -> str:
     )
     notes = "".join(f"<p>{escape(text)}</p>" for text in (summary.proof(result), *remarks, *result.notes))
     return f"""<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title><style>{_STYLE}</style></head>
 <body><h1>{title}</h1><p class="lead">{escape(summary.what_to_do(case, plan))}</p>
 <div class="figures">{figures}</div>{notes}{sections}

@@ -76,8 +76,8 @@ def settle(page):
     page.wait_for_function(
         """() => {
             const busy = document.querySelector(
-                '[data-test-script-state]:not([data-test-script-state=notRunning]), [class*="-cancel"] button, '
-                + '[data-testid=stSkeleton]');
+                '[data-test-script-state]:not([data-test-script-state=notRunning]), '
+                + '[class*="-cancel"] button, [data-testid=stSkeleton]');
             if (busy || window.quietSince === undefined) window.quietSince = performance.now();
             return performance.now() - window.quietSince > 400;
         }""",
