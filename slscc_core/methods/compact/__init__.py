@@ -1,14 +1,26 @@
-"""`compact`: exact for every plant rule, both holding bases and any costs."""
+"""`compact`: exact for every plant rule, both holding bases and any costs.
+
+Each stage runs only if a gap is left: the lot-path plan and bound without the lot rules; a search on
+priced grids of levels; the compact model in SCIP, on what that search has not ruled out.
+"""
+
+from functools import cache
 
 import numpy as np
 
 from slscc_core.case import Case
+from slscc_core.evaluate import broken_rules
+from slscc_core.methods import lot_path
 from slscc_core.methods.base import Monitor, Outcome
+from slscc_core.methods.compact.grid import Grid
 from slscc_core.methods.compact.plans import Incumbent
 from slscc_core.methods.compact.plant import Plant
-from slscc_core.methods.compact.proof import prove
 from slscc_core.methods.compact.region import Region
+from slscc_core.methods.compact.search import narrow
+from slscc_core.methods.wagner_whitin import greedy_cover
+from slscc_core.watch import Watch
 
+ROUGH_GAP = 0.005  # enough to see whether the rules bind
 MAX_PERIODS = 400
 MAX_CELLS = 1_100_000  # scenarios times periods
 MAX_RUNGS = 120_000  # scenarios that can be given up at once, times periods
@@ -25,9 +37,45 @@ def refusal(case: Case) -> str | None:
 
 
 def run(case: Case, monitor: Monitor) -> Outcome:
-    plant = Plant.of(case)
-    best = Incumbent(plant, monitor)
-    region = Region.whole(plant).tightened(plant)
-    if region and not monitor.proven():
-        prove(best, region)
+    best = Incumbent(Plant.of(case), monitor)
+    for stage in (_start_from_lot_path, _search):
+        if not (monitor.proven() or monitor.should_stop()):
+            stage(best)
     return Outcome(best.plan.production, best.plan.covered, monitor.lower_bound)
+
+
+@cache
+def warm_up() -> None:
+    """Compile the kernels, or load them from the cache."""
+    plant = Plant.of(Case([1, 2], min_lot=2))
+    Grid(plant, Region.whole(plant), 8).within(np.zeros((2, 1)), np.inf)
+
+
+def _start_from_lot_path(best: Incumbent) -> None:
+    """Dropping rules, or holding in the scenarios given up, can only lower the cost."""
+    case, monitor = best.plant.case, best.monitor
+    relaxed = case.replace(capacity=None, min_lot=None, lot_multiple=None)
+    if lot_path.refusal(relaxed):
+        relaxed = relaxed.replace(holding_basis="covered")
+    if lot_path.refusal(relaxed):
+        return
+    with monitor.off_the_clock():
+        lot_path.warm_up()
+    watch = Watch(lambda progress: monitor.report(progress.lower_bound), monitor.should_stop)
+    for gap in sorted({max(ROUGH_GAP, monitor.gap), monitor.gap}, reverse=True):
+        outcome = lot_path.run(relaxed, Monitor(gap, watch=watch))
+        best.try_choice(outcome.production > 0, greedy_cover(case, 1.0 - outcome.covered))
+        monitor.report(outcome.lower_bound)
+        if broken_rules(case, outcome.production) or monitor.proven() or monitor.should_stop():
+            return
+
+
+def _search(best: Incumbent) -> None:
+    monitor = best.monitor
+    with monitor.off_the_clock():
+        warm_up()
+    region = narrow(best)
+    if region and not (monitor.proven() or monitor.should_stop()):
+        with monitor.off_the_clock():  # most solves end without CVXPY, which is slow to import
+            from slscc_core.methods.compact.proof import prove
+        prove(best, region)

@@ -42,12 +42,11 @@ def _lot_sizes(model: Model) -> list[cp.Constraint]:
     plant, region, horizon = model.plant, model.region, model.level.size
     lot = (sparse.eye_array(horizon) - sparse.eye_array(horizon, k=-1)) @ model.level
     largest = np.minimum(region.largest(plant), region.high - np.append(0, region.low[:-1]))
-    forced = np.array([t > 0 and not region.lots[:t, t:].any() for t in range(horizon)])
     return [
         lot <= cp.multiply(largest / model.scale, model.setup),
         lot >= plant.smallest / model.scale * model.setup,
         model.setup <= (region.largest(plant) > 0),
-        model.setup >= forced,
+        model.setup >= region.forced_setups,
     ]
 
 

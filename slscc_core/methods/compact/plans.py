@@ -14,6 +14,7 @@ class Incumbent:
 
     def __init__(self, plant: Plant, monitor: Monitor) -> None:
         self.plant, self.monitor = plant, monitor
+        self._tried: set[int] = set()
         unruled = first_plan(plant.case)
         self.plan = plan_with(plant, unruled.production > 0, unruled.covered)
         monitor.report(cost=self.plan.cost)
@@ -23,6 +24,10 @@ class Incumbent:
         """What a plan must cost to be better by more than rounding."""
         return self.plan.cost * (1 - GAP_TOLERANCE / 2)
 
+    def settled_by(self, bound: float) -> bool:
+        """Whether nothing that costs at least `bound` can beat the plan by more than the gap."""
+        return bound >= min(self.cutoff, self.plan.cost * (1 - 0.999 * self.monitor.gap))
+
     def offer(self, plan: Evaluation) -> None:
         if plan.cost < self.plan.cost and not violations(self.plant.case, plan):
             self.plan = plan
@@ -30,6 +35,10 @@ class Incumbent:
 
     def try_choice(self, setups: Mask, covered: Mask) -> None:
         """Offer the plan for a choice, then let it give up the scenarios that suit it best."""
+        choice = hash((setups.tobytes(), covered.tobytes()))
+        if choice in self._tried:
+            return
+        self._tried.add(choice)
         plan = plan_with(self.plant, setups, covered)
         self.offer(plan)
         case = self.plant.case

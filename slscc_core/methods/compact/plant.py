@@ -6,13 +6,14 @@ data is exact, and no model here needs an integer quantity.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from slscc_core.arrays import Floats, Mask
 from slscc_core.case import Case
-from slscc_core.feasibility import largest_lots, within_reach
+from slscc_core.feasibility import largest_lots, smallest_lot, within_reach
 
 ROUNDING = 4e-13  # relative; well inside what the evaluator forgives
 
@@ -36,15 +37,15 @@ class Plant:
     @classmethod
     def of(cls, case: Case) -> Self:
         unit = case.lot_multiple or 1.0
-        need, smallest, largest = case.requirement, case.min_lot or 0.0, largest_lots(case)
+        need, smallest, largest = case.requirement, smallest_lot(case), largest_lots(case)
         if case.lot_multiple:
             need = np.ceil(np.maximum(need - ROUNDING * case.cumulative_demand, 0) / unit)
             need = np.maximum.accumulate(need, axis=1)
-            smallest = max(1.0, float(np.ceil(smallest / unit * (1 - ROUNDING))))
-            largest = np.round(largest / unit)
+            smallest, largest = float(round(smallest / unit)), np.round(largest / unit)
         reachable = within_reach(case)
-        need = np.where(reachable[:, None], np.minimum(need, largest.cumsum()), need)
         largest = np.where(largest > 0, np.maximum(np.minimum(largest, need[reachable].max()), smallest), 0)
+        need = built_ahead(need, largest, ROUNDING * case.cumulative_demand[:, -1:] / unit)
+        need = np.where(reachable[:, None], np.minimum(need, largest.cumsum()), need)
         net = (case.cumulative_demand - case.free_supply) / unit
         firm_holding = unit * case.holding_cost * (np.arange(case.horizon) < case.firm_periods)
         return cls(
@@ -65,9 +66,17 @@ class Plant:
     def holds_all(self) -> bool:
         return self.case.holding_basis == "all"
 
-    @property
+    @cached_property
     def equally_likely(self) -> bool:
         return bool(np.ptp(self.case.weights) == 0)
+
+    @cached_property
+    def grain(self) -> float:
+        """A number that divides every level of some best plan; 0 if none is known."""
+        kinks = np.maximum(self.net_demand, 0).ravel() if self.holds_all else []
+        if self.case.lot_multiple:
+            return 1.0
+        return _common_divisor(np.concatenate([self.need.ravel(), self.largest, [self.smallest], kinks]))
 
     def kinks(self, period: int) -> tuple[Floats, Floats]:
         """On basis `all`, the levels at which the period's holding cost gets steeper, and by how much."""
@@ -79,7 +88,14 @@ class Plant:
         return at[order], rise[order]
 
 
-def grain(values: Floats) -> float:
+def built_ahead(need: Floats, largest: Floats, slack: Floats) -> Floats:
+    """`need`, raised where a later period needs more than the lots in between can add."""
+    made = largest.cumsum()
+    ahead = made + np.maximum.accumulate((need - made)[..., ::-1], axis=-1)[..., ::-1]
+    return np.maximum.accumulate(np.where(ahead > need + slack, ahead, need), axis=-1)
+
+
+def _common_divisor(values: Floats) -> float:
     """The largest number of up to four decimals that divides every value; 0 if there is none."""
     for scale in (1, 10, 100, 1000, 10_000):
         scaled = values * scale

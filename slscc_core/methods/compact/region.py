@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from slscc_core.arrays import Floats, Mask
-from slscc_core.methods.compact.plant import ROUNDING, Plant
+from slscc_core.methods.compact.plant import ROUNDING, Plant, built_ahead
 
 PROBABILITY_ROUNDING = 1e-13
 
@@ -44,6 +44,12 @@ class Region:
     def undecided(self) -> Mask:
         return ~(self.kept | self.lost)
 
+    @property
+    def forced_setups(self) -> Mask:
+        """The periods after the first that no earlier lot may last into."""
+        last_end = (self.lots * np.arange(len(self.low))).max(axis=1)
+        return np.append(False, np.maximum.accumulate(last_end)[:-1] < np.arange(1, len(self.low)))
+
     def room(self, plant: Plant) -> float:
         """The probability that may still be given up."""
         return plant.budget - float(plant.case.weights[self.lost].sum()) + PROBABILITY_ROUNDING
@@ -73,8 +79,7 @@ class Region:
             return None
         region = replace(region, kept=region.kept | (region.undecided & (plant.case.weights > room)))
         low = np.maximum.accumulate(np.maximum(self.low, region._quantile(plant)))
-        ahead = made + np.maximum.accumulate((low - made)[::-1])[::-1]
-        low = np.where(ahead > low + slack[-1], ahead, low)
+        low = built_ahead(low, self.largest(plant), slack[-1])
         if (low > high + slack[-1]).any():
             return None
         return replace(region, low=low, high=np.maximum(low, high))

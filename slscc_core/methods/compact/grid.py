@@ -1,0 +1,136 @@
+"""A region with its levels on a grid, where a plan is a path of lots that obeys capacity and minimum lot.
+
+Every datum is rounded in the plan's favour. So each real plan has a path with the same set-ups and
+scenarios, within one step of its levels and no dearer, and the cheapest path is a true lower bound.
+Where the step divides the data nothing is lost.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from slscc_core.arrays import Floats, Ints, Mask
+from slscc_core.methods.compact import kernels
+from slscc_core.methods.compact.plant import Plant
+from slscc_core.methods.compact.region import Region
+
+FINEST = 2.0**-28  # of the highest level: well above its rounding error
+NOISE = 2e-12  # relative: how near a grid point counts as on it
+
+
+@dataclass(frozen=True, eq=False)
+class Path:
+    cost: float  # infinite if there is none
+    levels: Ints
+    setups: Mask
+
+
+class Grid:
+    """Paths in a tightened region. Arrays over scenarios hold its undecided ones only."""
+
+    def __init__(self, plant: Plant, region: Region, width: int) -> None:
+        self.plant, self.region = plant, region
+        self.step = _step(plant, region, width)
+        self.scenarios = np.flatnonzero(region.undecided)
+        self.need = np.ascontiguousarray(self._down(plant.need[self.scenarios]).T)
+        # The most that can be given up, which the holding cost of covered scenarios assumes.
+        weights = plant.case.weights
+        self.budget = min(plant.budget, float(weights[~region.kept].sum()))
+        low, high = self._down(region.low), self._up(region.high)
+        ranked = np.argsort(-self.need, axis=1)[:, : (self.need > low[:, None]).sum(axis=1).max()].copy()
+        self.net = kernels.Network(
+            low=low,
+            high=high,
+            lots=region.lots,
+            smallest=int(self._down(np.array(plant.smallest))),
+            largest=self._up(plant.largest),
+            setup=plant.case.setup_cost.copy(),
+            cost=self._level_costs(low[:, None] + np.arange((high - low).max() + 1)),
+            rung_level=np.take_along_axis(self.need, ranked, axis=1),
+            rung_scenario=ranked,
+        )
+        self.constant, self.scenario_cost = self._scenario_costs()
+        self._entry, self._reach = np.empty((2, *self.net.cost.shape))
+        self._origin = np.empty(self.net.cost.shape, dtype=np.int64)
+
+    @property
+    def exact(self) -> bool:
+        return self.step == self.plant.grain
+
+    @property
+    def loss(self) -> float:
+        """About what rounding costs the bound."""
+        return self.step * float(np.abs(self.plant.rate + self.plant.holding).sum())
+
+    def cheapest(self, prices: Floats) -> Path:
+        """The best path when a lot pays `prices[t, j]`, in each of its periods, for leaving j short."""
+        return self._search(self.net, _running_total(prices))
+
+    def setups_for(self, covered: Mask) -> Mask | None:
+        """The set-ups of the best path that covers these scenarios."""
+        levels = self.net.low[:, None] + np.arange(self.net.cost.shape[1])
+        short = levels < self._down(self.plant.need[covered].max(axis=0))[:, None]
+        net = self.net._replace(cost=np.where(short, np.inf, self.net.cost))
+        path = self._search(net, np.zeros((len(levels) + 1, len(self.scenarios))))
+        return path.setups if np.isfinite(path.cost) else None
+
+    def within(self, prices: Floats, limit: float) -> Region | None:
+        """The region without the lots and levels whose every path costs more than `limit`."""
+        if self.cheapest(prices).cost > limit:
+            return None
+        lots, span = np.zeros_like(self.region.lots), np.array([self.net.high, self.net.low])
+        kernels.survivors(self.net, _running_total(prices), self._entry, limit, lots, span)
+        margin = 0 if self.exact else 1
+        low = np.maximum(self.region.low, (span[0] - margin) * self.step)
+        high = np.minimum(self.region.high, (span[1] + margin) * self.step)
+        return replace(self.region, lots=lots, low=low, high=high)
+
+    def _search(self, net: kernels.Network, paid: Floats) -> Path:
+        levels, setups = np.zeros_like(net.low), np.zeros(len(net.low), dtype=bool)
+        kernels.forward(net, paid, self._entry, self._reach, self._origin)
+        return Path(kernels.walk_back(net, self._reach, self._origin, levels, setups), levels, setups)
+
+    def _level_costs(self, levels: Ints) -> Floats:
+        plant, amounts = self.plant, levels * self.step
+        if not plant.holds_all:
+            return (plant.rate + (1 - self.budget) * plant.holding)[:, None] * amounts
+        costs = plant.rate[:, None] * amounts
+        for t in np.flatnonzero(plant.holding):
+            at, rise = plant.kinks(t)
+            at = self._up(np.minimum(at, amounts[t, -1])) * self.step
+            passed = np.searchsorted(at, amounts[t])
+            costs[t] += np.append(0, rise.cumsum())[passed] * amounts[t]
+            costs[t] -= np.append(0, (rise * at).cumsum())[passed]
+        return costs
+
+    def _scenario_costs(self) -> tuple[float, Floats]:
+        """The cost that is on no path, and what giving up each undecided scenario adds to it."""
+        plant, region = self.plant, self.region
+        if plant.holds_all:
+            return plant.constant, np.zeros(len(self.scenarios))
+        least = plant.case.weights * ((region.low - plant.net_demand) @ plant.holding)
+        on_paths = (1 - self.budget) * plant.holding @ region.low
+        return plant.constant + float(least[~region.lost].sum() - on_paths), -least[self.scenarios]
+
+    def _down(self, amounts: Floats) -> Ints:
+        steps = amounts / self.step
+        return np.floor(steps + NOISE * np.abs(steps)).astype(np.int64)
+
+    def _up(self, amounts: Floats) -> Ints:
+        return -self._down(-amounts)
+
+
+def _step(plant: Plant, region: Region, width: int) -> float:
+    """The finest step, doubling from the data's own, that keeps every period within `width` levels."""
+    size = float(np.abs(plant.net_demand).max() + region.high[-1])
+    wanted = max(float((region.high - region.low).max()) / width, FINEST * size) or 1.0
+    if plant.grain >= wanted:
+        return plant.grain
+    base = plant.grain or 1.0
+    return float(base * 2 ** np.ceil(np.log2(wanted / base)))
+
+
+def _running_total(prices: Floats) -> Floats:
+    paid = np.zeros((len(prices) + 1, prices.shape[1]))
+    np.cumsum(prices, axis=0, out=paid[1:])
+    return paid

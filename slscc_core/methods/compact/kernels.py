@@ -1,0 +1,156 @@
+"""Shortest paths over (lot, level), compiled.
+
+Levels are whole numbers. Period t's run from low[t] to high[t], both never falling with t, and a table's
+column k in row t stands for level low[t] + k.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba import njit
+
+from slscc_core.arrays import Floats, Ints, Mask
+
+
+class Network(NamedTuple):
+    low: Ints
+    high: Ints
+    lots: Mask
+    smallest: int
+    largest: Ints
+    setup: Floats
+    cost: Floats  # of ending a period at a level
+    rung_level: Ints  # [period, rank]: the levels that undecided scenarios need, highest first
+    rung_scenario: Ints
+
+
+def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
+    try:
+        return njit(cache=True, nogil=True)(function)
+    except RuntimeError:  # there is nowhere to keep a cache
+        return njit(nogil=True)(function)
+
+
+@_compiled
+def _window_min(source: Floats, first: int, last: int, out: Floats) -> None:
+    """out[k] = min(source[k + first .. k + last]), by a queue of rising values."""
+    queue = np.empty(len(source), np.int64)
+    head, tail, fed = 0, 0, max(first, 0)
+    for k in range(len(out)):
+        while fed <= min(k + last, len(source) - 1):
+            while tail > head and source[queue[tail - 1]] >= source[fed]:
+                tail -= 1
+            queue[tail] = fed
+            tail += 1
+            fed += 1
+        while tail > head and queue[head] < k + first:
+            head += 1
+        out[k] = source[queue[head]] if tail > head else np.inf
+
+
+@_compiled
+def _penalty(net: Network, paid: Floats, start: int, end: int, out: Floats) -> None:
+    """What the lot pays at each level for the scenarios it leaves short. `paid` sums prices over time."""
+    total, k = 0.0, len(out) - 1
+    for rank in range(net.rung_level.shape[1]):
+        rung = net.rung_level[end, rank] - net.low[end]
+        if rung <= 0:
+            break
+        while k >= rung:
+            out[k] = total
+            k -= 1
+        scenario = net.rung_scenario[end, rank]
+        total += paid[end + 1, scenario] - paid[start, scenario]
+    while k >= 0:
+        out[k] = total
+        k -= 1
+
+
+@_compiled
+def _last_end(net: Network, start: int) -> int:
+    end = len(net.low) - 1
+    while end >= start and not (net.lots[start, end] and net.low[end] <= net.high[start]):
+        end -= 1
+    return end
+
+
+@_compiled
+def forward(net: Network, paid: Floats, entry: Floats, reach: Floats, origin: Ints) -> None:
+    """The least cost of starting a lot at a level, of ending one there, and where that one started."""
+    running, penalty = np.empty(entry.shape[1]), np.empty(entry.shape[1])
+    reach[:] = np.inf
+    for start in range(len(net.low)):
+        width = net.high[start] - net.low[start] + 1
+        before = reach[start - 1, : net.high[start - 1] - net.low[start - 1] + 1] if start else np.zeros(1)
+        shift = net.low[start] - (net.low[start - 1] if start else 0)
+        _window_min(before, shift - net.largest[start], shift - net.smallest, running[:width])
+        for k in range(width):
+            running[k] += net.setup[start]
+            entry[start, k] = running[k]
+        if start == 0 and shift == 0:
+            running[0] = entry[0, 0] = 0.0
+        for end in range(start, _last_end(net, start) + 1):
+            lot, cost = running[net.low[end] - net.low[start] : width], net.cost[end]
+            for k in range(len(lot)):
+                lot[k] += cost[k]
+            if net.lots[start, end]:
+                _penalty(net, paid, start, end, penalty[: len(lot)])
+                best, came = reach[end], origin[end]
+                for k in range(len(lot)):
+                    better = lot[k] + penalty[k] < best[k]
+                    best[k] = lot[k] + penalty[k] if better else best[k]
+                    came[k] = start if better else came[k]
+
+
+@_compiled
+def walk_back(net: Network, reach: Floats, origin: Ints, levels: Ints, setups: Mask) -> float:
+    """The cost of the cheapest path, and its levels and set-ups."""
+    end = len(net.low) - 1
+    first, last, total = net.low[end], net.high[end], np.inf
+    while end >= 0:
+        level, cost = first, np.inf
+        for n in range(max(first, net.low[end]), min(last, net.high[end]) + 1):
+            if reach[end, n - net.low[end]] < cost:
+                level, cost = n, reach[end, n - net.low[end]]
+        if cost == np.inf:
+            break
+        if total == np.inf:
+            total = cost
+        start = origin[end, level - net.low[end]]
+        levels[start : end + 1] = level
+        setups[start] = start > 0 or level > 0
+        first, last, end = level - net.largest[start], level - net.smallest, start - 1
+    return total
+
+
+@_compiled
+def survivors(net: Network, paid: Floats, entry: Floats, limit: float, lots: Mask, span: Ints) -> None:
+    """Mark the lots on some path that costs at most `limit`, and each period's lowest and highest level."""
+    horizon, columns = entry.shape
+    rest = np.full((horizon, columns), np.inf)
+    rest[-1] = 0.0
+    running, penalty, onward = np.empty(columns), np.empty(columns), np.empty(columns)
+    for start in range(horizon - 1, -1, -1):
+        width = net.high[start] - net.low[start] + 1
+        running[:], onward[:] = 0.0, np.inf
+        for end in range(start, _last_end(net, start) + 1):
+            shift = net.low[end] - net.low[start]
+            _penalty(net, paid, start, end, penalty[: width - shift])
+            lowest, highest = columns, -1
+            for k in range(shift, width):
+                running[k] += net.cost[end, k - shift]
+                if net.lots[start, end]:
+                    cost = running[k] + penalty[k - shift] + rest[end, k - shift]
+                    onward[k] = min(onward[k], cost + net.setup[start])
+                    if entry[start, k] + cost <= limit:
+                        lowest, highest = min(lowest, k), k
+            if highest >= 0:
+                lots[start, end] = True
+                for t in range(start, end + 1):
+                    span[0, t] = min(span[0, t], net.low[start] + lowest)
+                    span[1, t] = max(span[1, t], net.low[start] + highest)
+        if start:
+            shift = net.low[start - 1] - net.low[start]
+            before = rest[start - 1, : net.high[start - 1] - net.low[start - 1] + 1]
+            _window_min(onward[:width], shift + net.smallest, shift + net.largest[start], before)

@@ -1,0 +1,101 @@
+"""A lower bound by putting prices on "a lot leaves a scenario short only if that is given up".
+
+What is left is a cheapest path on the grid and a knapsack over scenarios. The volume algorithm raises
+the bound, and its running averages point to good plans and to the choice worth branching on.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from slscc_core.arrays import Floats
+from slscc_core.methods.compact.grid import Grid
+from slscc_core.methods.compact.plans import Incumbent
+from slscc_core.methods.compact.region import Region
+from slscc_core.methods.wagner_whitin import greedy_cover
+
+MEMORY = 0.15  # weight of the newest answer in the running averages
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """The relaxation at one set of prices."""
+
+    prices: Floats
+    bound: float
+    excess: Floats  # [period, scenario]: left short, less given up
+    given_up: Floats
+    setups: Floats
+    margin: Floats  # what deciding a scenario the other way would add; negative where it is given up
+
+
+def relax(grid: Grid, prices: Floats) -> Answer:
+    path = grid.cheapest(prices)
+    cost = grid.scenario_cost - prices.sum(axis=0)
+    weights = grid.plant.case.weights[grid.scenarios]
+    given_up, worth = _knapsack(cost, weights, grid.region.room(grid.plant), grid.plant.equally_likely)
+    # A lot leaves a scenario short in all its periods if it does so in its last.
+    ends = np.flatnonzero(np.append(path.setups[1:], True))
+    lot = np.searchsorted(ends, np.arange(len(path.levels)))
+    short = (grid.need[ends] > path.levels[ends, None])[lot]
+    bound = grid.constant + path.cost + float(cost @ given_up)
+    return Answer(prices, bound, short - given_up, given_up, path.setups * 1.0, cost + worth * weights)
+
+
+def _knapsack(cost: Floats, weights: Floats, room: float, fill: bool) -> tuple[Floats, float]:
+    """The cheapest fractional choice, and what a unit of room is worth."""
+    weights = np.maximum(weights, 1e-200)
+    ratio = cost / weights
+    order = np.argsort(ratio)
+    used = weights[order].cumsum()
+    chosen = np.empty(len(cost))
+    chosen[order] = np.clip((room - (used - weights[order])) / weights[order], 0, 1)
+    last = int(np.searchsorted(used, room))
+    worth = -float(ratio[order[last]]) if last < len(cost) else 0.0
+    return (chosen, worth) if fill else (chosen * (cost < 0), max(worth, 0.0))
+
+
+def ascend(grid: Grid, prices: Floats, best: Incumbent, passes: int, stride: float) -> tuple[Answer, float]:
+    """The best prices found, with averaged choices, and the stride to go on with."""
+    centre = latest = relax(grid, prices)
+    excess, given_up, setups = centre.excess, centre.given_up, centre.setups
+    failures = 0
+    for _ in range(passes):
+        if best.settled_by(centre.bound) or best.monitor.should_stop():
+            break
+        direction = np.where((centre.prices > 0) | (excess > 0), excess, 0)
+        length = float(np.square(direction).sum())
+        if length < 1e-12:
+            break
+        step = stride * (best.plan.cost - centre.bound) / length
+        latest = relax(grid, np.maximum(centre.prices + step * direction, 0))
+        excess = excess + MEMORY * (latest.excess - excess)
+        given_up = given_up + MEMORY * (latest.given_up - given_up)
+        setups = setups + MEMORY * (latest.setups - setups)
+        if latest.bound > centre.bound:
+            agrees = (latest.excess * direction).sum() >= 0
+            centre, failures, stride = latest, 0, min(2.0, stride * (1.3 if agrees else 1.0))
+        elif (failures := failures + 1) % 6 == 0:
+            stride *= 0.66
+    _try_plan(grid, best, given_up)
+    return replace(centre, given_up=given_up, setups=setups), stride
+
+
+def _try_plan(grid: Grid, best: Incumbent, given_up: Floats) -> None:
+    priority = np.where(grid.region.lost, 2.0, -1.0)
+    priority[grid.scenarios] = given_up
+    covered = greedy_cover(grid.plant.case, priority)
+    setups = grid.setups_for(covered)
+    if setups is not None:
+        best.try_choice(setups, covered)
+
+
+def narrowed(grid: Grid, answer: Answer, cutoff: float) -> Region | None:
+    """The region without the choices that would lift the bound above the cutoff."""
+    spare = cutoff - answer.bound
+    region = grid.within(answer.prices, grid.cheapest(answer.prices).cost + spare)
+    if region is None:
+        return None
+    kept, lost = region.kept.copy(), region.lost.copy()
+    kept[grid.scenarios], lost[grid.scenarios] = answer.margin > spare, answer.margin < -spare
+    return replace(region, kept=kept, lost=lost).tightened(grid.plant)
