@@ -1,5 +1,124 @@
-"""The search tree of a solve."""
+"""The search tree of a solve, with the moves that grew it, so that it can be replayed."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Literal
+
+from slscc_core.arrays import Floats, Mask
+
+WHOLE = 1e-6  # a z this near to 0 or 1 is not a fraction
 
 
+def fractional(z: Floats) -> Mask:
+    return (z > WHOLE) & (z < 1 - WHOLE)
+
+
+class Fate(StrEnum):
+    BRANCHED = "branched"
+    SOLVED = "solved"
+    PRUNED = "pruned by bound"
+    INFEASIBLE = "infeasible"
+    OPEN = "still open"
+
+
+class Act(StrEnum):
+    RELAX = "relax"  # the root's relaxation is solved
+    PLAN = "plan"  # a plan is found at a node
+    BRANCH = "branch"  # a node gets its children
+    CLOSE = "close"  # nodes are solved, pruned or found infeasible
+    STOP = "stop"
+
+
+@dataclass(frozen=True)
+class Decision:
+    """What a branch fixes: z of a scenario, y of a period, or a variable of SCIP's own making."""
+
+    variable: Literal["given_up", "setup", "other"]
+    index: int
+    value: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    production: Floats
+    covered: Mask
+    cost: float
+
+
+@dataclass(eq=False)
+class Node:
+    number: int  # its place in `Tree.nodes`
+    parent: int | None
+    decision: Decision | None
+    bound: float  # infinite when infeasible
+    born: int  # the move that made it
+    z: Floats | None = None  # None when no LP was solved here
+    plan: Found | None = None
+    fate: Fate = Fate.OPEN
+    settled: int | None = None  # the move that gave it its fate
+
+    def fate_at(self, move: int) -> Fate:
+        return self.fate if self.settled is not None and self.settled <= move else Fate.OPEN
+
+
+@dataclass(frozen=True, eq=False)
+class Move:
+    """One step of the search, with the bounds on the optimum after it."""
+
+    act: Act
+    nodes: tuple[int, ...]  # for a branching, the parent and then its children
+    seconds: float
+    lower_bound: float
+    cost: float  # of the best plan so far; infinite until there is one
+    plan: Found | None = None
+
+
+@dataclass(eq=False)
 class Tree:
-    pass
+    rule: str  # what chose the next node: "best-bound", "depth-first" or "scip"
+    branching: str  # what chose the variable: "paper", "most-fractional" or "scip"
+    nodes: list[Node] = field(default_factory=list)
+    moves: list[Move] = field(default_factory=list)
+    ending: str | None = None  # the limit that stopped the search, if one did
+
+    def add(self, parent: Node | None, decision: Decision | None, bound: float) -> Node:
+        """A new node, which belongs to the next move."""
+        node = Node(len(self.nodes), parent.number if parent else None, decision, bound, len(self.moves))
+        self.nodes.append(node)
+        return node
+
+    def settle(self, node: Node, fate: Fate) -> None:
+        """Give a node its fate, as part of the next move."""
+        node.fate, node.settled = fate, len(self.moves)
+
+    def log(
+        self,
+        act: Act,
+        nodes: Iterable[Node],
+        seconds: float,
+        bounds: tuple[float, float],
+        plan: Found | None = None,
+    ) -> None:
+        self.moves.append(Move(act, tuple(node.number for node in nodes), seconds, *bounds, plan))
+
+    def snapshot(self) -> "Tree":
+        """A copy that the search will not change."""
+        return Tree(self.rule, self.branching, [Node(**vars(n)) for n in self.nodes], [*self.moves])
+
+    def decisions(self, number: int) -> list[Decision]:
+        """The branches from the root down to a node."""
+        path, node = [], self.nodes[number]
+        while node.parent is not None:
+            if node.decision:
+                path.append(node.decision)
+            node = self.nodes[node.parent]
+        return path[::-1]
+
+    def cost_before(self, move: int) -> float:
+        return self.moves[move - 1].cost if move else math.inf
+
+    def fates(self, move: int) -> Counter[Fate]:
+        return Counter(node.fate_at(move) for node in self.nodes if node.born <= move)

@@ -1,0 +1,42 @@
+"""`branch-and-bound`: the paper's Algorithm 1, with the repairs that docs/model.md explains."""
+
+from slscc_core import checks
+from slscc_core.assumption import speculative_periods
+from slscc_core.case import Case
+from slscc_core.errors import InputError
+from slscc_core.methods.base import Monitor, Outcome
+from slscc_core.methods.branch_and_bound.rules import BRANCHING, SEARCH
+from slscc_core.methods.branch_and_bound.search import Search, Settings
+from slscc_core.methods.branch_and_bound.subproblem import SUBPROBLEM
+from slscc_core.methods.n_slscc import refusal
+
+__all__ = ["refusal", "run"]
+
+
+def run(
+    case: Case,
+    monitor: Monitor,
+    *,
+    search: str = "best-bound",
+    branching: str = "paper",
+    subproblem: str = "dynamic-program",
+    node_limit: int | None = None,
+    record_tree: bool = False,
+) -> Outcome:
+    """The tolerance Δ is the monitor's gap times the best plan's cost.
+
+    `record_tree` returns the tree, and shows it to the watch while it grows.
+    """
+    choices = (
+        ("search", search, SEARCH),
+        ("branching", branching, BRANCHING),
+        ("subproblem", subproblem, SUBPROBLEM),
+    )
+    for option, value, known in choices:
+        if value not in list(known):
+            raise InputError(f"{option}: found {checks.shown(value)}. {checks.nearest(value, known)}")
+    if node_limit is not None and checks.amount(node_limit, "node_limit") < 1:
+        raise InputError(f"node_limit: found {node_limit}. Write 1 or more.")
+    if subproblem == "lp" and len(speculative_periods(case)):
+        raise InputError("subproblem: 'lp' needs Assumption 1, which fails here. Use 'dynamic-program'.")
+    return Search(case, monitor, Settings(search, branching, subproblem, node_limit, record_tree)).run()

@@ -1,0 +1,151 @@
+"""Solve a formulation with SCIP, and let none of SCIP's tolerances into the answer.
+
+SCIP only proposes sets of scenarios and proves bounds. Each set is checked against the risk budget and
+priced by the dynamic program. If a tolerance made a set look cheaper than it is, a cut removes the set
+and SCIP runs again.
+"""
+
+import dataclasses
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+import pyscipopt
+from scipy import sparse
+
+from slscc_core.arrays import Floats, Ints, Mask
+from slscc_core.case import Case
+from slscc_core.methods.base import Monitor, Outcome
+from slscc_core.methods.paper.journal import Journal
+from slscc_core.methods.paper.lazy_lp import LazyLP
+from slscc_core.methods.paper.model import Formulation
+from slscc_core.methods.paper.recorder import Recorder
+from slscc_core.methods.paper.scaled import Scaled, scale
+from slscc_core.methods.scip import Matrices, compile_model, solve_mip
+from slscc_core.methods.wagner_whitin import first_plan, plan_for
+from slscc_core.tree import Tree
+
+Cut = tuple[Floats, float]  # coefficients on z, and the most that their sum may be
+
+
+def prove(
+    formulate: Callable[[Scaled], Formulation],
+    case: Case,
+    monitor: Monitor,
+    *,
+    record_tree: bool = False,
+    bare: bool = False,
+) -> Outcome:
+    """`record_tree` keeps the tree of SCIP's first run. `bare` leaves SCIP nothing but branching."""
+    proof = _Proof(case, monitor)
+    journal = Journal(Tree("scip", "scip"), monitor, live=True) if record_tree else None
+    if not proof.done():
+        formulation = formulate(scale(case, proof.best))
+        if not proof.done():
+            proof.solve(formulation, journal, bare)
+    tree = journal.stop() if journal and journal.tree.nodes else None
+    return Outcome(proof.best.production, proof.best.covered, monitor.lower_bound, tree)
+
+
+class _Proof:
+    def __init__(self, case: Case, monitor: Monitor) -> None:
+        self.case, self.monitor = case, monitor
+        self.best = first_plan(case)
+        self.proposed: list[Mask] = []
+        self.recorder: Recorder | None = None
+        monitor.report(cost=self.best.cost)
+
+    def done(self) -> bool:
+        return self.monitor.proven() or self.monitor.should_stop()
+
+    def solve(self, formulation: Formulation, journal: Journal | None, bare: bool) -> None:
+        matrices, money = compile_model(formulation.problem), formulation.data.money
+        self.z = matrices.columns(formulation.variables.given_up)
+        if formulation.lazy_rows:
+            matrices = self._without_idle_rows(matrices, formulation)
+        prepare = partial(self._prepare, bare=bare)
+        if journal:
+            self.recorder = Recorder(journal, money, self.z, matrices.columns(formulation.variables.setup))
+            self.recorder.found(self.best)
+        while not self.done():
+            answer = solve_mip(
+                matrices,
+                self.monitor,
+                money=money,
+                cutoff=self.best.cost,
+                on_solution=self._price,
+                prepare=prepare,
+            )
+            if self.recorder:
+                self.recorder.finish(answer.lower_bound)
+                self.recorder = None
+            if answer.values is None or self.done():
+                return
+            self._price(answer.values)
+            matrices = _with_cuts(matrices, self.z, [self._cut(covered) for covered in self.proposed])
+            self.proposed = []
+        if self.recorder:
+            self.recorder.finish(self.monitor.lower_bound)
+
+    def _without_idle_rows(self, matrices: Matrices, formulation: Formulation) -> Matrices:
+        """Keep only those lazy rows that were violated on the way to the LP optimum."""
+        lp = LazyLP(matrices, self.monitor)
+        self.monitor.report(lp.solve().bound * formulation.data.money)
+        kept = np.flatnonzero(lp.used | (np.arange(len(lp.used)) < len(lp.used) - formulation.lazy_rows))
+        lower, upper = matrices.row_lower[kept], matrices.row_upper[kept]
+        return dataclasses.replace(matrices, rows=matrices.rows[kept], row_lower=lower, row_upper=upper)
+
+    def _prepare(self, model: pyscipopt.Model, variables: Sequence[pyscipopt.Variable], bare: bool) -> None:
+        # These cuts take most of the time on big-M rows and gain little.
+        model.setParam("separating/aggregation/freq", -1)
+        if bare:
+            for switch in (model.setPresolve, model.setHeuristics, model.setSeparating):
+                switch(pyscipopt.SCIP_PARAMSETTING.OFF)
+            model.setParam("branching/mostinf/priority", 1_000_000)
+        if self.recorder:
+            self.recorder.attach(model, variables)
+
+    def _price(self, values: Floats) -> None:
+        covered = values[self.z] < 0.5
+        if any(np.array_equal(covered, other) for other in self.proposed):
+            return
+        self.proposed.append(covered)
+        if not self._overspends(~covered) and (plan := plan_for(self.case, covered)).cost < self.best.cost:
+            self.best = plan
+            self.monitor.report(cost=plan.cost)
+            if self.recorder:
+                self.recorder.found(plan)
+
+    def _overspends(self, given_up: Mask) -> bool:
+        return bool(given_up.all() or self.case.weights[given_up].sum() > self.case.risk_budget)
+
+    def _cut(self, covered: Mask) -> Cut:
+        weights = self.case.weights
+        if self._overspends(~covered):
+            # Nor can as many be given up from among these and any likelier ones.
+            core = self._core(~covered, self._overspends)
+            return (core | (weights >= weights[core].max())).astype(float), core.sum() - 1
+        # Covering more is never cheaper, so a better plan gives up one of these.
+        core = self._core(covered, lambda kept: plan_for(self.case, kept).cost >= self.best.cost)
+        return -core.astype(float), -1
+
+    def _core(self, members: Mask, still_holds: Callable[[Mask], bool]) -> Mask:
+        """A part of a set that is enough to rule it out. The smaller it is, the more sets its cut removes."""
+        core = members.copy()
+        for j in sorted(np.flatnonzero(members), key=lambda j: self.case.weights[j]):
+            if self.monitor.should_stop():
+                break
+            core[j] = False
+            core[j] = not (core.any() and still_holds(core))
+        return core
+
+
+def _with_cuts(matrices: Matrices, columns: Ints, cuts: Sequence[Cut]) -> Matrices:
+    rows = sparse.lil_array((len(cuts), len(matrices.cost)))
+    rows[:, columns] = np.array([coefficients for coefficients, _ in cuts])
+    return dataclasses.replace(
+        matrices,
+        rows=sparse.vstack([matrices.rows, rows], format="csr"),
+        row_lower=np.append(matrices.row_lower, np.full(len(cuts), -np.inf)),
+        row_upper=np.append(matrices.row_upper, [most for _, most in cuts]),
+    )

@@ -1,0 +1,148 @@
+"""Record SCIP's own search tree through an event handler."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import pyscipopt
+
+from slscc_core.arrays import Ints
+from slscc_core.evaluate import Evaluation
+from slscc_core.methods.paper.journal import Journal
+from slscc_core.tree import Act, Decision, Fate, Node
+
+_EVENT = pyscipopt.SCIP_EVENTTYPE
+_LP = pyscipopt.SCIP_LPSOLSTAT
+
+
+class Recorder(pyscipopt.Eventhdlr):
+    """The tree starts at its root, so that presolving and the first plan have a place in it."""
+
+    EVENTS = _EVENT.NODESOLVED | _EVENT.NODEFOCUSED | _EVENT.NODEDELETE | _EVENT.LPEVENT
+
+    def __init__(self, journal: Journal, money: float, given_up: Ints, setup: Ints) -> None:
+        self.journal, self.tree, self.money = journal, journal.tree, money
+        self.columns = {"given_up": given_up, "setup": setup}
+        self.focus = self.tree.add(None, None, 0.0)
+        self.open = {1: self.focus}  # by SCIP's node number
+        self.dropped: list[Node] = []
+        self.lp_status = _LP.NOTSOLVED
+        self.error: BaseException | None = None
+
+    def attach(self, model: pyscipopt.Model, variables: Sequence[pyscipopt.Variable]) -> None:
+        self.variables = {kind: [variables[c] for c in columns] for kind, columns in self.columns.items()}
+        # A restart would throw the tree away, and a merged variable has no name to put on its branch.
+        model.setParams({"presolving/maxrestarts": 0, "estimation/restarts/restartpolicy": "n"})
+        model.setParam("misc/scaleobj", False)
+        for variable in (*self.variables["given_up"], *self.variables["setup"]):
+            model.markDoNotAggrVar(variable)
+            model.markDoNotMultaggrVar(variable)
+        model.includeEventhdlr(self, "tree", "records the search tree")
+
+    def found(self, plan: Evaluation) -> None:
+        self._log_dropped()
+        self.journal.log_plan(self.focus, plan)
+
+    def finish(self, bound: float) -> None:
+        """Call with SCIP's final bound. A root that SCIP settled in presolving has had no event."""
+        if self.error:
+            raise self.error
+        self._log_dropped()
+        root = self.tree.nodes[0]
+        if root.fate is Fate.OPEN:
+            root.bound = max(root.bound, bound)
+            if self.journal.monitor.proven():
+                self._close(root, Fate.SOLVED)
+
+    def eventinit(self) -> None:
+        self.model.catchEvent(self.EVENTS, self)
+        self.meaning = {
+            self.model.getTransformedVar(variable).name: (kind, index)
+            for kind, variables in self.variables.items()
+            for index, variable in enumerate(variables)
+        }
+
+    def eventexec(self, event: pyscipopt.scip.Event) -> None:
+        # SCIP also deletes the nodes that are still open when it frees the tree.
+        if self.model.getStage() != pyscipopt.SCIP_STAGE.SOLVING:
+            return
+        try:
+            self._handle(event)
+        except BaseException as error:  # an exception that reaches SCIP aborts it
+            self.error = error
+            self.model.interruptSolve()
+
+    def _handle(self, event: pyscipopt.scip.Event) -> None:
+        kind = event.getType()
+        if kind & _EVENT.LPEVENT:
+            self._read_lp()
+            return
+        number = event.getNode().getNumber()
+        if number not in self.open:
+            return
+        if kind == _EVENT.NODEDELETE:
+            self.dropped.append(self.open.pop(number))
+            return
+        self._log_dropped()
+        if kind == _EVENT.NODEFOCUSED:
+            self.focus, self.lp_status = self.open[number], _LP.NOTSOLVED
+        elif kind == _EVENT.NODEBRANCHED:
+            self._branch(self.open.pop(number), event.getNode())
+        else:
+            self._close(self.open.pop(number), self._fate(kind))
+
+    def _read_lp(self) -> None:
+        self.lp_status = self.model.getLPSolstat()
+        if self.lp_status == _LP.OPTIMAL:
+            self.focus.z = np.clip([variable.getLPSol() for variable in self.variables["given_up"]], 0, 1)
+            self._raise_bound(self.focus, self.model.getCurrentNode())
+
+    def _raise_bound(self, node: Node, theirs: pyscipopt.scip.Node) -> None:
+        """A node's own bound is on the presolved objective, which SCIP may have shifted."""
+        if not self.model.isInfinity(abs(theirs.getLowerbound())):
+            node.bound = max(node.bound, self.money * (theirs.getLowerbound() + self._offset()))
+
+    def _offset(self) -> float:
+        return float(self.model.getObjoffset(True) + self.model.getObjoffset(False))
+
+    def _fate(self, kind: int) -> Fate:
+        """SCIP calls every node that it cuts off infeasible; the LP's status tells why it did."""
+        if kind == _EVENT.NODEFEASIBLE or self.focus.parent is None or self._holds_best_plan():
+            return Fate.SOLVED
+        return Fate.INFEASIBLE if self.lp_status == _LP.INFEASIBLE else Fate.PRUNED
+
+    def _holds_best_plan(self) -> bool:
+        return self.focus.plan is not None and self.focus.plan.cost <= self.focus.bound * (1 + 1e-7)
+
+    def _branch(self, node: Node, theirs: pyscipopt.scip.Node) -> None:
+        self._raise_bound(node, theirs)
+        if node.parent is None:
+            self.journal.log(Act.RELAX, [node])
+        children = []
+        for child in self.model.getChildren():
+            children.append(self.tree.add(node, self._decision(child), node.bound))
+            self._raise_bound(children[-1], child)
+            self.open[child.getNumber()] = children[-1]
+        self.tree.settle(node, Fate.BRANCHED)
+        self.journal.log(Act.BRANCH, [node, *children])
+
+    def _decision(self, child: pyscipopt.scip.Node) -> Decision | None:
+        if not (branchings := child.getParentBranchings()):
+            return None
+        variable, _, side = (column[0] for column in branchings)
+        kind, index = self.meaning.get(variable.name, ("other", 0))
+        return Decision(kind, index, value=side == 0)  # type: ignore[arg-type]
+
+    def _close(self, node: Node, fate: Fate) -> None:
+        if fate is Fate.INFEASIBLE:
+            node.bound = math.inf
+        self.tree.settle(node, fate)
+        self.journal.log(Act.CLOSE, [node])
+
+    def _log_dropped(self) -> None:
+        """Nodes that a new plan removed from the queue get no event but their deletion."""
+        if self.dropped:
+            for node in self.dropped:
+                self.tree.settle(node, Fate.PRUNED)
+            self.journal.log(Act.CLOSE, self.dropped)
+            self.dropped = []
