@@ -25,8 +25,16 @@ def navigate() -> Any:
     st.logo(str(_ASSETS / "logo.svg"), size="large")
     st.session_state["navigated"] = True
     pages = [
-        st.Page(ROOT / "pages" / f"{name}.py", title=title, icon=f":material/{icon}:", default=name == "plan")
+        st.Page(
+            ROOT / "pages" / f"{name}.py",
+            title=title,
+            icon=f":material/{icon}:",
+            url_path="home" if name == "plan" else name,
+            default=name == "plan",
+        )
         for name, (title, icon) in PAGES.items()
         if (ROOT / "pages" / f"{name}.py").exists()
     ]
-    return st.navigation(pages, position="top")
+    # The default page lives at the root; /plan leads there too.
+    alias = st.Page(lambda: st.switch_page(pages[0]), title="Plan", url_path="plan", visibility="hidden")
+    return st.navigation([*pages, alias], position="top")

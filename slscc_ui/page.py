@@ -26,7 +26,7 @@ def page(title: str, caption: str = "", *, controls: bool = False) -> Iterator[N
         sidebar.case_menu()
         if controls:
             sidebar.controls()
-    with st.container(gap=None):
+    with st.container(key="heading", gap="xsmall"):
         st.title(literal(title))
         if caption:
             st.caption(caption)
@@ -41,6 +41,6 @@ def _notices() -> None:
     if error := st.session_state.pop("error", None):
         st.error(literal(error))
     if state.work().draft:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.error(f"**Your last edits are not in the plan yet.** {literal(tables.unfinished() or '')}")
-            st.button("Discard these edits", on_click=tables.discard_unfinished)
+        message, button = st.columns([6, 1], vertical_alignment="center")
+        message.error(f"**Your last edits are not in the plan yet.** {literal(tables.unfinished() or '')}")
+        button.button("Discard edits", on_click=tables.discard_unfinished, width="stretch")

@@ -34,8 +34,10 @@ _MEANINGS = {
 def plan_view() -> None:
     # The answer is one block, so that the editors below keep their place while it changes.
     with st.container(gap="xsmall"):
-        plan, current = _solve()
-        with st.container(key="up_to_date" if current else "out_of_date", gap="xsmall"):
+        answer, status = st.container(gap="xsmall"), st.container(gap="xsmall")
+        with status:
+            plan, current = _solve()
+        with answer:
             _answer(plan, current)
     views: dict[str, Callable[[Plan], None]] = {
         "Production": _production,
@@ -64,34 +66,38 @@ def plan_view() -> None:
 
 def _solve() -> tuple[Plan | None, bool]:
     """The plan to show, and whether it matches the inputs."""
-    with st.container(gap="xsmall"):
-        try:
-            plan = planning.current_plan()
-        except InputError as error:
-            st.error(literal(str(error)))
-            plan = None
-        current = plan is not None and not state.work().draft
-        plan = plan or previous(planning.SLOT)
-        if plan and not current:
-            st.badge(
-                "Out of date: this plan is for your earlier inputs", icon=":material/history:", color="orange"
-            )
-    return plan, current
+    try:
+        plan = planning.current_plan()
+    except InputError as error:
+        st.error(literal(str(error)))
+        plan = None
+    if plan and not state.work().draft:
+        _verdict(plan)
+        return plan, True
+    if plan := plan or previous(planning.SLOT):
+        st.badge("Out of date: this is for your earlier inputs", icon=":material/history:", color="orange")
+    return plan, False
 
 
 def _answer(plan: Plan | None, current: bool) -> None:
     evaluation = plan.result.plan if plan else None
+    age = "up_to_date" if current else "out_of_date"
     with st.container(horizontal=True, vertical_alignment="center"):
-        with st.container():
+        with st.container(key=f"{age}_sentence"):
             if plan and evaluation:
-                st.markdown(f"#### {literal(summary.what_to_do(plan.case, evaluation))}")
+                st.markdown(f"### {literal(summary.what_to_do(plan.case, evaluation))}")
             elif plan:
                 st.error(literal(plan.result.notes[0]))
         download_menu(plan if evaluation and current else None)
-    if not (plan and evaluation):
-        return
+    if plan and evaluation:
+        with st.container(horizontal=True, key=f"{age}_figures"):
+            _figures(plan)
+
+
+def _verdict(plan: Plan) -> None:
     result = plan.result
-    _figures(plan)
+    if result.plan is None:
+        return
     if result.status is Status.OPTIMAL:
         st.caption(f":green[:material/verified:] {literal(summary.proof(result))}")
     else:
@@ -106,12 +112,11 @@ def _answer(plan: Plan | None, current: bool) -> None:
 
 
 def _figures(plan: Plan) -> None:
-    with st.container(horizontal=True):
-        for name, value in summary.headline(plan.result).items():
-            text = summary.cell_text(name, value)
-            if name == "Service level" and plan.validation and plan.validation.interval:
-                name, text = "Service delivered", percent(plan.validation.service_level, 1)
-            st.metric(name, text, help=_MEANINGS[name], border=True)
+    for name, value in summary.headline(plan.result).items():
+        text = summary.cell_text(name, value)
+        if name == "Service level" and plan.validation and plan.validation.interval:
+            name, text = "Service delivered", percent(plan.validation.service_level, 1)
+        st.metric(name, text, help=_MEANINGS[name], border=True)
 
 
 def _production(plan: Plan) -> None:

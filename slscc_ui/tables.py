@@ -65,7 +65,7 @@ def _commit_periods(tables: Sheets) -> None:
 
 
 def _number(title: str, **options: Any) -> Any:
-    return st.column_config.NumberColumn(title, min_value=0.0, format="plain", **options)
+    return st.column_config.NumberColumn(title, min_value=0.0, format="%.12g", **options)
 
 
 def periods_editor() -> None:

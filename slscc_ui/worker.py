@@ -63,7 +63,7 @@ def _answer(call: bytes, watch: Watch) -> tuple[str, Any]:
 
 
 def _warm_up(compiles: bool) -> None:
-    """Load the solver while the browser is still loading. A child compiles it, so that this worker stays free."""
+    """Load the solver while the browser is still loading. A child compiles it, so no job waits."""
     from slscc_core.methods import lot_path
 
     if lot_path.is_warm():
