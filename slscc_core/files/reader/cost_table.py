@@ -1,0 +1,162 @@
+"""Costs and rules, by period or by item."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from slscc_core import checks
+from slscc_core.arrays import Floats
+from slscc_core.case import COSTS, HOLDING_BASES
+from slscc_core.files.reader import limits
+from slscc_core.files.reader.columns import Columns
+from slscc_core.files.reader.facts import Facts
+from slscc_core.files.reader.numbers import Numbers
+from slscc_core.files.reader.options import Log, NoTable, ReadError
+from slscc_core.files.reader.panel import Panel, first_true
+from slscc_core.files.reader.reading import Reading
+from slscc_core.files.reader.rows import leave_out, total_rows
+from slscc_core.files.reader.table import Table
+from slscc_core.files.reader.vocabulary import SETTINGS, fold
+
+PER_PERIOD = (*COSTS, "receipts", "capacity")
+_TIME_UNIT = re.compile(
+    r"\b(days?|weeks?|months?|years?|annual|p a|tagen?|wochen?|jours?|dias|giorni|dagen)\b"
+)
+
+
+def period_costs(facts: Facts, numbers: Numbers, log: Log) -> Reading:
+    figures = [_figures(key, cells, numbers, log) for key, cells in facts.beside.items()]
+    panel = Panel.of(facts, np.fmax.reduce(figures), log)
+    common = {"kind": "costs", "periods": panel.periods, "frequency": panel.line.frequency}
+    if not facts.names:
+        settings = per_period_settings(facts, panel, numbers, log)
+        lists = {key: value for key, value in settings.items() if key in PER_PERIOD}
+        if single := [facts.beside[key].name(0) for key in settings if key not in lists]:
+            log.note(f"Not used, as they do not vary by period: {', '.join(single)}.")
+        if not lists:
+            raise NoTable("no column is headed like a cost. Use headings such as 'Set-up cost'.")
+        return Reading(**common, period_settings=lists)  # type: ignore[arg-type]
+    items: dict[str, dict[str, Any]] = {name: {} for name in panel.names}
+    for (key, cells), given in zip(facts.beside.items(), figures, strict=True):
+        table = _agreed(cells, given, panel.slot, panel.shape)[:, panel.line.mentioned]
+        for name, row in zip(panel.names, table, strict=True):
+            if not np.isnan(row).all():
+                items[name][key] = _setting(
+                    key, row, f"{cells.quoted([0])} of {checks.shown(name)}", panel, log
+                )
+    return Reading(**common, item_settings=items)  # type: ignore[arg-type]
+
+
+def per_period_settings(facts: Facts, panel: Panel, numbers: Numbers, log: Log) -> dict[str, Any]:
+    """The case keys beside the demand. All rows of one period must agree on them."""
+    settings = {}
+    periods = panel.shape[1]
+    for key in (key for key in SETTINGS if key in facts.beside):
+        cells = facts.beside[key]
+        given = _figures(key, cells, numbers, log)
+        slot = np.where(panel.slot < 0, -1, panel.slot % periods)
+        row = _agreed(cells, given, slot, (1, periods))[0, panel.line.mentioned]
+        if not np.isnan(row).all():
+            settings[key] = _setting(
+                key, row, f"column {cells.quoted([0])}" if not cells.turned else key, panel, log
+            )
+    return settings
+
+
+def _agreed(cells: Table, given: Floats, slot: np.ndarray, shape: tuple[int, int]) -> Floats:
+    spread = np.broadcast_to(given, slot.shape)
+    known = ~np.isnan(spread) & (slot >= 0)
+    found = np.full(shape[0] * shape[1], np.nan)
+    found[slot[known][::-1]] = spread[known][::-1]
+    if (differs := known & (spread != found[slot])).any():
+        i, j = first_true(differs)
+        problem = "{} differs from the earlier figure for the same period. Give each period one."
+        raise cells.fault(min(i, len(cells) - 1), min(j, cells.width - 1), problem)
+    return found.reshape(shape)
+
+
+def _setting(key: str, row: Floats, place: str, panel: Panel, log: Log) -> Any:
+    known = ~np.isnan(row)
+    if key not in PER_PERIOD:
+        if key != "initial_stock" and len(set(row[known])) > 1:
+            raise ReadError(f"{place}: it varies, but one value holds for all periods. Write one.")
+        return _single(key, row[known][0])
+    if known.all():
+        return row.tolist()
+    if key == "receipts":
+        log.note("Periods without a receipt have none.")
+        return np.nan_to_num(row).tolist()
+    if known[0] and known.sum() == 1:
+        log.note(f"The one figure in {place} holds for every period.")
+        return [float(row[0])] * len(row)
+    raise ReadError(
+        f"{place}: there is no figure for period {checks.shown(panel.periods[known.argmin()])}. Fill it in."
+    )
+
+
+def _single(key: str, value: float) -> Any:
+    return (
+        HOLDING_BASES[int(value)]
+        if key == "holding_basis"
+        else int(value)
+        if key == "lead_time"
+        else float(value)
+    )
+
+
+def _figures(key: str, cells: Table, numbers: Numbers, log: Log) -> Floats:
+    """Checked values of one case key. A holding basis is its place in HOLDING_BASES."""
+    if key == "holding_basis":
+        places = {"": np.nan} | {basis: n for n, basis in enumerate(HOLDING_BASES)}
+        values = np.array(
+            [[places.get(text.lower(), -1) for text in cells.row(i)] for i in range(len(cells))], float
+        )
+    else:
+        values = numbers.read(cells, shares=key == "service_level")
+    if key == "service_level":
+        values = np.where(values > 1, values / 100, values)
+    wrong, cure = {
+        "holding_basis": (values < 0, "Write 'covered' or 'all'."),
+        "service_level": ((values <= 0) | (values > 1), "Write a share such as 0.95 or 95%."),
+        "lead_time": ((values < 0) | (values % 1 > 0), "Write a whole number of periods."),
+    }.get(key, (values < 0, "Write 0 or more."))
+    if wrong.any():
+        raise cells.fault(*first_true(wrong), f"{{}} is not a valid {key.replace('_', ' ')}. {cure}")
+    if key in ("lead_time", "holding_cost", "capacity") and (
+        unit := _TIME_UNIT.search(fold(cells.header[0]))
+    ):
+        log.note(
+            f"{cells.quoted([0])} is not converted from {unit[0]!r}: it counts in the plan's own periods."
+        )
+    return values
+
+
+def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
+    """One row for each item. A blank cell leaves the default in place."""
+    columns = Columns(table, [], log)
+    settings = columns.settings()
+    name = columns.name_column(repeats=False)
+    name = next(iter(columns.having("name") + columns.text), None) if name is None else name
+    if name is None or not settings:
+        raise NoTable("an item table needs a column 'Item' and others such as 'Set-up cost'. Add them.")
+    log.chose("item_column", table.name(name), table.names())
+    columns.note_unused([name, *settings.values()])
+    table = leave_out(table, total_rows(table, [name]), "as totals", log)
+    table = leave_out(table, table.codes[:, name] == 0, "for having no item", log)
+    if (
+        len(gaps := np.flatnonzero(np.diff(table.rows) > 1))
+        and not table.codes[gaps[-1] + 1 :][:, list(settings.values())].any()
+    ):
+        table = leave_out(table, np.arange(len(table)) > gaps[-1], "below the table", log)
+    index, names = table.distinct(name)
+    limits.check(len(names), limits.MAX_ITEMS, "items")
+    items: dict[str, dict[str, Any]] = {text: {} for text in names}
+    for key, j in sorted(settings.items(), key=lambda setting: setting[1]):
+        given = _figures(key, table.with_columns([j]), numbers, log)[:, 0]
+        for i in np.flatnonzero(~np.isnan(given)):
+            value = _single(key, given[i])
+            if items[names[index[i]]].setdefault(key, value) != value:
+                problem = f"{{}} differs from the earlier row for {checks.shown(names[index[i]])}. Keep one row for it."
+                raise table.fault(int(i), j, problem, "where")
+    return Reading("costs", item_settings=items)

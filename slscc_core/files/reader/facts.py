@@ -1,0 +1,67 @@
+"""Where a table keeps its demand, whatever its layout."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Self
+
+import numpy as np
+import pandas as pd
+
+from slscc_core.arrays import Ints, Mask
+from slscc_core.files.reader.stamps import CYCLES, Stamp
+from slscc_core.files.reader.table import Table
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """The period of each row or cell."""
+
+    stamps: Sequence[Stamp]
+    labels: Sequence[str]
+    index: Ints  # into `stamps`
+
+    def with_rows(self, keep: Mask) -> Self:
+        index, used = pd.factorize(self.index[keep, 0])
+        return type(self)([self.stamps[n] for n in used], [self.labels[n] for n in used], index[:, None])
+
+    def unwrapped(self, repeats: bool) -> Self:
+        """Count on where periods without a year pass New Year. With `repeats`, a label may come round again."""
+        unit = self.stamps[0].unit
+        if self.stamps[0].year is not None or unit not in CYCLES:
+            return self
+        order = self.index.ravel() if repeats else np.arange(len(self.stamps))
+        numbers = [self.stamps[n].number for n in order]
+        cycle = CYCLES[unit]
+        if max(numbers) > cycle:
+            return self
+        for direction in (1, -1):
+            steps = [_step(*pair[::direction], cycle) for pair in pairwise(numbers)]
+            if all(step <= cycle / 4 for step in steps):
+                stamps = [Stamp(unit, int(n)) for n in numbers[0] + direction * np.cumsum([0, *steps])]
+                index = np.arange(len(order)).reshape(self.index.shape) if repeats else self.index
+                return type(self)(stamps, [self.labels[n] for n in order], index)
+        return self
+
+    @classmethod
+    def in_order(cls, labels: Sequence[str]) -> Self:
+        """One period for each label, as they come."""
+        return cls([Stamp("label", n) for n in range(len(labels))], labels, np.arange(len(labels))[:, None])
+
+
+def _step(before: int, after: int, cycle: int) -> int:
+    return after - before if after >= before else after - before + (max(before, 52) if cycle == 53 else cycle)
+
+
+@dataclass(frozen=True, eq=False)
+class Facts:
+    """`name`, `axis.index` and the tables `beside` all broadcast to the shape of `cells`."""
+
+    kind: str
+    names: Sequence[str]
+    name: Ints
+    axis: Axis
+    cells: Table | None  # None when rows are counted, and in a cost table
+    beside: dict[str, Table] = field(default_factory=dict)  # probability, bounds, costs, …
+    listed: bool = False  # one row for each name and period that had demand
+    interval: float | None = None  # between the bounds, if the headings say

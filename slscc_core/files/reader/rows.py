@@ -1,0 +1,85 @@
+"""Rows to leave out: totals, and those the user filters away."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from slscc_core import checks
+from slscc_core.arrays import Mask
+from slscc_core.files.reader.options import Log, Question, ReadError
+from slscc_core.files.reader.table import Table
+from slscc_core.files.reader.vocabulary import is_total, mentions, role
+
+_MAY_BE_TOTAL = r"(?i)tota|sum|som|gesamt|ergebnis|^all$"  # a quick first sieve
+
+
+def leave_out(table: Table, which: Mask, why: str, log: Log) -> Table:
+    if not which.any():
+        return table
+    log.note(f"Left out {why}: {table.row_list(which)}.")
+    return table.with_rows(~which)
+
+
+def total_rows(table: Table, columns: Iterable[int]) -> Mask:
+    """Rows labelled "Total", or "Bolts total" under rows labelled "Bolts". "Total Care 50 ml" is an item."""
+    found = np.zeros(len(table), dtype=bool)
+    labels = {j: table.distinct(j) for j in columns if role(table.header[j]).name != "party"}
+    for index, texts in labels.values():
+        for n in np.flatnonzero(pd.Series(texts, dtype="str").str.contains(_MAY_BE_TOTAL))[:5000]:
+            words = texts[n].split()
+            rests = (" ".join(words[1:]) * is_total(words[0]), " ".join(words[:-1]) * is_total(words[-1]))
+            subtotal = any(rest and rest in others for rest in rests for _, others in labels.values())
+            closing = index[-1] == n and _closes(texts[n])
+            if len(texts) > 1 and (is_total(texts[n]) or subtotal or closing):
+                found |= index == n
+    return found
+
+
+def _closes(text: str) -> bool:
+    """Such as "Total units" or "Total (12 items)"."""
+    general = role(text).name in ("total", "quantity", "sales", "item", "scenario")
+    rest = re.sub(r"(?i)\(.*\)|\b(all|of|general|geral|generale?|g[ée]n[ée]ral|complessivo)\b", "", text)
+    plain = all(role(word).exact for word in rest.split())
+    return general and plain and mentions("total", text)
+
+
+def filtered(table: Table, log: Log) -> Table:
+    """Conditions on one column are alternatives; those on different columns must all hold."""
+    wanted: dict[int, list[str]] = {}
+    for condition in log.options.where:
+        column, equals, value = condition.partition("=")
+        if not equals:
+            raise ReadError(f"{checks.shown(condition)} is not a filter. Write it as COLUMN=VALUE.", "where")
+        wanted.setdefault(table.find(column, "where"), []).append(value.strip())
+    for j, values in wanted.items():
+        index, texts = table.distinct(j)
+        if absent := [value for value in values if value not in texts]:
+            cure = checks.nearest(absent[0], texts[:30])
+            raise ReadError(f"no row has {absent[0]!r} in column {table.quoted([j])}. {cure}", "where")
+        table = table.with_rows(np.isin(index, [texts.index(value) for value in values]))
+    log.chose("where", log.options.where)
+    return table
+
+
+def insist_on_one(table: Table, j: int, why: str, log: Log) -> None:
+    """Ask which rows are meant, unless the column has one value or the user has filtered on it."""
+    values = [text for text in table.distinct(j)[1] if text]
+    chosen = any(table.find(condition.partition("=")[0], "where") == j for condition in log.options.where)
+    if len(values) > 1 and not chosen:
+        choices = {f"{table.name(j)}={value}": f"{table.name(j)}={value}" for value in values[:500]}
+        raise Question(f"column {table.quoted([j])} {why}. Which one is meant?", "where", choices)
+
+
+def note_sums(table: Table, columns: Iterable[int], log: Log) -> None:
+    """Say what rows of one item and period differ in, and ask if adding them up would make no sense."""
+    for j in columns:
+        meaning = role(table.header[j]).name
+        if meaning == "measure":
+            insist_on_one(table, j, "holds several measures, which cannot be added up", log)
+        if meaning == "status" and 1 < len(values := [t for t in table.distinct(j)[1] if t]) <= 12:
+            shown = ", ".join(map(checks.shown, values))
+            log.note(
+                f"Rows count whatever their {table.quoted([j])} ({shown}). Filter them if some should not."
+            )

@@ -1,0 +1,138 @@
+"""Cells as codes into one list of distinct texts, so that a million rows cost little more than their texts."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from slscc_core import checks
+from slscc_core.arrays import Floats, Ints, Mask
+from slscc_core.files.reader.options import ReadError
+from slscc_core.words import listed
+
+Texts = NDArray[np.object_]
+_PADDING = " \t\r\n\u00a0\u202f\u2009\u3000\u200b\u200e\u200f"
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    codes: NDArray[np.int32]  # rows × columns; 0 is a blank cell
+    texts: Texts
+    exact: Floats  # beside `texts`: the value of a workbook's number cell, else NaN
+    rows: Ints  # where each row and column stands in the file, from 1
+    columns: Ints
+    header: tuple[str, ...] = ()
+    turned: bool = False  # rows here are the file's columns
+
+    @classmethod
+    def of(cls, cells: Texts, top: int = 1, left: int = 1) -> Self:
+        """From a rectangle of texts and floats, without its empty rows and columns."""
+        codes, distinct = pd.factorize(cells.ravel())
+        tidy = np.array(["", *map(_tidy, distinct)], dtype=object)
+        merged, values = pd.factorize(tidy)
+        grid = merged.astype(np.int32)[codes + 1].reshape(cells.shape)
+        exact = np.array([value if type(value) is float else np.nan for value in values])
+        for n in np.flatnonzero(~np.isnan(exact)):
+            values[n] = f"{values[n]:.15g}"
+        rows, columns = np.flatnonzero(grid.any(axis=1)), np.flatnonzero(grid.any(axis=0))
+        return cls(grid[np.ix_(rows, columns)], values, exact, rows + top, columns + left)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def width(self) -> int:
+        return len(self.columns)
+
+    def row(self, i: int) -> list[str]:
+        return list(self.texts[self.codes[i]])
+
+    def column(self, j: int) -> Texts:
+        return self.texts[self.codes[:, j]]
+
+    def distinct(self, j: int) -> tuple[Ints, list[str]]:
+        """Each row's place in the column's distinct texts, which are in order of appearance."""
+        index, codes = pd.factorize(self.codes[:, j])
+        merged, texts = pd.factorize(self.texts[codes])  # the number 7 and the text "7" are one name
+        return merged[index], list(texts)
+
+    def sample(self, most: int = 200) -> Self:
+        return self.with_rows(np.linspace(0, len(self) - 1, min(most, len(self)), dtype=int))
+
+    def with_rows(self, keep: Mask | Ints | slice) -> Self:
+        return replace(self, codes=self.codes[keep], rows=self.rows[keep])
+
+    def with_columns(self, keep: Sequence[int]) -> Self:
+        header = tuple(self.header[j] for j in keep) if self.header else ()
+        return replace(self, codes=self.codes[:, keep], columns=self.columns[list(keep)], header=header)
+
+    def filled_down(self, j: int) -> Self:
+        """Blank cells of a column take the text above them, as merged cells and pivot tables mean."""
+        codes = self.codes.copy()
+        codes[:, j] = codes[np.maximum.accumulate(np.arange(len(self)) * (codes[:, j] > 0)), j]
+        return replace(self, codes=codes)
+
+    def turn(self, header: Iterable[str]) -> Self:
+        turned = not self.turned
+        return replace(
+            self,
+            codes=self.codes.T,
+            rows=self.columns,
+            columns=self.rows,
+            header=tuple(header),
+            turned=turned,
+        )
+
+    def name(self, j: int) -> str:
+        """What options and messages call a column."""
+        return self.header[j] or (f"row {self.columns[j]}" if self.turned else letters(self.columns[j]))
+
+    def names(self, columns: Iterable[int] | None = None) -> tuple[str, ...]:
+        return tuple(map(self.name, range(self.width) if columns is None else columns))
+
+    def quoted(self, columns: Iterable[int]) -> str:
+        return listed([checks.shown(name) for name in self.names(columns)], 6)
+
+    def find(self, wanted: str, option: str) -> int:
+        names = self.names()
+        for known in (names, [name.casefold() for name in names], [letters(n).lower() for n in self.columns]):
+            for text in (wanted, wanted.strip().casefold()):
+                if text in known:
+                    return known.index(text)
+        raise ReadError(f"there is no column {wanted!r}. {checks.nearest(wanted, names[:30])}", option)
+
+    def place(self, i: int, j: int) -> str:
+        row, column = (self.columns[j], self.rows[i]) if self.turned else (self.rows[i], self.columns[j])
+        name = f" ({checks.shown(self.header[j])})" if self.header and self.header[j] else ""
+        return f"row {row}, column {letters(column)}{name}"
+
+    def fault(self, i: int, j: int, problem: str, option: str | None = None) -> ReadError:
+        """An error about one cell. `{}` in the problem stands for the cell's text."""
+        text = checks.shown(self.texts[self.codes[i, j]])
+        return ReadError(f"{self.place(i, j)}: {problem.replace('{}', text, 1)}", option)
+
+    def row_list(self, which: Mask) -> str:
+        """Reads "row 7 ('Total')", or "rows 7, 9 and 12"."""
+        found = np.flatnonzero(which)
+        first = checks.shown(next(filter(None, self.row(found[0])), ""))
+        if len(found) == 1:
+            return f"row {self.rows[found[0]]} ({first})"
+        shown = [f"{self.rows[found[0]]} ({first})", *map(str, self.rows[found[1:4]])]
+        return "rows " + listed(shown if len(found) <= 4 else [*shown[:3], f"{len(found) - 3:,} more"])
+
+
+def letters(column: Any) -> str:
+    """A spreadsheet's name for column 1, 2, …"""
+    return "" if column == 0 else letters((column - 1) // 26) + chr(ord("A") + (column - 1) % 26)
+
+
+def _tidy(value: Any) -> Any:
+    if type(value) is not str:
+        return value
+    text = value.strip(_PADDING)
+    # ="007" is how exports make Excel keep leading zeros.
+    return text[2:-1] if text[:1] == "=" and re.fullmatch(r'="[^"]*"', text) else text
