@@ -1,0 +1,9 @@
+"""Questions about the current plan."""
+
+from slscc_ui.page import page
+from slscc_ui.what_if import what_if_view
+
+with page(
+    "What if", "What another service level, other demand or a plan of your own would cost.", controls=True
+):
+    what_if_view()

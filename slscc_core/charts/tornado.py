@@ -1,0 +1,44 @@
+"""What moves the cost most."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from slscc_core.analysis.tornado import Effect, Swing
+from slscc_core.charts import style
+from slscc_core.words import quantity
+
+
+def tornado_chart(swings: Sequence[Swing], percent: float) -> go.Figure:
+    """An input's two bars have a row each, as both may point the same way."""
+    fig = style.figure(x_title="Change in plan cost", height=110 + 48 * len(swings))
+    names = [swing.name for swing in swings]
+    sides = (
+        (f"{percent:g}% less", [swing.down for swing in swings], style.faded(style.OTHER, 0.45), "/"),
+        (f"{percent:g}% more", [swing.up for swing in swings], style.OTHER, ""),
+    )
+    for side, effects, colour, pattern in sides:
+        fig.add_bar(
+            y=names,
+            x=[effect.extra_cost or 0 for effect in effects],
+            orientation="h",
+            name=side,
+            marker={"color": colour, "pattern_shape": pattern, "cornerradius": 3},
+            text=[_label(effect) for effect in effects],
+            textposition="outside",
+            constraintext="none",
+            cliponaxis=False,
+            hovertemplate=f"%{{y}}, {side}: %{{text}}<extra></extra>",
+        )
+    reach = 1.3 * max(abs(value) for bars in fig.data for value in bars.x) or 1
+    fig.update_xaxes(range=[-reach, reach], zeroline=True, zerolinecolor=style.NEUTRAL, tickformat="+,~r")
+    fig.update_yaxes(autorange="reversed", showgrid=False, ticklabelstandoff=8)
+    return fig.update_layout(barmode="group", bargap=0.25)
+
+
+def _label(effect: Effect) -> str:
+    extra = effect.extra_cost
+    if extra is None:
+        return f'<span style="color:{style.SHORT}"><b>no plan</b></span>'
+    text = f"{'+' if extra > 0 else '−'}{quantity(abs(extra))}" if extra else "no change"
+    return text if effect.proven else f"{text} (not proven)"

@@ -1,0 +1,63 @@
+"""`slscc frontier`."""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from slscc_core.cli import INFEASIBLE
+from slscc_core.cli.flags import add_json_flag, add_solver_flags, fraction
+from slscc_core.cli.inputs import add_case_arguments, load_case
+from slscc_core.cli.interrupt import cancel_on_interrupt
+from slscc_core.errors import MethodError
+
+if TYPE_CHECKING:
+    from slscc_core.analysis.frontier import Point
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--levels",
+        type=lambda text: [fraction(part.strip()) for part in text.split(",")],
+        metavar="P,P,...",
+        help="service levels, as 0.9,0.95 or 90%%,95%% (about a dozen, the case's own among them)",
+    )
+    add_json_flag(parser)
+    parser.add_argument("--out", metavar="F", help="also write the points: .csv or .json")
+    add_solver_flags(parser)
+    add_case_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from slscc_core.analysis.frontier import around_own_level, frontier, points_csv
+    from slscc_core.files.export import check_target, write_file
+    from slscc_core.work import Work
+
+    if args.out:
+        check_target(args.out, args.file, (".csv", ".json"))
+    case = load_case(args)
+    solver = {"method": args.method, "gap": args.gap, "time_limit": args.time_limit}
+    try:
+        with cancel_on_interrupt() as watch:
+            points = frontier(Work(case), args.levels or around_own_level(case), watch=watch, **solver)
+    except MethodError as error:
+        raise MethodError(f"{args.file}: {error}") from None
+    data = json.dumps({"service_level": case.service_level, "points": [point.to_dict() for point in points]})
+    print(data if args.json else _text(points, case.service_level))
+    if args.out:
+        as_json = Path(args.out).suffix.lower() == ".json"
+        write_file(args.out, f"{data}\n".encode() if as_json else points_csv(points))
+    if points[0].reason and args.json:
+        print(f"slscc: {args.file}: {points[0].reason}", file=sys.stderr)
+    return INFEASIBLE if points[0].reason else 0
+
+
+def _text(points: "list[Point]", current: float) -> str:
+    from slscc_core.analysis.frontier import table
+
+    *figures, status = ([name, *cells] for name, cells in table(points).items())
+    padded = [[cell.rjust(max(map(len, column))) for cell in column] for column in figures]
+    marks = ["", *(" (current)" * (point.service_level == current) for point in points)]
+    rows = ["  ".join(cells) + mark for *cells, mark in zip(*padded, status, marks, strict=True)]
+    return "\n".join([*rows, *[point.reason for point in points if point.reason][:1]])

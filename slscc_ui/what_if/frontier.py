@@ -1,0 +1,80 @@
+"""The price of service: cost against service level, where a click adopts a point."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from slscc_core.analysis.frontier import Point, default_levels, frontier, next_step, points_csv, priced, table
+from slscc_core.analysis.planning import Plan
+from slscc_core.charts.frontier import frontier_chart
+from slscc_core.result import Status
+from slscc_ui import planning, state
+from slscc_ui.figures import show
+from slscc_ui.running import forget, run_job
+from slscc_ui.side_by_side import text_table
+from slscc_ui.text import literal
+
+SLOT = "frontier"
+
+
+def frontier_tab(plan: Plan) -> None:
+    if plan.result.shortfall:
+        st.error(literal(plan.result.shortfall.message))
+    if not len(plan.case.scenarios):
+        st.info("All demand is firm, so every service level has the same plan. Add scenarios to see a curve.")
+        return
+    # The curve does not depend on the current level, so adopting a point solves nothing again.
+    work = replace(state.work(), case=state.work().case.replace(service_level=1, name=None), draft=None)
+    levels = default_levels(work)
+    solved = run_job(
+        SLOT, planning.work_key(work), frontier, work, levels, label="Pricing", **planning.solver_settings()
+    )
+    if solved is None:
+        return
+    points = priced([*solved, Point.of(plan)])
+    if len(solved) < len(levels) or any(p.status not in (Status.OPTIMAL, Status.INFEASIBLE) for p in solved):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning("The solves were stopped early, so some points are missing or not proven optimal.")
+            st.button("Solve again", on_click=forget, args=[SLOT])
+    if sentence := next_step(points, plan.promised):
+        st.markdown(f"#### {literal(sentence)}")
+    chart, figures = st.columns([6, 5], gap="medium")
+    with chart:
+        key = f"frontier.chart.{plan.promised}"  # a new chart forgets the old click
+        show(
+            frontier_chart(points, plan.promised),
+            key=key,
+            on_select=partial(_adopt, key),
+            selection_mode="points",
+        )
+        st.caption("Click a point to make it your service level.")
+    with figures:
+        _table(points, plan)
+
+
+def _table(points: list[Point], plan: Plan) -> None:
+    columns = table(points)
+    del columns["Expected cost"]
+    if all(point.status is Status.OPTIMAL and not point.falls_short for point in points):
+        del columns["Status"]
+    here = [point.service_level for point in points].index(plan.promised)
+    text_table(columns, highlight=here)
+    where = "on fresh demand" if plan.model else "over the case's scenarios"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(f"A point is one percentage point. Reached is the service {where}.")
+        st.download_button(
+            "CSV",
+            partial(points_csv, points),
+            "frontier.csv",
+            "text/csv",
+            on_click="ignore",
+            icon=":material/download:",
+        )
+
+
+def _adopt(key: str) -> None:
+    for clicked in st.session_state[key].selection.points[:1]:
+        if level := clicked.get("customdata"):
+            with state.reported():
+                state.edit(service_level=level[0])

@@ -1,0 +1,77 @@
+"""Type a plan, and see its cost and risk beside the optimum."""
+
+import pandas as pd
+import streamlit as st
+
+from slscc_core.analysis.comparison import Option
+from slscc_core.analysis.own_plan import NAME, faults, judge, verdict
+from slscc_core.analysis.planning import Plan
+from slscc_core.charts.comparison import lots_chart, risks_chart
+from slscc_core.checks import LARGEST
+from slscc_ui import planning, state
+from slscc_ui.figures import show
+from slscc_ui.running import run_job
+from slscc_ui.side_by_side import caveats, figures_table
+from slscc_ui.table_editor import table_editor
+from slscc_ui.text import literal
+
+STORED = "what_if.own_plan"
+MOST_FAULTS = 5
+
+
+def own_plan_tab(plan: Plan) -> None:
+    case, optimum = plan.case, Option.of("Optimum", plan)
+    best = plan.result.production or [0.0] * case.horizon
+    typed = (st.session_state.get(STORED, best) + [0.0] * case.horizon)[: case.horizon]
+    editor, outcome = st.columns([1, 2], gap="medium")
+    with editor:
+        _editor(pd.DataFrame({"Period": case.periods, "Optimum": best, NAME: typed}))
+    with outcome:
+        key = (planning.work_key(state.work()), case.fingerprint, *typed)
+        own = run_job("own_plan", key, judge, case, plan.promised, plan.model, typed, label="Replaying")
+        if own is None:
+            return
+        if sentence := verdict(own, optimum):
+            st.markdown(f"#### {literal(sentence)}")
+        caveats([optimum])
+        _faults(faults(own))
+        # A typed plan gives no scenario up by choice, so only the expected cost compares like with like.
+        figures_table([optimum, own], leave_out=["Promised service", "Plan cost"])
+    lots, risks = st.columns(2, gap="medium")
+    with lots:
+        st.markdown("**Lots**")
+        show(lots_chart([optimum, own]), key="own_plan.lots")
+    with risks:
+        st.markdown("**When a shortage could happen**")
+        show(risks_chart([optimum, own]), key="own_plan.risks")
+
+
+def _editor(table: pd.DataFrame) -> None:
+    def store(edited: pd.DataFrame) -> None:
+        st.session_state[STORED] = edited[NAME].fillna(0).tolist()
+
+    table_editor(
+        "own_plan",
+        table,
+        store,
+        disabled=["Period", "Optimum"],
+        height="content" if len(table) <= 13 else 460,
+        column_config={
+            "Optimum": st.column_config.NumberColumn(format="localized"),
+            NAME: st.column_config.NumberColumn(min_value=0, max_value=LARGEST, format="localized"),
+        },
+    )
+    st.button(
+        "Start again from the optimum",
+        disabled=STORED not in st.session_state,
+        on_click=st.session_state.pop,
+        args=[STORED, None],
+    )
+
+
+def _faults(found: list[str]) -> None:
+    if not found:
+        st.success("It reaches the service level and obeys every plant rule.")
+        return
+    shown = found[:MOST_FAULTS] + [f"And {len(found) - MOST_FAULTS:,} more."] * (len(found) > MOST_FAULTS)
+    st.warning("  \n".join(map(literal, shown)))

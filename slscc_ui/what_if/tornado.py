@@ -1,0 +1,41 @@
+"""What matters most."""
+
+import streamlit as st
+
+from slscc_core.analysis.planning import Plan
+from slscc_core.analysis.tornado import leading_sentence, tornado
+from slscc_core.charts.tornado import tornado_chart
+from slscc_core.words import quantity
+from slscc_ui import planning
+from slscc_ui.figures import show
+from slscc_ui.running import run_job
+from slscc_ui.text import literal
+
+
+def tornado_tab(plan: Plan) -> None:
+    cost = plan.result.cost
+    if cost is None:
+        st.error(literal(plan.result.notes[0]))
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        headline = st.container()
+        percent = st.segmented_control(
+            "Change each input by",
+            (5, 10, 20, 50),
+            default=10,
+            required=True,
+            format_func="±{}%".format,
+            key="tornado.percent",
+            persist_state="session",
+        )
+    solver = planning.solver_settings()
+    key = (plan.case.fingerprint, cost, percent, *solver.values())
+    swings = run_job("tornado", key, tornado, plan.case, cost, percent, label="Varying", **solver)
+    if swings is None:
+        return
+    headline.markdown(f"#### {literal(leading_sentence(swings, percent))}")
+    show(tornado_chart(swings, percent), key="tornado.chart")
+    st.caption(
+        f"Each bar changes one input and solves again, against the plan cost of {quantity(cost)}. "
+        "Demand uncertainty is each scenario's distance from the expected demand."
+    )
