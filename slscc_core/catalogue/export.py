@@ -1,0 +1,78 @@
+"""Write a catalogue one item at a time, so that memory does not grow with it."""
+
+import csv
+import io
+import json
+from collections.abc import Iterator, Mapping
+from itertools import chain, count, islice
+from typing import IO, Any
+
+from slscc_core.catalogue import tables
+from slscc_core.catalogue.result import Catalogue
+from slscc_core.catalogue.tables import ITEM_COLUMNS, PLAN_COLUMNS
+from slscc_core.files.spreadsheet import AMOUNT, MAX_ROWS, PERCENT, WHOLE, Book, csv_cell
+from slscc_core.watch import UNWATCHED, Watch
+
+SUFFIXES = (".csv", ".xlsx", ".json")
+_FORMATS = dict.fromkeys(("Set-up", "Set-ups"), WHOLE) | dict.fromkeys(
+    ("Service promised", "Service delivered", "Fill rate", "Shortage risk"), PERCENT
+)
+
+
+def write(
+    catalogue: Catalogue, suffix: str, stream: IO[bytes], extra: Mapping[str, Any] | None = None
+) -> None:
+    """`extra` adds keys to the JSON."""
+    if suffix == ".xlsx":
+        _write_workbook(catalogue, stream)
+    elif suffix == ".json":
+        stream.writelines(text.encode() for text in json_parts(catalogue, extra))
+    else:
+        text = io.TextIOWrapper(stream, "utf-8-sig", newline="")
+        csv.writer(text).writerows([csv_cell(value) for value in row] for row in _long_rows(catalogue))
+        text.detach()
+
+
+def export_bytes(catalogue: Catalogue, suffix: str, *, watch: Watch = UNWATCHED) -> bytes:
+    write(catalogue, suffix, stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def json_parts(catalogue: Catalogue, extra: Mapping[str, Any] | None = None) -> Iterator[str]:
+    """Together, one JSON object."""
+    yield json.dumps(catalogue.to_dict() | dict(extra or {})).removesuffix("}") + ', "items": ['
+    for n, outcome in enumerate(catalogue.outcomes()):
+        yield ", " * (n > 0) + json.dumps(outcome.to_dict())
+    yield "]}\n"
+
+
+def _long_rows(catalogue: Catalogue) -> Iterator[list[Any]]:
+    """An item without a plan has one row, so that none goes missing unseen."""
+    yield ["Item", *PLAN_COLUMNS, "Status", "Problem"]
+    for outcome in catalogue.outcomes():
+        for cells in list(tables.plan_rows(outcome)) or [(None,) * len(PLAN_COLUMNS)]:
+            yield [outcome.item, *cells, tables.status_word(outcome), outcome.problem]
+
+
+def _write_workbook(catalogue: Catalogue, stream: IO[bytes]) -> None:
+    outcomes, totals = catalogue.outcomes, catalogue.totals.by_period()
+    concerns = ((o.item, tables.status_word(o), why) for o in outcomes() if (why := catalogue.concern(o)))
+    plans = ((outcome.item, *cells) for outcome in outcomes() for cells in tables.plan_rows(outcome))
+    with Book(stream) as book:
+        _sheets(book, "Items", ITEM_COLUMNS, map(tables.item_row, outcomes()))
+        _sheets(book, "Attention", ("Item", "Status", "Why"), concerns)
+        _sheets(book, "Totals", tuple(totals), zip(*totals.values(), strict=True))
+        _sheets(book, "Plans", ("Item", *PLAN_COLUMNS), plans)
+        book.sheet("Notes", ["Note"], ([note] for note in (tables.headline(catalogue), *catalogue.notes)))
+
+
+def _sheets(book: Book, name: str, header: tuple[str, ...], rows: Iterator[Any]) -> None:
+    """Rows past a sheet's end go on in "Plans 2" and so on."""
+    formats = {n: _FORMATS.get(title, AMOUNT) for n, title in enumerate(header)}
+    for number in count(1):
+        book.sheet(
+            name if number == 1 else f"{name} {number}", header, islice(rows, MAX_ROWS - 1), formats, 24
+        )
+        if (following := next(rows, None)) is None:
+            return
+        rows = chain([following], rows)

@@ -1,0 +1,67 @@
+"""The work that a worker does."""
+
+import numpy as np
+
+from slscc_core import summary
+from slscc_core.analysis import service_text
+from slscc_core.analysis.calibration import Verdict
+from slscc_core.analysis.pipeline import plan_series
+from slscc_core.analysis.planning import Plan
+from slscc_core.case import Case
+from slscc_core.catalogue.outcome import FAILED, INVALID, Outcome
+from slscc_core.catalogue.request import Task
+from slscc_core.demand.outlook import outlook_for
+from slscc_core.errors import InputError, SlsccError
+from slscc_core.result import Status
+from slscc_core.solving import solve
+from slscc_core.watch import UNWATCHED, Watch
+from slscc_core.work import Work
+
+
+def plan_item(task: Task, *, watch: Watch = UNWATCHED) -> Outcome:
+    """Whatever goes wrong is this item's outcome, and no other's."""
+    item = task.series.item
+    try:
+        plan = plan_series(task.series, task.horizon, task.settings, watch=watch.quiet(), **task.options)
+        return _outcome(item, plan)
+    except SlsccError as error:
+        return Outcome(item, INVALID if isinstance(error, InputError) else FAILED, str(error))
+    except MemoryError:
+        return Outcome(item, FAILED, "It ran out of memory. Use fewer scenarios, periods or workers.")
+    except Exception as error:
+        return Outcome(item, FAILED, f"Planning it failed unexpectedly ({error!r}). Check its figures.")
+
+
+def work_for(task: Task, *, watch: Watch = UNWATCHED) -> Work:
+    """The item as the planning page's working case, where it gets the same plan."""
+    outlook = outlook_for(task.series, task.horizon, watch=watch)
+    return Work(outlook.case(task.settings), outlook.model)
+
+
+def warm_up(lot_rules: bool, *, watch: Watch = UNWATCHED) -> None:
+    """Fill numba's cache, so that the workers that follow load the solvers and do not compile them."""
+    from slscc_core.methods import lot_path
+
+    lot_path.warm_up()
+    if lot_rules:
+        scenarios = [{"demand": demand} for demand in (np.arange(60.0).reshape(12, 5) ** 2 % 17).tolist()]
+        solve(Case([], scenarios, setup_cost=9, holding_cost=1, service_level=0.6, capacity=20), watch=watch)
+
+
+def _outcome(item: str, plan: Plan) -> Outcome:
+    columns = summary.plan_columns(plan.case, plan.result.plan) if plan.result.plan else {}
+    table = {name: np.asarray(values).tolist() for name, values in columns.items()}
+    return Outcome(item, plan.result.status.value, _problem(plan), plan.to_dict(), table)
+
+
+def _problem(plan: Plan) -> str | None:
+    if plan.result.shortfall:
+        return plan.result.shortfall.message
+    found = []
+    if plan.validation and service_text.falls_short(plan, plan.validation):
+        found.append(service_text.delivery(plan, plan.validation))
+    if plan.calibration and plan.calibration.verdict not in (Verdict.CONFIRMED, Verdict.NOT_NEEDED):
+        found.append(service_text.correction(plan) or "")
+    if plan.result.status is not Status.OPTIMAL:
+        found.append(summary.proof(plan.result))
+    return " ".join(found) or None

@@ -1,0 +1,109 @@
+"""What to plan: the items' demand, their settings, and the options that they share."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from slscc_core.case import COSTS, Case
+from slscc_core.checks import shown
+from slscc_core.demand.outlook import whole
+from slscc_core.errors import InputError
+from slscc_core.files.reader.reading import Reading
+from slscc_core.scenarios import check_size
+from slscc_core.series import Series
+from slscc_core.words import counted, listed
+
+TIME_LIMIT = 60.0  # seconds for each item, so that one hard item cannot hold up the catalogue
+
+Settings = Mapping[str, Any]  # case keys
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """The arguments of `plan_series` for one item."""
+
+    series: Series
+    horizon: int
+    settings: Settings
+    options: Mapping[str, Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """An item's row of `table` overrides `defaults`. `options` are keyword arguments of `plan_series`."""
+
+    demand: Reading
+    horizon: int
+    defaults: Settings = field(default_factory=dict)
+    table: Reading | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if not self.demand.series:
+            raise InputError(
+                f"{self.demand.name}: it holds no sales history or forecast ({self.demand.summary()}). "
+                "Give a file with each item's demand."
+            )
+        if self.table and not self.table.item_settings:
+            raise InputError(
+                f"{self.table.name}: it is no item table ({self.table.summary()}). Give one row for each "
+                "item, with headings such as Item, Set-up cost and Holding cost."
+            )
+        # What is wrong for every item is said once, before any work.
+        check_size(1, whole(self.horizon, "horizon", 1))
+        Case([0] * self.horizon, **self.defaults)
+
+    @property
+    def items(self) -> Collection[str]:
+        return self.demand.series.keys()
+
+    def settings(self, item: str) -> dict[str, Any]:
+        row = self.table.item_settings[self._rows[item]] if self.table and item in self._rows else {}
+        return {key: value for key, value in {**self.defaults, **row}.items() if value is not None}
+
+    def task(self, item: str) -> Task:
+        options = {"time_limit": TIME_LIMIT, **self.options}
+        return Task(self.demand.series[item], self.horizon, self.settings(item), options)
+
+    def without_row(self) -> list[str]:
+        """The items that the table leaves out."""
+        return [item for item in self.items if item not in self._rows] if self.table else []
+
+    def without_demand(self) -> list[str]:
+        """The table's items that the demand file lacks."""
+        used = set(self._rows.values())
+        return [name for name in self.table.item_settings if name not in used] if self.table else []
+
+    def notes(self) -> list[str]:
+        free = [item for item in self.items if not any(key in self.settings(item) for key in COSTS)]
+        found = {
+            "No row in the item table, so the defaults apply": self.without_row(),
+            "In the item table but not in the demand file, so not planned": self.without_demand(),
+            "No cost is given, so any plan that meets the service level is as good as another": free,
+        }
+        return [f"{what}: {_named(names)}." for what, names in found.items() if names]
+
+    @cached_property
+    def _rows(self) -> dict[str, str]:
+        return matched(self.items, self.table.item_settings if self.table else ())
+
+
+def matched(items: Collection[str], names: Collection[str]) -> dict[str, str]:
+    """Each item's name among `names`: the same, or but for case and spaces where that leaves no doubt."""
+    pairs = {item: item for item in items if item in names}
+    spare_items = _by_plain_name([item for item in items if item not in pairs])
+    spare_names = _by_plain_name([name for name in names if name not in pairs])
+    return pairs | {item: spare_names[plain] for plain, item in spare_items.items() if plain in spare_names}
+
+
+def _by_plain_name(names: list[str]) -> dict[str, str]:
+    plain = [" ".join(name.casefold().split()) for name in names]
+    counts = Counter(plain)
+    return {text: name for text, name in zip(plain, names, strict=True) if counts[text] == 1}
+
+
+def _named(items: list[str]) -> str:
+    names = listed([shown(item) for item in items], 6)
+    return names if len(items) <= 6 else f"{counted(len(items), 'item')} ({names})"

@@ -1,0 +1,113 @@
+"""A run's outcomes, read back from the store one at a time, and what they add up to."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from slscc_core.catalogue.outcome import UNFINISHED, Outcome
+from slscc_core.catalogue.store import opened
+from slscc_core.words import counted
+
+SUMMED = ("Production", "Set-up", "Expected demand", "Expected stock")
+FEWEST_COMMON = 10  # items that must share a warning before it is said once for all
+
+
+@dataclass
+class Totals:
+    statuses: Counter[str] = field(default_factory=Counter)
+    planned: int = 0
+    cost: float = 0.0
+    expected_cost: float = 0.0
+    delivered: float = 0.0  # the sum of the plans' service levels on fresh demand
+    warnings: Counter[str] = field(default_factory=Counter)
+    _sums: dict[str, dict[str, float]] = field(default_factory=dict)  # by period and column
+    _earlier: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
+
+    def add(self, outcome: Outcome) -> None:
+        self.statuses[outcome.status] += 1
+        if not outcome.planned:
+            return
+        self.planned += 1
+        self.cost += outcome.result["cost"]
+        self.expected_cost += outcome.result["expected_cost"]
+        self.delivered += outcome.result["validation"]["service_level"]
+        self.warnings.update(set(outcome.warnings))
+        for t, period in enumerate(outcome.table["Period"]):
+            sums = self._sums.setdefault(period, dict.fromkeys(SUMMED, 0))
+            for column in SUMMED:
+                sums[column] += outcome.table[column][t]
+        for earlier, later in pairwise(outcome.table["Period"]):
+            self._earlier[later].add(earlier)
+
+    @property
+    def periods(self) -> list[str]:
+        """In order of time, also where the items' forecasts start in different periods."""
+        try:
+            return list(TopologicalSorter({p: sorted(self._earlier[p]) for p in self._sums}).static_order())
+        except CycleError:
+            return list(self._sums)
+
+    def by_period(self) -> dict[str, list[Any]]:
+        periods = self.periods
+        return {"Period": periods} | {name: [self._sums[p][name] for p in periods] for name in SUMMED}
+
+    def is_common(self, warning: str) -> bool:
+        """A warning that most items get is about the file, and singles out none of them."""
+        return self.warnings[warning] >= max(FEWEST_COMMON, self.planned / 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Catalogue:
+    store: Path
+    keys: dict[str, bytes]  # by item, in the file's order
+    reused: int  # finished by an earlier run
+    request_notes: tuple[str, ...] = ()
+
+    def outcomes(self) -> Iterator[Outcome]:
+        with opened(self.store) as store:
+            for item, key in self.keys.items():
+                yield store.get(key) or Outcome(item, UNFINISHED)
+
+    @cached_property
+    def totals(self) -> Totals:
+        """Added up in the file's order, so that not even rounding depends on which worker was first."""
+        totals = Totals()
+        for outcome in self.outcomes():
+            totals.add(outcome)
+        return totals
+
+    @property
+    def unfinished(self) -> int:
+        return self.totals.statuses[UNFINISHED]
+
+    @property
+    def notes(self) -> list[str]:
+        counts = self.totals.warnings
+        common = sorted(filter(self.totals.is_common, counts))
+        return [*self.request_notes, *(f"For {counted(counts[text], 'item')}: {text}" for text in common)]
+
+    def concern(self, outcome: Outcome) -> str:
+        """Why the item needs attention; empty if it does not."""
+        own = [text for text in outcome.warnings if not self.totals.is_common(text)]
+        return " ".join(filter(None, [outcome.problem, *own]))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints, but for the items."""
+        totals = self.totals
+        return {
+            "status": "cancelled" if self.unfinished else "finished",
+            "item_count": len(self.keys),
+            "planned": totals.planned,
+            "reused": self.reused,
+            "statuses": dict(totals.statuses),
+            "cost": totals.cost,
+            "expected_cost": totals.expected_cost,
+            "periods": totals.periods,
+            "production": totals.by_period()["Production"],
+            "notes": self.notes,
+        }

@@ -1,0 +1,91 @@
+"""A catalogue as rows, for the page, the exports and the command line."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from slscc_core.catalogue.outcome import FAILED, INVALID, UNFINISHED, Outcome
+from slscc_core.catalogue.result import Catalogue
+from slscc_core.result import Status
+from slscc_core.words import counted, listed
+
+PLAN_COLUMNS = (
+    "Period",
+    "Release",
+    "Production",
+    "Set-up",
+    "Already ordered",
+    "Expected demand",
+    "Cumulative supply",
+    "Expected stock",
+    "Shortage risk",
+)
+ITEM_COLUMNS = (
+    "Item",
+    "Status",
+    "Plan cost",
+    "Expected cost",
+    "Service promised",
+    "Service delivered",
+    "Fill rate",
+    "Production",
+    "Set-ups",
+    "Warnings",
+)
+_WORDS = {
+    Status.OPTIMAL: "Optimal",
+    Status.INFEASIBLE: "Infeasible",
+    INVALID: "Bad input",
+    FAILED: "Failed",
+    UNFINISHED: "Not reached",
+}
+
+
+def status_word(outcome: Outcome) -> str:
+    return _WORDS.get(outcome.status, "Not proven")
+
+
+def urgency(outcome: Outcome) -> int:
+    """0 for no plan, 1 for a plan with a problem, 2 for the rest."""
+    return int(outcome.planned) if outcome.problem else 2
+
+
+def item_row(outcome: Outcome) -> list[Any]:
+    """The cells of `ITEM_COLUMNS`."""
+    figures: list[Any] = [None] * 7
+    if outcome.planned:
+        result = outcome.result
+        figures = [
+            result["cost"],
+            result["expected_cost"],
+            result["promised_service_level"],
+            result["validation"]["service_level"],
+            result["validation"]["fill_rate"],
+            sum(outcome.table["Production"]),
+            sum(outcome.table["Set-up"]),
+        ]
+    warnings = " ".join(filter(None, [outcome.problem, *outcome.warnings]))
+    return [outcome.item, status_word(outcome), *figures, warnings]
+
+
+def plan_rows(outcome: Outcome) -> Iterator[tuple[Any, ...]]:
+    """The cells of `PLAN_COLUMNS`, for each period."""
+    if outcome.planned:
+        made = outcome.table["Production"]
+        table = {"Release": made, "Already ordered": [0.0] * len(made)} | outcome.table
+        yield from zip(*(table[name] for name in PLAN_COLUMNS), strict=True)
+
+
+def headline(catalogue: Catalogue) -> str:
+    """Such as "Planned 809 of 811 items: 1 infeasible and 1 with bad input"."""
+    totals = catalogue.totals
+    kinds = {
+        Status.INFEASIBLE: "infeasible",
+        INVALID: "with bad input",
+        FAILED: "failed",
+        UNFINISHED: "not reached",
+    }
+    rest = [
+        f"{totals.statuses[status]:,} {words}" for status, words in kinds.items() if totals.statuses[status]
+    ]
+    planned = f"Planned {totals.planned:,} of {counted(len(catalogue.keys), 'item')}"
+    return f"{planned}: {listed(rest)}." if rest else f"{planned}."

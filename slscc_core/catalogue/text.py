@@ -1,0 +1,65 @@
+"""What the command line prints about a catalogue. It stays short however many items there are."""
+
+from heapq import nsmallest
+
+from slscc_core.catalogue import tables
+from slscc_core.catalogue.result import Catalogue
+from slscc_core.words import counted, percent, quantity
+
+MOST_NAMED = 20
+
+
+def report(catalogue: Catalogue) -> str:
+    totals = catalogue.totals
+    lines = [tables.headline(catalogue)]
+    if catalogue.reused:
+        lines.append(f"{counted(catalogue.reused, 'item')} came from an earlier run with the same inputs.")
+    if totals.planned:
+        lines += [
+            "",
+            *_aligned(_item_cells(catalogue) if len(catalogue.keys) <= MOST_NAMED else []),
+            *_aligned([[name, *map(_cell, values)] for name, values in totals.by_period().items()]),
+            f"Plan cost          {quantity(totals.cost)}",
+            f"Expected cost      {quantity(totals.expected_cost)} (holding in all scenarios)",
+            f"Service delivered  {percent(totals.delivered / totals.planned, 1)} (the mean over items)",
+        ]
+    return "\n".join([*lines, *_remarks(catalogue)])
+
+
+def brief(catalogue: Catalogue) -> str:
+    """Without the figures, to go beside the JSON."""
+    return "\n".join([tables.headline(catalogue), *_remarks(catalogue)])
+
+
+def _remarks(catalogue: Catalogue) -> list[str]:
+    concerns, notes = _concerns(catalogue), catalogue.notes
+    return [*(["", "Need attention", *concerns] if concerns else []), *(["", *notes] if notes else [])]
+
+
+def _item_cells(catalogue: Catalogue) -> list[list[str]]:
+    rows = (tables.item_row(outcome) for outcome in catalogue.outcomes() if outcome.planned)
+    columns = dict(zip(tables.ITEM_COLUMNS, zip(*rows, strict=True), strict=True))
+    shown = [[name, *map(_cell, columns[name])] for name in ("Item", "Plan cost", "Production", "Set-ups")]
+    return [*shown, ["Service delivered", *(percent(level, 1) for level in columns["Service delivered"])]]
+
+
+def _concerns(catalogue: Catalogue) -> list[str]:
+    """The most urgent first."""
+    found = sum(bool(catalogue.concern(outcome)) for outcome in catalogue.outcomes())
+    first = nsmallest(MOST_NAMED, filter(catalogue.concern, catalogue.outcomes()), key=tables.urgency)
+    lines = [f"  {outcome.item}: {catalogue.concern(outcome)}" for outcome in first]
+    return lines + [f"  and {found - len(first):,} more, which --json and --out list"] * (found > len(first))
+
+
+def _cell(value: str | float) -> str:
+    return value if isinstance(value, str) else quantity(value)
+
+
+def _aligned(columns: list[list[str]]) -> list[str]:
+    """A table and a blank line. The first column is text; the others are numbers."""
+    widths = [max(map(len, column)) for column in columns]
+    rows = [
+        "  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])])
+        for first, *rest in zip(*columns, strict=True)
+    ]
+    return [*rows, ""] if rows else []

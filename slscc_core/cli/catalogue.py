@@ -1,0 +1,165 @@
+"""`slscc plan` without --item: every item in the file."""
+
+import argparse
+import sys
+import time
+from contextlib import AbstractContextManager
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from slscc_core.cli import BAD_INPUT, FAILED, INFEASIBLE, INTERRUPTED
+from slscc_core.cli.flags import case_settings
+from slscc_core.cli.interrupt import cancel_on_interrupt
+from slscc_core.cli.series_flags import plan_options
+from slscc_core.errors import InputError
+from slscc_core.files.reader.options import VALUES, ReadError, ReadOptions, flag
+from slscc_core.watch import Step
+
+if TYPE_CHECKING:
+    from slscc_core.catalogue.crew import Crew
+    from slscc_core.catalogue.request import Request
+    from slscc_core.catalogue.result import Catalogue
+    from slscc_core.files.reader import Reading
+
+MOST_WORKERS = 512
+_TABLE_OPTIONS = ("sheet", "decimal")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "many items",
+        "Without --item, each item is planned on its own, with a --time-limit of 60 s unless one is given.",
+    )
+    group.add_argument("--items", metavar="F", help="costs, stock and rules by item; they override the flags")
+    group.add_argument("--items-sheet", metavar="NAME", help="the item table's sheet, by name or number")
+    group.add_argument("--items-decimal", choices=list(VALUES["decimal"]), help="its decimal mark")
+    where = group.add_mutually_exclusive_group()
+    where.add_argument("--workers", type=int, metavar="N", help="local processes (one for each core)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    group.add_argument(
+        "--no-resume", dest="resume", action="store_false", help="also plan what an earlier run finished"
+    )
+
+
+def item_settings(args: argparse.Namespace, reading: "Reading", item: str) -> dict[str, Any]:
+    """One item's case keys, as the whole catalogue would have them."""
+    if args.items is None and not any(getattr(args, f"items_{option}") for option in _TABLE_OPTIONS):
+        return case_settings(args)
+    request = _request(args, reading)
+    if item in request.without_row():
+        print(f"note: {args.items} has no row for {item!r}, so the flags apply.", file=sys.stderr)
+    return request.settings(item)
+
+
+def run(args: argparse.Namespace, reading: "Reading") -> int:
+    from slscc_core.catalogue.export import SUFFIXES
+    from slscc_core.catalogue.runner import plan_catalogue
+    from slscc_core.files.export import check_target
+
+    if args.firm_demand is not None:
+        raise InputError("--firm-demand holds one item's orders. Name that item with --item.")
+    for source in (args.file, args.items) if args.out else ():
+        check_target(args.out, source, SUFFIXES)
+    request = _request(args, reading)
+    with _crew(args) as crew, cancel_on_interrupt() as watch, _ProgressLine() as line:
+        catalogue = plan_catalogue(request, crew, resume=args.resume, watch=replace(watch, report=line.show))
+    _hand_over(args, catalogue, [*reading.notes, *(request.table.notes if request.table else ())])
+    return _exit_status(catalogue)
+
+
+def _request(args: argparse.Namespace, reading: "Reading") -> "Request":
+    from slscc_core.catalogue.request import Request
+
+    return Request(reading, args.horizon, case_settings(args), _item_table(args), plan_options(args))
+
+
+def _item_table(args: argparse.Namespace) -> "Reading | None":
+    from slscc_core.files.reader import read_file
+
+    options = {option: getattr(args, f"items_{option}") for option in _TABLE_OPTIONS}
+    if args.items is None:
+        if any(options.values()):
+            raise InputError(
+                "--items-sheet and --items-decimal describe an item table. Name it with --items."
+            )
+        return None
+    try:
+        return read_file(args.items, ReadOptions(kind="costs", **options))
+    except ReadError as error:  # the flags that the reader names would go to the demand file
+        if error.option is None or error.option not in _TABLE_OPTIONS:
+            raise InputError(f"{error.source}: {error.problem}") from None
+        raise InputError(str(error).replace(flag(error.option), f"--items-{error.option}")) from None
+
+
+def _crew(args: argparse.Namespace) -> AbstractContextManager["Crew"]:
+    from slscc_core.catalogue.cluster import cluster_crew
+    from slscc_core.catalogue.local import local_crew
+
+    if args.workers is not None and not 1 <= args.workers <= MOST_WORKERS:
+        raise InputError(f"--workers: found {args.workers}. Write a number from 1 to {MOST_WORKERS}.")
+    return local_crew(args.workers) if args.scheduler is None else cluster_crew(args.scheduler)
+
+
+def _hand_over(args: argparse.Namespace, catalogue: "Catalogue", reading_notes: list[str]) -> None:
+    from slscc_core.catalogue import export, text
+    from slscc_core.files.export import replacing
+
+    extra = {"reading_notes": reading_notes}
+    # The file comes first, as a reader such as `head` may close standard output.
+    if args.out and not catalogue.unfinished:
+        with replacing(args.out) as partial, partial.open("wb") as stream:
+            export.write(catalogue, Path(args.out).suffix.lower(), stream, extra)
+    if args.json:
+        sys.stdout.writelines(export.json_parts(catalogue, extra))
+        print(text.brief(catalogue), file=sys.stderr)
+    else:
+        report = "\n".join([text.report(catalogue), *reading_notes])
+        encoding = sys.stdout.encoding or "utf-8"
+        print(report.encode(encoding, "backslashreplace").decode(encoding))
+    if catalogue.unfinished:
+        unwritten = f" {args.out} was not written." if args.out else ""
+        again = "the same command" if args.resume else "it without --no-resume"
+        print(f"slscc: stopped.{unwritten} Run {again} to go on from here.", file=sys.stderr)
+
+
+def _exit_status(catalogue: "Catalogue") -> int:
+    """With no plan at all, that of the mildest fault."""
+    totals = catalogue.totals
+    if catalogue.unfinished:
+        return INTERRUPTED
+    if totals.planned:
+        return 0
+    return (
+        INFEASIBLE if totals.statuses["infeasible"] else BAD_INPUT if totals.statuses["invalid"] else FAILED
+    )
+
+
+class _ProgressLine:
+    """A bar on a terminal; in a log, a line now and then. Always on standard error."""
+
+    WIDTH = 24
+
+    def __init__(self) -> None:
+        self._terminal = sys.stderr.isatty()
+        self._interval = 0.2 if self._terminal else 10.0
+        self._shown = time.monotonic()
+        self._length = 0
+
+    def __enter__(self) -> "_ProgressLine":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._length:
+            print(" " * self._length, end="\r", file=sys.stderr, flush=True)
+
+    def show(self, step: Step) -> None:
+        if time.monotonic() - self._shown < self._interval:
+            return
+        self._shown = time.monotonic()
+        if not self._terminal:
+            print(step.text, file=sys.stderr, flush=True)
+            return
+        line = f"[{'#' * (self.WIDTH * step.done // step.total):-<{self.WIDTH}}] {step.text}"
+        self._length = max(self._length, len(line))
+        print(line.ljust(self._length), end="\r", file=sys.stderr, flush=True)
