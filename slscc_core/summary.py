@@ -34,7 +34,7 @@ def what_to_do(case: Case, plan: Evaluation) -> str:
         )
     if len(lots) == 1:
         return f"Make {first}, and nothing after that."
-    later = listed([case.periods[t] for t in lots[1:]], 6)
+    later = listed([case.periods[t] for t in lots[1:]], 8)
     if case.periods[lots[1]].isdecimal():
         later = f"period{'s' * (len(lots) > 2)} {later}"
     return f"Make {first}, then set up again in {later}: {quantity(plan.production.sum())} in all."
@@ -55,14 +55,14 @@ def gap_text(gap: float) -> str:
     return "under 0.001%" if 1e-9 <= gap < 1e-5 else percent(gap, 3)
 
 
-def headline(result: Result) -> dict[str, float]:
+def headline(result: Result) -> dict[str, str]:
     plan = result.plan
     assert plan is not None
     return {
-        "Plan cost": plan.cost,
-        "Expected cost": plan.expected_cost,
-        "Service level": plan.service_level,
-        "Set-ups": np.count_nonzero(plan.production),
+        "Plan cost": quantity(plan.cost),
+        "Expected cost": quantity(plan.expected_cost),
+        "Service level": percent(plan.service_level),
+        "Set-ups": str(np.count_nonzero(plan.production)),
     }
 
 
@@ -95,14 +95,26 @@ def plan_columns(case: Case, plan: Evaluation) -> dict[str, Any]:
     }
 
 
+def plan_texts(case: Case, plan: Evaluation) -> dict[str, list[str]]:
+    """The same table for reading, with one number of decimals in each column."""
+    columns = plan_columns(case, plan)
+    texts = {"Period": columns.pop("Period")}
+    for name, values in columns.items():
+        if name == "Shortage risk":
+            texts[name] = [f"{risk:.1%}" if not 0 < risk < 5e-4 else "<0.1%" for risk in values]
+        else:
+            decimals = 0 if (values % 1 == 0).all() else max(0, 3 - int(np.log10(np.abs(values).max())))
+            texts[name] = [f"{value:,.{min(decimals, 12)}f}" for value in values]
+    return texts
+
+
 def report_text(case: Case, result: Result) -> str:
     """What the command line prints."""
     title = [case.name] if case.name else []
     plan = result.plan
     if plan is None:
         return "\n".join([*title, *result.notes])
-    columns = plan_columns(case, plan)
-    cells = [[name, *(cell_text(name, value) for value in values)] for name, values in columns.items()]
+    cells = [[name, *texts] for name, texts in plan_texts(case, plan).items()]
     padded = [[cell.rjust(max(map(len, column))) for cell in column] for column in cells]
     covered = f", {plan.covered.sum():,} of {counted(len(case.scenarios), 'scenario')} covered"
     return "\n".join(
@@ -120,9 +132,3 @@ def report_text(case: Case, result: Result) -> str:
             *result.notes,
         ]
     )
-
-
-def cell_text(column: str, value: Any) -> str:
-    if isinstance(value, str):
-        return value
-    return percent(value, 1) if column in ("Shortage risk", "Service level") else quantity(value)

@@ -112,8 +112,7 @@ def _verdict(plan: Plan) -> None:
 
 
 def _figures(plan: Plan) -> None:
-    for name, value in summary.headline(plan.result).items():
-        text = summary.cell_text(name, value)
+    for name, text in summary.headline(plan.result).items():
         if name == "Service level" and plan.validation and plan.validation.interval:
             name, text = "Service delivered", percent(plan.validation.service_level, 1)
         st.metric(name, text, help=_MEANINGS[name], border=True)
@@ -132,9 +131,13 @@ def _production(plan: Plan) -> None:
     table, costs = st.columns([2, 1], gap="medium")
     with table:
         st.markdown("**The plan by period**")
-        frame = pd.DataFrame(summary.plan_columns(case, evaluation)).drop(columns="Set-up")
-        styled = frame.style.format({name: lambda v, name=name: summary.cell_text(name, v) for name in frame})
-        st.dataframe(styled, hide_index=True, height="content" if case.horizon <= 13 else "auto")
+        texts = summary.plan_texts(case, evaluation)
+        st.dataframe(
+            pd.DataFrame(texts).drop(columns="Set-up"),
+            hide_index=True,
+            height="content" if case.horizon <= 13 else "auto",
+            column_config={name: st.column_config.TextColumn(alignment="right") for name in list(texts)[1:]},
+        )
     with costs:
         st.markdown("**Where the money goes**")
         show(cost_chart(evaluation), key="plan.cost")

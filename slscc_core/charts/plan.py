@@ -87,20 +87,25 @@ def stock_chart(case: Case, plan: Evaluation) -> go.Figure:
 def cost_chart(plan: Evaluation) -> go.Figure:
     """The expected cost by part."""
     parts = {name: cost for n, (name, cost) in enumerate(cost_parts(plan).items()) if cost or n < 3}
-    fig = style.figure(x_title="Cost", height=240)
+    total = plan.expected_cost or 1
+    fig = style.figure(height=62 * len(parts))
     fig.add_bar(
-        y=[name.replace(" in ", " in<br>") for name in parts],
+        y=np.arange(len(parts)),
         x=list(parts.values()),
         orientation="h",
+        width=0.36,
         marker={"color": [style.PLAN] * 3 + [style.GIVEN_UP], "cornerradius": 3},
-        text=[f"{quantity(c)} · {percent(c / (plan.expected_cost or 1), 1)}" for c in parts.values()],
-        textposition="outside",
-        cliponaxis=False,
         hoverinfo="skip",
     )
-    fig.update_xaxes(visible=False, range=[0, 1.45 * max(parts.values()) or 1])
-    fig.update_yaxes(autorange="reversed", showgrid=False, ticklabelstandoff=8)
-    return fig.update_layout(margin_t=8, bargap=0.4)
+    # Labels stand above the bars, where a narrow column cannot clip them.
+    above = {"x": 0, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
+    labels = [
+        above | {"y": n - 0.2, "text": f"{name}: <b>{quantity(cost)}</b> · {percent(cost / total, 1)}"}
+        for n, (name, cost) in enumerate(parts.items())
+    ]
+    fig.update_xaxes(visible=False, fixedrange=True, range=[0, max(parts.values()) or 1])
+    fig.update_yaxes(visible=False, fixedrange=True, range=[len(parts) - 0.6, -0.7])
+    return fig.update_layout(annotations=labels, margin={"l": 0, "t": 0})
 
 
 def _by_period(case: Case, y_title: str) -> go.Figure:
@@ -116,7 +121,7 @@ def _by_period(case: Case, y_title: str) -> go.Figure:
             "fillcolor": faded(style.NEUTRAL, 0.12),
             "line_width": 0,
         }
-        fig.update_layout(shapes=[across | firm | {"name": "Firm demand", "showlegend": True}])
+        fig.update_layout(shapes=[across | firm | {"name": "Firm periods", "showlegend": True}])
     return fig.update_layout(showlegend=True)
 
 

@@ -25,10 +25,7 @@ th:first-child, td:first-child { text-align: left }
 def report_html(case: Case, result: Result, remarks: Sequence[str] = ()) -> str:
     plan, title = result.plan, escape(case.name or "Production plan")
     assert plan is not None
-    figures = "".join(
-        f"<div>{name}<b>{summary.cell_text(name, value)}</b></div>"
-        for name, value in summary.headline(result).items()
-    )
+    figures = "".join(f"<div>{name}<b>{text}</b></div>" for name, text in summary.headline(result).items())
     charts = {
         "Production": production_chart(case, plan),
         "Supply against demand": supply_chart(case, plan),
@@ -40,12 +37,10 @@ def report_html(case: Case, result: Result, remarks: Sequence[str] = ()) -> str:
         f"{fig.to_html(full_html=False, include_plotlyjs=n == 0, config=CONFIG)}</section>"
         for n, (name, fig) in enumerate(charts.items())
     )
-    columns = summary.plan_columns(case, plan)
+    columns = summary.plan_texts(case, plan)
     rows = "".join(
-        "<tr>"
-        + "".join(f"<td>{escape(summary.cell_text(name, v[t]))}</td>" for name, v in columns.items())
-        + "</tr>"
-        for t in range(case.horizon)
+        "<tr>" + "".join(f"<td>{escape(text)}</td>" for text in row) + "</tr>"
+        for row in zip(*columns.values(), strict=True)
     )
     notes = "".join(f"<p>{escape(text)}</p>" for text in (summary.proof(result), *remarks, *result.notes))
     return f"""<!doctype html>

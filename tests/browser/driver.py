@@ -115,10 +115,11 @@ def enter(page, label, value):
     settle(page)
 
 
-def choose(page, label, option):
+def choose(page, label, option, wait=True):
     page.get_by_test_id("stSelectbox").filter(has_text=label).get_by_role("combobox").click()
     page.get_by_role("option", name=option, exact=True).click()
-    settle(page)
+    if wait:
+        settle(page)
 
 
 def open_sample(page, name):
