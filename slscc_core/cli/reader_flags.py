@@ -20,7 +20,7 @@ _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
     "period_column": ("dates or periods; repeat for year and month", _COLUMNS),
     "item_column": (f"item or scenario names; '{NO_COLUMN}' to add all up", _COLUMN),
     "quantity_column": (f"demand; repeat for several; '{COUNT_ROWS}' to count rows", _COLUMNS),
-    "probability_column": (f"scenario probabilities or weights; '{NO_COLUMN}' for equal ones", _COLUMN),
+    "probability_column": ("scenario probabilities or weights", _COLUMN),
     "lower_column": ("a forecast's lower bound", _COLUMN),
     "upper_column": ("a forecast's upper bound", _COLUMN),
     "spread_column": ("a forecast's standard deviation", _COLUMN),
@@ -30,6 +30,7 @@ _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
     "last_period": ("leave out later periods", {"metavar": "LABEL"}),
     "missing": ("what blank cells and absent periods count as", {}),
     "returns": ("subtract negative sales, or leave them out", {}),
+    "probabilities": ("scale them to add up to 1, or make them equal", {}),
     "interval": (
         "probability between a forecast's bounds, as 0.8 or 80%%",
         {"type": fraction, "metavar": "P"},

@@ -11,15 +11,21 @@ from slscc_core.case import COSTS, HOLDING_BASES
 from slscc_core.files.reader import limits
 from slscc_core.files.reader.columns import Columns
 from slscc_core.files.reader.facts import Facts
-from slscc_core.files.reader.numbers import Numbers
+from slscc_core.files.reader.numbers import Numbers, classify
 from slscc_core.files.reader.options import Log, NoTable, ReadError
 from slscc_core.files.reader.panel import Panel, first_true
 from slscc_core.files.reader.reading import Reading
 from slscc_core.files.reader.rows import leave_out, total_rows
 from slscc_core.files.reader.table import Table
 from slscc_core.files.reader.vocabulary import SETTINGS, fold
+from slscc_core.words import counted
 
 PER_PERIOD = (*COSTS, "receipts", "capacity")
+_CURES = {
+    "holding_basis": "'covered' or 'all'",
+    "service_level": "a share such as 0.95 or 95%",
+    "lead_time": "a whole number of periods",
+}
 _TIME_UNIT = re.compile(
     r"\b(days?|weeks?|months?|years?|annual|p a|tagen?|wochen?|jours?|dias|giorni|dagen)\b"
 )
@@ -105,58 +111,67 @@ def _single(key: str, value: float) -> Any:
     )
 
 
-def _figures(key: str, cells: Table, numbers: Numbers, log: Log) -> Floats:
-    """Checked values of one case key. A holding basis is its place in HOLDING_BASES."""
+def _figures(key: str, cells: Table, numbers: Numbers, log: Log, lenient: bool = False) -> Floats:
+    """Checked values of one case key. A holding basis is its place in HOLDING_BASES; a fault let pass is -inf."""
     if key == "holding_basis":
         places = {"": np.nan} | {basis: n for n, basis in enumerate(HOLDING_BASES)}
         values = np.array(
-            [[places.get(text.lower(), -1) for text in cells.row(i)] for i in range(len(cells))], float
+            [[places.get(text.lower(), -1.0) for text in cells.row(i)] for i in range(len(cells))]
         )
     else:
-        values = numbers.read(cells, shares=key == "service_level")
+        values = numbers.read(cells, shares=key == "service_level", lenient=lenient)
+    wrong = values < 0
     if key == "service_level":
         values = np.where(values > 1, values / 100, values)
-    wrong, cure = {
-        "holding_basis": (values < 0, "Write 'covered' or 'all'."),
-        "service_level": ((values <= 0) | (values > 1), "Write a share such as 0.95 or 95%."),
-        "lead_time": ((values < 0) | (values % 1 > 0), "Write a whole number of periods."),
-    }.get(key, (values < 0, "Write 0 or more."))
+        wrong = (values <= 0) | (values > 1)
+    if key == "lead_time":
+        wrong |= np.floor(values) < values
     if wrong.any():
-        raise cells.fault(*first_true(wrong), f"{{}} is not a valid {key.replace('_', ' ')}. {cure}")
-    if key in ("lead_time", "holding_cost", "capacity") and (
-        unit := _TIME_UNIT.search(fold(cells.header[0]))
-    ):
-        log.note(
-            f"{cells.quoted([0])} is not converted from {unit[0]!r}: it counts in the plan's own periods."
+        problem = (
+            f"{{}} is not a valid {key.replace('_', ' ')}. Write {_CURES.get(key, 'a number, 0 or more')}."
         )
-    return values
+        fault = cells.fault(*first_true(wrong), problem)
+        if not lenient:
+            raise fault
+        log.note(f"{counted(int(wrong.sum()), 'item')} cannot be planned. See {fault}")
+    if key in ("lead_time", "holding_cost", "capacity") and (unit := _TIME_UNIT.search(fold(cells.label))):
+        log.note(
+            f"{checks.shown(cells.label)} is not converted from {unit[0]!r}: it counts in the plan's periods."
+        )
+    return np.where(wrong, -np.inf, values)
 
 
 def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
-    """One row for each item. A blank cell leaves the default in place."""
+    """One row for each item. A blank leaves the default in place; a faulty cell stays text and stops its item."""
     columns = Columns(table, [], log)
     settings = columns.settings()
     name = columns.name_column(repeats=False)
-    name = next(iter(columns.having("name") + columns.text), None) if name is None else name
-    if name is None or not settings:
-        raise NoTable("an item table needs a column 'Item' and others such as 'Set-up cost'. Add them.")
-    log.chose("item_column", table.name(name), table.names())
+    if name is None:
+        name = columns.named_by(next(iter(columns.having("name") + columns.text), None))
+    if name is None:
+        raise NoTable("an item table needs a column 'Item' beside those such as 'Set-up cost'. Add it.")
     columns.note_unused([name, *settings.values()])
-    table = leave_out(table, total_rows(table, [name]), "as totals", log)
-    table = leave_out(table, table.codes[:, name] == 0, "for having no item", log)
-    if (
-        len(gaps := np.flatnonzero(np.diff(table.rows) > 1))
-        and not table.codes[gaps[-1] + 1 :][:, list(settings.values())].any()
-    ):
-        table = leave_out(table, np.arange(len(table)) > gaps[-1], "below the table", log)
+    table = _item_rows(table, name, list(settings.values()), log)
     index, names = table.distinct(name)
     limits.check(len(names), limits.MAX_ITEMS, "items")
     items: dict[str, dict[str, Any]] = {text: {} for text in names}
     for key, j in sorted(settings.items(), key=lambda setting: setting[1]):
-        given = _figures(key, table.with_columns([j]), numbers, log)[:, 0]
-        for i in np.flatnonzero(~np.isnan(given)):
-            value = _single(key, given[i])
-            if items[names[index[i]]].setdefault(key, value) != value:
-                problem = f"{{}} differs from the earlier row for {checks.shown(names[index[i]])}. Keep one row for it."
-                raise table.fault(int(i), j, problem, "where")
+        given, texts = (
+            _figures(key, table.with_columns([j]), numbers, log, lenient=True)[:, 0],
+            table.column(j),
+        )
+        for i in map(int, np.flatnonzero(~np.isnan(given))):
+            item, value = names[index[i]], texts[i] if given[i] < 0 else _single(key, given[i])
+            if items[item].setdefault(key, value) != value:
+                raise table.fault(
+                    i, j, f"{{}} differs from the row above for {checks.shown(item)}. Keep one.", "where"
+                )
     return Reading("costs", item_settings=items)
+
+
+def _item_rows(table: Table, name: int, settings: list[int], log: Log) -> Table:
+    gaps = np.flatnonzero(np.diff(table.rows) > 1) + 1
+    if len(gaps) == 1 and not classify(table.with_rows(slice(gaps[0], None)).with_columns(settings))[0].any():
+        table = leave_out(table, np.arange(len(table)) >= gaps[0], "below the table", log)
+    table = leave_out(table, total_rows(table, [name]), "as totals", log)
+    return leave_out(table, table.codes[:, name] == 0, "for having no item", log)

@@ -12,6 +12,8 @@ from slscc_core.arrays import Ints, Mask
 from slscc_core.files.reader.stamps import CYCLES, Stamp
 from slscc_core.files.reader.table import Table
 
+ONE_SERIES: tuple[list[str], Ints] = (["Demand"], np.zeros((1, 1), dtype=np.int64))  # `names` and `name`
+
 
 @dataclass(frozen=True, eq=False)
 class Axis:
@@ -63,5 +65,4 @@ class Facts:
     axis: Axis
     cells: Table | None  # None when rows are counted, and in a cost table
     beside: dict[str, Table] = field(default_factory=dict)  # probability, bounds, costs, …
-    listed: bool = False  # one row for each name and period that had demand
     interval: float | None = None  # between the bounds, if the headings say

@@ -5,7 +5,7 @@ from statistics import NormalDist
 import numpy as np
 
 from slscc_core import checks
-from slscc_core.arrays import Floats
+from slscc_core.arrays import Floats, Mask
 from slscc_core.files.reader.facts import Facts
 from slscc_core.files.reader.history import note_repeats
 from slscc_core.files.reader.numbers import Numbers
@@ -31,6 +31,8 @@ def forecast(facts: Facts, numbers: Numbers, log: Log) -> Reading:
     if (negative := int((means < 0).sum())) > 0:
         log.note(f"Planning counts a negative forecast as 0; there are {negative:,}.")
     past, line, series = _past(facts, panel, numbers, log), panel.line, {}
+    if spread is not None:
+        _check_spread(facts, panel, np.isnan(spread) & ~np.isnan(means), past)
     for n in np.flatnonzero(~np.isnan(means).all(axis=1)):
         span = _span(panel, n, means[n], log)
         series[panel.names[n]] = Series(
@@ -68,54 +70,46 @@ def _span(panel: Panel, n: int, means: Floats, log: Log) -> slice:
 
 
 def _deviation(facts: Facts, means: Floats, numbers: Numbers, log: Log) -> Floats | None:
-    sides = {
-        side: numbers.read(facts.beside[side])
-        for side in ("lower", "upper", "spread")
-        if side in facts.beside
-    }
-    if not sides:
+    """The standard deviation beside each mean."""
+    if "spread" in facts.beside:
+        spread = numbers.read(cells := facts.beside["spread"])
+        if (spread < 0).any():
+            raise cells.fault(*first_true(spread < 0), "{} is negative. Correct it.", "spread_column")
+        return spread
+    if not facts.beside.keys() & {"lower", "upper"}:
         log.note("The forecast has no bounds or standard deviation, so it says nothing of its uncertainty.")
         return None
-    for side, figures in sides.items():
-        wrong = {
-            "lower": figures > means + 1e-9 * abs(means),
-            "upper": figures < means - 1e-9 * abs(means),
-            "spread": figures < 0,
-        }[side]
-        if wrong.any() and (
-            side == "spread"
-            or wrong.mean() > 0.5
-            or (len(sides) == 2 and (wrong & (sides["lower"] > sides["upper"])).any())
-        ):
-            what = (
-                "is negative"
-                if side == "spread"
-                else f"is on the wrong side of the forecast for its {side} bound"
-            )
-            raise facts.beside[side].fault(
-                *first_true(wrong), f"{{}} {what}. Correct it, or choose another column.", f"{side}_column"
-            )
-        blank = np.isnan(figures) & ~np.isnan(means)
-        if blank.any():  # fitted periods may come without bounds, but the future may not
-            log.note(
-                f"No uncertainty is assumed where the {side} column is blank, first at {facts.beside[side].place(*first_true(blank))}."
-            )
-    if "spread" in sides:
-        return sides["spread"]
-    level = log.options.interval or facts.interval or _USUAL_INTERVAL
-    log.chose("interval", level)
-    if not (log.options.interval or facts.interval):
-        log.note(
-            f"The file does not say how likely its bounds are. They are read as an {percent(level)} interval, Prophet's default; correct that if it is another."
-        )
-    above, below = sides.get("upper", np.nan) - means, means - sides.get("lower", np.nan)
-    # A lower bound of exactly 0 was cut off there, and would understate the spread.
-    half = np.where(
-        np.isnan(below) | (below == means) & ~np.isnan(above),
-        above,
-        np.where(np.isnan(above), below, (above + below) / 2),
+    lower, upper = (
+        numbers.read(facts.beside[side]) if side in facts.beside else means * np.nan
+        for side in ("lower", "upper")
     )
-    return np.abs(half) / NormalDist().inv_cdf((1 + level) / 2)
+    if (crossed := lower > upper).any():
+        problem = "{} is above the upper bound. Correct it, or choose another column."
+        raise facts.beside["lower"].fault(*first_true(crossed), problem, "lower_column")
+    # A lower bound of exactly 0 was cut off there, and would understate the spread.
+    half = np.where(np.isnan(lower) | (lower == 0), upper - means, (upper - lower) / 2)
+    half = np.where(np.isnan(upper), means - lower, half)
+    return np.abs(half) / NormalDist().inv_cdf((1 + _interval(facts, log)) / 2)
+
+
+def _interval(facts: Facts, log: Log) -> float:
+    level = log.options.interval or facts.interval
+    log.chose("interval", level or _USUAL_INTERVAL)
+    if level is None:
+        log.note(
+            f"The file does not say how likely its bounds are. They are read as an {percent(_USUAL_INTERVAL)} "
+            "interval, Prophet's default; correct the interval if it is another."
+        )
+    return level or _USUAL_INTERVAL
+
+
+def _check_spread(facts: Facts, panel: Panel, blank: Mask, past: int) -> None:
+    """Fitted periods may come without bounds, but the future may not."""
+    if blank[:, past:].any():
+        name, period = first_true(blank[:, past:])
+        cells = next(facts.beside[side] for side in ("spread", "upper", "lower") if side in facts.beside)
+        problem = "this forecast has no bounds or spread. Fill them in, or set a later first period."
+        raise cells.fault(*panel.cell(name, past + period), problem, "first_period")
 
 
 def _past(facts: Facts, panel: Panel, numbers: Numbers, log: Log) -> int:

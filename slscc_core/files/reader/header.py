@@ -1,18 +1,21 @@
-"""Find the row of column names, and clear away what surrounds the table."""
+"""Find the row of column names, and clear away what stands above the table."""
 
 import re
 from dataclasses import replace
 
 import numpy as np
 
+from slscc_core.arrays import Mask
 from slscc_core.files.reader.numbers import classify
 from slscc_core.files.reader.options import Log, NoTable, ReadError
 from slscc_core.files.reader.periods import period_run
+from slscc_core.files.reader.rows import is_probability_row, leave_out
 from slscc_core.files.reader.stamps import split
 from slscc_core.files.reader.table import Table, letters
-from slscc_core.files.reader.vocabulary import TIMES, role
+from slscc_core.files.reader.vocabulary import DEMAND, TIMES, is_scenario_name, role
 
 _SEARCHED = 60  # rows
+_MOST_DETAILS = 12  # rows such as "Exported, 2025-03-31" above the names
 _YEAR = re.compile(r"(?:[A-Za-z]{0,5} ?)((?:19|20)\d\d)")
 
 
@@ -22,20 +25,19 @@ def with_header(table: Table, log: Log) -> Table:
     at = _header_at(table, log)
     log.chose("header_row", 0 if at is None else int(table.rows[at]))
     if at is None:
-        header, top, start = [""] * table.width, 0, 0
-        if log.options.header_row is None:
-            top = start = int(_is_wide(table).argmax())
+        header = [""] * table.width
+        top = start = int(_is_wide(table).argmax()) if log.options.header_row is None else 0
         log.note("No row holds column names, so columns go by their letters.")
     else:
         header, top, start = _joined(table, at)
-    if top:
-        log.note(f"Left out above the table: {table.row_list(np.arange(len(table)) < top)}.")
-    body = replace(
-        table.with_rows(slice(start, None)), header=tuple(" ".join(text.split()) for text in header)
-    )
-    if at is not None and (again := (body.codes == table.codes[at]).all(axis=1)).any():
-        log.note(f"Left out as repeated column names: {body.row_list(again)}.")
-        body = body.with_rows(~again)
+    row = np.arange(len(table))
+    kept, above = row >= start, row < top
+    if top and is_probability_row(table.row(top - 1)):
+        kept[top - 1], above[top - 1] = True, False
+    leave_out(table, above, "above the table", log)
+    body = replace(table.with_rows(kept), header=tuple(" ".join(text.split()) for text in header))
+    if at is not None:
+        body = leave_out(body, (body.codes == table.codes[at]).all(axis=1), "as repeated column names", log)
     if not len(body):
         raise NoTable("there are column names but no rows under them. Add the data.")
     if at is not None and "separator" in log.choices:
@@ -43,10 +45,11 @@ def with_header(table: Table, log: Log) -> Table:
     return body.with_columns([j for j in range(body.width) if body.header[j] or body.codes[:, j].any()])
 
 
-def _is_wide(table: Table) -> np.ndarray:
+def _is_wide(table: Table) -> Mask:
     """Which of the first rows are wide enough to be part of the table."""
-    usual = np.percentile((table.sample().codes > 0).sum(axis=1), 75, method="lower")
-    filled = (table.codes[:_SEARCHED] > 0).sum(axis=1)
+    usual = np.percentile((table.sample().codes > 0).sum(axis=1), 75, method="higher")
+    head = table.codes[:_SEARCHED] > 0
+    filled = head.sum(axis=1) + ~head[:, 0]  # the corner is often blank
     return filled >= max(min(usual, 2), 0.5 * usual)
 
 
@@ -56,84 +59,104 @@ def _header_at(table: Table, log: Log) -> int | None:
             raise ReadError(f"row {told} is empty, so it has no column names. Choose another.", "header_row")
         return int(np.searchsorted(table.rows, told)) if told else None
     head = table.with_rows(slice(_SEARCHED))
-    number, _ = classify(head)
-    wide = _is_wide(table)
-    wide[0] |= table.width == 2 and head.codes[0, 0] == 0  # pandas leaves the corner blank
-    best, best_score, data_rows = None, (-1.0, 0), 0
-    for i in map(int, np.flatnonzero(wide)):
+    number, filled = classify(head)[0], (head.codes > 0).sum(axis=1)
+    best, best_score, details = None, (-1, 0), 0
+    for i in map(int, np.flatnonzero(_is_wide(table)[: max(len(table) - 1, 1)])):
         cells = head.row(i)
-        label = next(filter(None, cells))
-        if label.endswith(":") or (label.startswith("#") and sum(map(bool, cells)) < table.width):
+        if _is_remark(cells):
             continue
-        score = _score(cells, number[i])
-        after_gap = i > 0 and head.rows[i] > head.rows[i - 1] + 1
-        if score is None:
-            data_rows += 1
-            if data_rows > 12:
+        known = _known_names(cells, number[i], first=best is None and not details)
+        if known is None:
+            details += 1
+            if details > _MOST_DETAILS:
                 break
-        elif score > best_score and i < max(len(table) - 1, 1):
-            # Below some data, only a clear header counts: what is above it is then a block of details.
-            clear = (
-                score[0] >= 2
-                and (after_gap or best_score[0] < 1)
-                and not (best is not None and best_score[0] >= 2 and best_score[1] >= score[1])
-            )
-            if data_rows == 0 or clear or (after_gap and best is None and data_rows < len(table) / 2):
-                best, best_score = i, score
+        elif (known, filled[i]) > best_score and (not details or _follows_details(head, i, known)):
+            best, best_score = i, (known, filled[i])
     return best
 
 
-def _score(cells: list[str], number: np.ndarray) -> tuple[float, int] | None:
-    """How much a row reads like column names. None for a row of data."""
+def _is_remark(cells: list[str]) -> bool:
+    label = next(filter(None, cells))
+    comment = label.startswith("#") and len(label) > 1 and not all(cells)
+    return comment or (label.endswith(":") and not all(cells)) or is_probability_row(cells)
+
+
+def _follows_details(head: Table, i: int, known: int) -> bool:
+    """Whether the figures above row `i` are details of the report, and not the table itself."""
+    filled = (head.codes > 0).sum(axis=1)
+    after_gap = head.rows[i] > head.rows[i - 1] + 1
+    widest = filled[:i].max()
+    return bool(filled[i] > widest or (widest <= 2 and (known >= 2 or (after_gap and 2 * i < len(head)))))
+
+
+def _known_names(cells: list[str], number: Mask, first: bool) -> int | None:
+    """How many of a row's cells read as column names. None for a row of data."""
     filled = [j for j, text in enumerate(cells) if text]
     run = period_run(cells)
-    in_run = (
-        set(run.columns) if run and (len(run.columns) > 2 or 2 * len(run.columns) >= len(filled)) else set()
-    )
-    loose = [j for j in filled if j not in in_run]
-    dated = [j for j in loose[:40] if (parts := split(cells[j])) and (parts.month or len(parts.numbers) > 1)]
-    roles = {role(cells[j]).name for j in loose[:40] if not number[j] and j not in dated} - {""}
-    figures = len({*dated, *(j for j in loose if number[j])})
-    if figures > len(in_run) / 3 and not _names_figures(cells, number):
+    periods = set(run.columns) if run and len(run.columns) >= min(3, len(filled) / 2) else set()
+    others = [j for j in filled if j not in periods][:40]
+    counting = bool(periods) and all(number[j] for j in periods)
+    dated = [j for j in others if (counting or not periods) and not number[j] and _is_date(cells[j])]
+    figures = {*dated, *(j for j in others if number[j])}
+    words = [cells[j] for j in others if j not in figures]
+    roles = {role(text).name for text in words} - {""}
+    if counting and (dated or any(map(is_scenario_name, set(words) - _exact(words)))):
+        return None  # demand of 1, 2, 3
+    if counting and words and not roles and not first:
         return None
-    return min(len(roles), 3) + 2 * bool(in_run), len(filled)
+    if len(figures) > len(periods) / 3:
+        corner = role(cells[0])
+        # "Month, 1001, 1002" has item numbers for names, and so has pandas with its blank corner.
+        numbered = (corner.name in TIMES and corner.exact) or (first and not cells[0] and number[1:].all())
+        quantiles = len(roles) > 1 and all(re.fullmatch(r"0\.\d+|\d+(\.\d)?%", cells[j]) for j in figures)
+        if dated or not (numbered or (quantiles and first and len(_exact(words)) == len(words))):
+            return None
+    return min(len(roles), 3) + 2 * bool(periods)
 
 
-def _names_figures(cells: list[str], number: np.ndarray) -> bool:
-    """ "Month, 1001, 1002" has item numbers for column names."""
-    first = role(cells[0])
-    return not number[0] and (
-        (first.name in TIMES and first.exact and not split(cells[0]))
-        or (not cells[0] and bool(number[1:].all()))
-    )
+def _exact(words: list[str]) -> set[str]:
+    return {text for text in words if role(text).exact}
+
+
+def _is_date(text: str) -> bool:
+    parts = split(text)
+    if parts is None or parts.measure:
+        return False
+    return bool(parts.month and (parts.numbers or not role(text).name)) or len(parts.numbers) > 1
 
 
 def _joined(table: Table, at: int) -> tuple[list[str], int, int]:
-    """The names, the header's first row and the first row of data. A header may take two rows."""
+    """The names, the header's first row and the first row of data. A header may take several rows."""
     header, top, start = table.row(at), at, at + 1
-    if start < len(table) - 1 and _years_over(header, table.row(start)):
-        top, at, start = at, start, start + 1
-        header = table.row(at)
-    if at and table.rows[at - 1] == table.rows[at] - 1 and (dated := _years_over(table.row(at - 1), header)):
-        header, top = dated, at - 1
-    if start < len(table) - 1 and not header[0]:  # pandas writes the index's name on a row of its own
-        below = table.row(start)
-        if not any(a and b for a, b in zip(header, below, strict=True)) and role(below[0]).exact:
-            header, start = [a or b for a, b in zip(header, below, strict=True)], start + 1
+    if start < len(table) - 1 and (both := _two_levels(header, table.row(start))):
+        header, start = both, start + 1
+    elif at and table.rows[at - 1] == table.rows[at] - 1 and (both := _two_levels(table.row(at - 1), header)):
+        header, top = both, at - 1
+    if start < len(table) - 1 and table.width > 1:  # pandas writes the index's name on a row of its own
+        name, *rest = table.row(start)
+        if not any(rest) and role(name).exact and role(name).name in (*TIMES, "item", "scenario"):
+            header, start = [name, *header[1:]], start + 1
     return header, top, start
 
 
-def _years_over(above: list[str], header: list[str]) -> list[str] | None:
-    """Months, weeks or quarters, each with the year written above it or to the left of that."""
-    run = period_run(header)
-    if run is None or run.dated or not (above[run.columns[0]] and _YEAR.fullmatch(above[run.columns[0]])):
+def _two_levels(above: list[str], below: list[str]) -> list[str] | None:
+    """Years over months, or periods over measures. An upper cell also covers the blanks to its right."""
+    upper, lower = period_run(above), period_run(below)
+    if lower and not lower.dated:
+        span = range(lower.columns[0], lower.columns[-1] + 1)
+        years = [_YEAR.fullmatch(above[j]) for j in span if above[j] and below[j]]
+        if not (above[span[0]] and years and all(years) and (lower.clear or len(years) < len(span))):
+            return None
+        above = [match[1] if (match := _YEAR.fullmatch(text)) else text for text in above]
+    elif upper and role(below[upper.columns[0]]).name in (*DEMAND, "money", "forecast"):
+        step = upper.columns[1] - upper.columns[0]
+        span = range(upper.columns[0], min(upper.columns[-1] + step, len(below)))
+    else:
         return None
-    if not all(_YEAR.fullmatch(above[j]) for j in run.columns if above[j]):
-        return None
-    joined, year = [a or b for a, b in zip(header, above, strict=True)], ""
-    for j in run.columns:
-        year = match[1] if (match := _YEAR.fullmatch(above[j])) else year
-        joined[j] = f"{year} {header[j]}"
+    joined, covering = [b or a for a, b in zip(above, below, strict=True)], ""
+    for j in span:
+        covering = above[j] or covering
+        joined[j] = f"{covering} {below[j]}" if below[j] else above[j]
     return joined
 
 
@@ -143,20 +166,22 @@ def _without_overflow(table: Table) -> Table:
     beyond = table.codes[:, named:] > 0
     if not beyond.any():
         return table
-    if beyond[:, 0].all() and named == table.width - 1 and table.header[0]:
-        counted = list(table.column(0)[:5]) == [str(n + 1) for n in range(min(5, len(table)))]
-        timed = role(table.header[0]).name in TIMES
-        if (
-            counted
-            and (not timed or all(map(split, table.column(1)[:5])) and not table.column(1)[0].isdigit())
-        ) or not (timed or role(table.header[0]).exact):
-            return replace(table, header=("", *table.header[:-1]))
-    full = table.with_rows(beyond.any(axis=1))
-    number, _ = classify(full.with_columns(range(named - 1, table.width)))
-    split_up = number[:, 0] & number[:, 1]
-    if split_up.any():
+    if beyond.all() and named == table.width - 1 and table.header[0] and _lacks_corner(table):
+        return replace(table, header=("", *table.header[:-1]))
+    longer = table.with_rows(beyond.any(axis=1))
+    number, _ = classify(longer.with_columns([named - 1, named]))
+    if number[:, 1].any():
         raise ReadError(
-            f"row {full.rows[split_up.argmax()]}, column {letters(table.columns[named])}: there is a number "
-            "but no column name. Name the column, or put quotation marks around values that hold the separator."
+            f"row {longer.rows[number[:, 1].argmax()]}, column {letters(table.columns[named])}: there is a "
+            "number but no column name. Name the column, or put quotes around values that hold the separator."
         )
     return table
+
+
+def _lacks_corner(table: Table) -> bool:
+    head = table.with_rows(slice(5))
+    first = role(table.header[0])
+    if first.name not in (*TIMES, "item", "scenario"):
+        return True
+    counted = list(head.column(0)) == [str(n + 1) for n in range(len(head))]
+    return counted and not classify(head.with_columns([1]))[0].all()

@@ -78,7 +78,7 @@ def _with_gaps(sums: Floats, panel: Panel, facts: Facts, log: Log) -> Floats:
     """A list of sales has no row when nothing was sold; a table of periods has none when nothing is known."""
     told, line, count = log.options.missing, panel.line, panel.count()
     skipped = ~count.any(axis=0)
-    transactions = facts.cells is None or line.frequency == "day" or (facts.listed and count.max() > 1)
+    transactions = facts.cells is None or line.frequency == "day" or count.max() > 1
     zero = (count == 0) & (transactions | ~skipped)
     if skipped.any():
         rule = told or ("zero" if transactions else "unknown")

@@ -1,6 +1,7 @@
 """Cells to numbers, with one decimal mark for the whole table."""
 
 from collections.abc import Callable
+from fractions import Fraction
 
 import numpy as np
 import pandas as pd
@@ -69,48 +70,29 @@ class Numbers:
         self._table, self._log = table, log
         self._decimal = log.options.decimal
 
-    def read(self, part: Table, shares: bool = False) -> Floats:
-        """NaN where unknown. With `shares`, 30% and 1/3 are numbers too."""
+    def read(self, part: Table, shares: bool = False, lenient: bool = False) -> Floats:
+        """NaN where unknown. With `shares`, 30% and 1/3 are numbers too. If `lenient`, a fault gives -inf."""
         index, codes = pd.factorize(part.codes.ravel())
-        values = part.exact[codes]
-        typed = np.isnan(values)
-        cells = _bare(np.where(typed, part.texts[codes], ""))
+        exact = part.exact[codes]
+        cells = _bare(np.where(np.isnan(exact), part.texts[codes], ""))
 
         def first(which: Mask) -> tuple[int, int]:
             return divmod(int(which[index].argmax()), part.width)
 
-        decimal = self._settle(cells, part, first)
-        good = _fits(cells, decimal)
-        percent = cells.str.endswith("%").to_numpy(bool)
-        plain = cells[good].str.replace("[ '’%" + ("," if decimal == "point" else ".") + "]", "", regex=True)
-        values[good] = plain.str.replace(",", ".").astype("float64[pyarrow]").to_numpy(float)
-        values[percent] /= 100
-        if shares:
-            for n in np.flatnonzero(cells.str.fullmatch(r"\d{1,9}/[1-9]\d{0,8}")):
-                above, below = cells[n].split("/")
-                values[n], good[n] = int(above) / int(below), True
-        elif (percent & good).any():
-            raise part.fault(*first(percent & good), "{} is a percentage. Write the amount itself.")
-        if (bad := ~good & ~cells.str.fullmatch(_UNKNOWN).to_numpy(bool)).any():
-            if (bad & _fits(cells, "comma" if decimal == "point" else "point"))[bad.argmax()]:
-                problem = (
-                    f"{{}} does not fit the decimal {decimal} used here. Write all numbers the same way."
-                )
-                raise part.fault(*first(bad), problem, "decimal")
-            raise part.fault(*first(bad), "{} is not a number. Write a number, or leave the cell blank.")
-        if (huge := np.abs(values) > checks.LARGEST).any():
-            raise part.fault(
-                *first(huge), f"{{}} is above the limit of {checks.LARGEST:.0e}. Use a larger unit."
-            )
-        return values[index].reshape(part.codes.shape)
+        decimal = self._settle(cells, lambda doubtful: part.place(*first(doubtful)))
+        values = np.where(np.isnan(exact), _values(cells, decimal, shares), exact)
+        unread = np.isnan(values) & ~cells.str.fullmatch(_UNKNOWN).to_numpy(bool)
+        if (faulty := unread | (np.abs(values) > checks.LARGEST)).any() and not lenient:
+            raise part.fault(*first(faulty), *_problem(cells[faulty].iloc[:1], decimal))
+        return np.where(faulty, -np.inf, values)[index].reshape(part.codes.shape)
 
-    def _settle(self, cells: pd.Series, part: Table, first: Callable[[Mask], tuple[int, int]]) -> str:
-        doubtful = cells.str.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}(?: ?%)?").to_numpy(bool)
+    def _settle(self, cells: pd.Series, place: Callable[[Mask], str]) -> str:
         self._decimal = self._decimal or _shown_by(cells)
+        doubtful = cells.str.fullmatch(r"-?[1-9]\d{0,2}[.,]\d{3}(?: ?%)?").to_numpy(bool)
         if self._decimal is None and doubtful.any():
             self._decimal = self._shown_elsewhere() or self._usual(cells[doubtful])
             if self._decimal is None:
-                raise _question(part.place(*first(doubtful)), cells[doubtful].iloc[0])
+                raise _question(place(doubtful), cells[doubtful].iloc[0])
         self._log.chose("decimal", self._decimal or "point")
         return self._decimal or "point"
 
@@ -131,6 +113,33 @@ class Numbers:
             f"The comma in {doubtful.iloc[0]} is read as a thousands mark, as commas part the cells."
         )
         return "point"
+
+
+def _values(cells: pd.Series, decimal: str, shares: bool) -> Floats:
+    """NaN for what is not a number."""
+    values = np.full(len(cells), np.nan)
+    good = _fits(cells, decimal)
+    plain = cells[good].str.replace("[ '’%" + ("," if decimal == "point" else ".") + "]", "", regex=True)
+    values[good] = plain.str.replace(",", ".").astype("float64[pyarrow]").to_numpy(float)
+    values[cells.str.endswith("%").to_numpy(bool)] /= 100 if shares else np.nan
+    if shares:
+        for n in np.flatnonzero(cells.str.fullmatch(r"\d{1,9}/[1-9]\d{0,8}")):
+            values[n] = Fraction(cells[n])
+    return values
+
+
+def _problem(cell: pd.Series, decimal: str) -> tuple[str, str | None]:
+    """What is wrong with one cell, and the option that may help."""
+    if _fits(cell, decimal).all() and cell.str.endswith("%").all():
+        return "{} is a percentage. Write the amount itself.", None
+    if _fits(cell, decimal).all() or (cell == "").all():
+        return f"{{}} is above the limit of {checks.LARGEST:.0e}. Use a larger unit.", None
+    if _fits(cell, "comma" if decimal == "point" else "point").all():
+        return (
+            f"{{}} does not fit the decimal {decimal} used here. Write all numbers the same way.",
+            "decimal",
+        )
+    return "{} is not a number. Write a number, or leave the cell blank.", None
 
 
 def _shown_by(cells: pd.Series) -> str | None:

@@ -33,6 +33,7 @@ VALUES: dict[str, dict[str, str]] = {
     "frequency": {"day": "Days", "week": "Weeks", "month": "Months", "quarter": "Quarters", "year": "Years"},
     "missing": {"zero": "Count as zero", "unknown": "Count as unknown"},
     "returns": {"net": "Subtract from sales", "ignore": "Leave out"},
+    "probabilities": {"weights": "Scale them to add up to 100%", "equal": "Make all equally likely"},
 }
 
 
@@ -61,6 +62,7 @@ class ReadOptions:
     last_period: str | None = None
     missing: str | None = None
     returns: str | None = None
+    probabilities: str | None = None
     interval: float | None = None  # the probability between a forecast's bounds
     firm_periods: int | None = None
     prefer: str | None = None  # the kind to take when the file does not show its own

@@ -1,6 +1,8 @@
 """Periods that run down: find their columns and read them."""
 
 import re
+from collections import Counter
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,12 +13,24 @@ from slscc_core.files.reader.numbers import classify, numeric_columns
 from slscc_core.files.reader.options import Log, ReadError
 from slscc_core.files.reader.periods import Stamps, read_labels
 from slscc_core.files.reader.rows import leave_out
-from slscc_core.files.reader.stamps import CYCLES, TIME_OF_DAY, Stamp, day, split, within
+from slscc_core.files.reader.stamps import TIME_OF_DAY, Stamp, in_year, split
 from slscc_core.files.reader.table import Table
 from slscc_core.files.reader.vocabulary import TIMES, mentions, role
 
 _FINENESS = ("day", "week", "month", "period", "quarter", "year", "label")
-_NOT_DEMAND_DATE = re.compile(r"(?i)birth|expir|launch|updated|modified|export|print|pay|run|snapshot|valid")
+_NEVER_PERIODS = ("item", "scenario", "description", "party", "group", "place", "status", "code", "calendar")
+_SIDE_DATE = re.compile(r"(?i)birth|expir|launch|updated|modified|export|print|pay|run|snapshot|valid|origin")
+_YEAR = r"(19|20)\d\d"
+_FIGURE_OR_CODE = re.compile(r"\W*\d[\d.,'’\s]*(\W*|[a-z]{1,2}|[eE][-+]?\d+)|[A-Za-z]\W?\d+")
+_DATE_IN_FIGURES = re.compile(
+    rf"\d\d?\.\d\d?\.\d\d(\d\d)?|\d\d\.{_YEAR}|{_YEAR}\.\d\d\.\d\d|{_YEAR}[01]\d([0-3]\d)?|[WwQq]\d\d?"
+)
+
+
+class _Column(NamedTuple):
+    places: Ints  # of each row in the other two
+    stamps: Stamps
+    labels: list[str]
 
 
 def find_period_columns(table: Table, log: Log) -> list[int]:
@@ -25,29 +39,24 @@ def find_period_columns(table: Table, log: Log) -> list[int]:
         return [table.find(name, "period_column") for name in log.options.period_column]
     sample = table.sample(60)
     found = {j: stamps for j in range(table.width) if (stamps := _sampled(sample, j))}
-    dated = [j for j, stamps in found.items() if stamps[0].year and stamps[0].unit != "year"]
-    varying = [j for j in dated if len(set(found[j])) > 1]
-    years = [j for j, stamps in found.items() if stamps[0].unit == "year" and stamps[0].year]
-    parts = [j for j in found if j not in dated and j not in years]
-    if varying or (dated and not any(len(set(found[j])) > 1 for j in found)):
-        return [
-            min(
-                varying or dated,
-                key=lambda j: (
-                    _FINENESS.index(found[j][0].unit),
-                    bool(_NOT_DEMAND_DATE.search(table.header[j])),
-                    not role(table.header[j]).name,
-                ),
-            )
-        ]
-    units = {unit: j for j in reversed(parts) for unit in [found[j][0].unit]}
-    if years:
-        if "month" in units and "day" in units:
-            return [years[0], units["month"], units["day"]]
-        return [
-            years[0],
-            *[units[unit] for unit in ("week", "month", "period", "quarter") if unit in units][:1],
-        ]
+    found = {
+        j: stamps for j, stamps in found.items() if len(set(stamps)) > 1 or stamps[0].unit == "year"
+    } or found
+    unit = {j: stamps[0].unit for j, stamps in found.items()}
+
+    def rank(j: int) -> tuple[object, ...]:
+        heading = table.header[j]
+        return bool(_SIDE_DATE.search(heading)), _FINENESS.index(unit[j]), role(heading).name not in TIMES
+
+    if dated := [j for j in found if found[j][0].year and unit[j] != "year"]:
+        return [min(dated, key=rank)]
+    parts = [j for j in found if not found[j][0].year]
+    parts = [j for j in parts if role(table.header[j]).exact or not sample.column(j)[0].isdecimal()] or parts
+    if years := [j for j in found if found[j][0].year]:
+        by_unit = {unit[j]: j for j in reversed(parts)}
+        if "month" in by_unit and "day" in by_unit:
+            return [years[0], by_unit["month"], by_unit["day"]]
+        return [years[0], *[by_unit[u] for u in ("week", "month", "period", "quarter") if u in by_unit][:1]]
     # Of "1" and "January", the name makes the better label.
     return sorted(parts, key=lambda j: (-len(set(found[j])), sample.column(j)[len(sample) // 2].isdecimal()))[
         :1
@@ -57,61 +66,61 @@ def find_period_columns(table: Table, log: Log) -> list[int]:
 def _sampled(sample: Table, j: int) -> list[Stamp]:
     """A sample of the column's periods, if its heading or its cells show that it holds periods."""
     meaning = role(sample.header[j])
-    named = meaning.name in (*TIMES, "clock")
-    if not named and meaning.name not in ("", "name", "code", "other", "value") and meaning.exact:
-        return []
+    named = meaning.name in (*TIMES, "clock") and (len(sample.header[j]) > 1 or j < 3)
     labels = [text for text in sample.column(j) if text]
-    if not labels or (not named and not _look_dated(labels, first=j == 0 and not sample.header[j])):
+    if meaning.name in _NEVER_PERIODS and meaning.exact:
+        return []
+    if not labels or not (named or _look_dated(labels, years=j == 0 and not sample.header[j])):
         return []
     stamps = [when for when in read_labels(labels, meaning.name if named else None) if when]
-    return stamps if len(stamps) >= (0.5 if named else 0.6) * len(labels) else []
+    return stamps if len(stamps) >= (0.3 if named else 0.6) * len(labels) else []
 
 
-def _look_dated(labels: list[str], first: bool) -> bool:
-    """Without a heading to say so, 2024, 1.5 and P1 are not periods."""
-    plain = (
-        r"-?[\d.,]+|[A-Za-z]\W?\d+" if not first else r"-?(?!(19|20)\d\d(\d\d){0,2}$)[\d.,]+|[A-Za-z]\W?\d+"
-    )
-    dotted = r"\d\d?\.\d\d?\.\d\d(\d\d)?|\d\d\.(19|20)\d\d|\d{4}\.\d\d\.\d\d|[WwQq]\d\d?"
-    return (
-        sum(bool(re.fullmatch(dotted, t) or (not re.fullmatch(plain, t) and split(t))) for t in labels)
-        > len(labels) / 2
-    )
+def _look_dated(labels: list[str], years: bool) -> bool:
+    """Without a heading to say so, 1.5 and P1 are not periods, and 2024 is one only if `years`."""
+    dated = [
+        _DATE_IN_FIGURES.fullmatch(text)
+        or (years and re.fullmatch(_YEAR, text))
+        or (not _FIGURE_OR_CODE.fullmatch(text) and split(text))
+        for text in labels[:20]
+    ]
+    return sum(map(bool, dated)) > len(dated) / 2
 
 
 def row_periods(table: Table, columns: list[int], log: Log) -> tuple[Table, Axis]:
     """The rows that have a period, and their periods."""
     log.chose("period_column", table.names(columns), table.names())
     for j in columns:
-        blank = table.codes[:, j] == 0
-        if (len(columns) > 1 and j == columns[0]) or blank.mean() > 0.4:
-            table = _merged(table, j, columns, log)
-    read = [column_stamps(table, j, log) for j in columns]
-    index, stamps, labels = read[0] if len(read) == 1 else _combined(read)
+        if (len(columns) > 1 and j == columns[0]) or (table.codes[:, j] == 0).mean() > 0.4:
+            table = _unmerged(table, j, columns, log)
+    read = [_read_column(table, j, log) for j in columns]
+    places, stamps, labels = read[0] if len(read) == 1 else _combined(read)
     if not any(stamps):  # seasons, say: the file's order is all there is
-        if len(columns) > 1 or sum(bool(re.search(r"\d\d", label)) for label in labels) > len(labels) / 2:
+        if len(columns) > 1 or sum(bool(re.search(r"\d\D+\d", label)) for label in labels) > len(labels) / 2:
             raise _fault(table, 0, columns, read)
+        log.note(
+            f"The labels in {table.quoted(columns)} are not dates, so the periods keep the file's order."
+        )
         stamps = [
-            Stamp("label", n) if label and not mentions("total", label) else None
-            for n, label in enumerate(labels)
+            Stamp("label", n) if text and not mentions("total", text) else None
+            for n, text in enumerate(labels)
         ]
     stamps = _of_one_sort(stamps)
-    good = np.array([when is not None for when in stamps])[index]
+    good = np.array([when is not None for when in stamps])[places]
     if not good.all():
         _check_strays(table, good, columns, read)
         table = leave_out(table, ~good, "for having no period", log)
-    index, used = pd.factorize(index[good])
-    return table, Axis([when for n in used if (when := stamps[n])], [labels[n] for n in used], index[:, None])
+    places, used = pd.factorize(places[good])
+    return table, Axis(
+        [when for n in used if (when := stamps[n])], [labels[n] for n in used], places[:, None]
+    )
 
 
-Column = tuple[Ints, Stamps, list[str]]
-
-
-def column_stamps(table: Table, j: int, log: Log) -> Column:
-    index, texts = table.distinct(j)
+def _read_column(table: Table, j: int, log: Log) -> _Column:
+    places, texts = table.distinct(j)
     if len(texts) > 1000:  # each till line has its own time, but there are few days
         merged, days = pd.factorize(pd.Series(texts, dtype="str").str.replace(TIME_OF_DAY, " ", regex=True))
-        index, texts = merged[index], [text.strip() for text in days]
+        places, texts = merged[places], [text.strip() for text in days]
     meaning = role(table.header[j]).name
     filled = [text for text in texts if text]
     try:
@@ -121,10 +130,10 @@ def column_stamps(table: Table, j: int, log: Log) -> Column:
     except ReadError as error:
         error.problem = f"column {table.quoted([j])}: {error.problem}"
         raise
-    return index, [stamps.get(text) for text in texts], texts
+    return _Column(places, [stamps.get(text) for text in texts], texts)
 
 
-def _merged(table: Table, j: int, columns: list[int], log: Log) -> Table:
+def _unmerged(table: Table, j: int, columns: list[int], log: Log) -> Table:
     others = [k for k in columns if k != j]
     if not ((table.codes[:, j] == 0) & (table.codes[:, others] > 0).all(axis=1)).any():
         return table
@@ -132,80 +141,56 @@ def _merged(table: Table, j: int, columns: list[int], log: Log) -> Table:
     return table.filled_down(j)
 
 
-def _combined(read: list[Column]) -> Column:
-    read = sorted(read, key=lambda column: not any(when and when.unit == "year" for when in column[1]))
-    sizes = [len(column[1]) for column in read]
-    index, keys = pd.factorize(np.ravel_multi_index([column[0] for column in read], sizes))
-    members = list(zip(*np.unravel_index(keys, sizes), strict=True))
-    most = max((when.number for when in read[1][1] if when), default=0)
-    stamps = [in_year([column[1][n] for column, n in zip(read, key, strict=True)], most) for key in members]
-    return (
-        index,
-        stamps,
-        [" ".join(column[2][n] for column, n in zip(read, key, strict=True)) for key in members],
-    )
-
-
-def in_year(parts: list[Stamp | None], most: int) -> Stamp | None:
-    """A year and its part as one period. Bare numbers are months if the largest, `most`, allows."""
-    year, part, *rest = parts
-    if year is None or part is None or year.year is None or not all(rest):
-        return None
-    if rest and rest[0]:
-        return day(str(year.year), part.number, rest[0].number)
-    if part.year is not None:
-        return part
-    return within(
-        year.year, part.unit if part.unit in CYCLES else "month" if most <= 12 else "week", part.number
-    )
+def _combined(read: list[_Column]) -> _Column:
+    read = sorted(read, key=lambda column: not any(when and when.unit == "year" for when in column.stamps))
+    sizes = [len(column.stamps) for column in read]
+    places, keys = pd.factorize(np.ravel_multi_index([column.places for column in read], sizes))
+    most = max((when.number for when in read[1].stamps if when), default=0)
+    stamps, labels = [], []
+    for key in zip(*np.unravel_index(keys, sizes), strict=True):
+        members = list(zip(read, key, strict=True))
+        stamps.append(in_year([column.stamps[n] for column, n in members], most))
+        labels.append(" ".join(column.labels[n] for column, n in members))
+    return _Column(places, stamps, labels)
 
 
 def _of_one_sort(stamps: Stamps) -> Stamps:
     """Drop what is not like the rest: "Q1" and "2024" among months are subtotals."""
-    sorts = [
-        when and (when.year is None, when.unit in ("quarter", "year", "period") and when.unit)
-        for when in stamps
-    ]
-    usual = max(
-        {sort for sort in sorts if sort}, key=lambda sort: (sorts.count(sort), str(sort)), default=None
-    )
-    return [when if sort == usual else None for when, sort in zip(stamps, sorts, strict=True)]
+    coarse = ("quarter", "year", "period")
+    sorts = [when and (when.year is None, when.unit in coarse and when.unit) for when in stamps]
+    usual = [sort for sort, _ in Counter(filter(None, sorts)).most_common(1)]
+    return [when if sort in usual else None for when, sort in zip(stamps, sorts, strict=True)]
 
 
-def _check_strays(table: Table, good: Mask, columns: list[int], read: list[Column]) -> None:
+def _check_strays(table: Table, good: Mask, columns: list[int], read: list[_Column]) -> None:
     """A row without a period may be a note or a total. If it looks like data, its period is mistyped."""
     inside = np.flatnonzero(good)
     if not len(inside):
         raise _fault(table, 0, columns, read)
-    figures = [j for j in np.flatnonzero(numeric_columns(table.with_rows(good))) if j not in columns]
+    figures = [int(j) for j in np.flatnonzero(numeric_columns(table.with_rows(good))) if j not in columns]
     strays = np.flatnonzero(~good & (table.codes[:, columns] > 0).all(axis=1))
-    number, _ = classify(table.with_rows(strays).with_columns(figures))
-    suspect = number.any(axis=1) if figures else (table.codes[strays] > 0).all(axis=1)
-    for i in strays[suspect]:
+    if figures:
+        strays = strays[classify(table.with_rows(strays).with_columns(figures))[0].any(axis=1)]
+    else:
+        strays = strays[(table.codes[strays] > 0).all(axis=1)]
+    for i in strays:
         label = " ".join(table.texts[table.codes[i, columns]])
-        parts = split(label)
-        subtotal = (
-            parts
-            and not parts.month
-            and len(parts.numbers) < 3
-            and (parts.unit in ("quarter", "year") or re.fullmatch(r"(19|20)\d\d", label))
-        )
-        if (
-            subtotal
-            or label.startswith("#")
-            or any(mentions("total", text) for text in table.row(i)[:4])
-            or mentions("statistic", label)
-        ):
+        if _sums_up(label) or any(mentions("total", text) for text in table.row(i)[:4]):
             continue
-        if inside[0] < i < inside[-1] or len(re.findall(r"[^\W\d_]", label)) <= 4 * bool(
-            re.search(r"\d", label)
-        ):
+        like_a_date = re.search(r"\d", label) and len(re.findall(r"[^\W\d_]", label)) <= 4
+        if inside[0] < i < inside[-1] or like_a_date:
             raise _fault(table, i, columns, read)
 
 
-def _fault(table: Table, i: int, columns: list[int], read: list[Column]) -> ReadError:
-    j = next(
-        (j for j, (index, stamps, _) in zip(columns, read, strict=True) if not stamps[index[i]]), columns[-1]
+def _sums_up(label: str) -> bool:
+    parts = split(label)
+    longer = parts and not parts.month and (parts.unit in ("quarter", "year") or re.fullmatch(_YEAR, label))
+    return bool(longer) or label.startswith("#") or mentions("statistic", label)
+
+
+def _fault(table: Table, i: int, columns: list[int], read: list[_Column]) -> ReadError:
+    unread = [j for j, column in zip(columns, read, strict=True) if not column.stamps[column.places[i]]]
+    problem = (
+        "{} is not a date or period like the others. Write it like them or as 2025-03-31, or delete the row."
     )
-    problem = "{} is not a date or period like the others. Write it as they are, such as 2025-03-31, or delete the row."
-    return table.fault(i, j, problem)
+    return table.fault(i, (unread or columns)[-1], problem)

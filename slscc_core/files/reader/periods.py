@@ -23,8 +23,8 @@ def read_labels(labels: Sequence[str], heading: str | None, log: Log | None = No
         return bare
     parts = [split(label) for label in labels]
     unit = _unit(parts, heading)
-    if unit == "year":  # 2023/24
-        parts = [part and part._replace(numbers=part.numbers[:1]) for part in parts]
+    if unit == "year":
+        parts = [part and _financial_year(part) for part in parts]
     told = log.options.date_order if log else None
     orders = [told] if told else _orders(labels)
     if not any(part and len(part.numbers) > 1 and len(part.numbers[0]) < 3 for part in parts):
@@ -35,6 +35,19 @@ def read_labels(labels: Sequence[str], heading: str | None, log: Log | None = No
         year_first = all(len(part.numbers[0]) == 4 for part in parts if part and len(part.numbers) == 3)
         log.chose("date_order", "ymd" if year_first else order)
     return _days_without_year(parts, readings[order]) or readings[order]
+
+
+def _financial_year(part: Parts) -> Parts:
+    """2023/24 counts as 2023."""
+    return (
+        part._replace(numbers=part.numbers[:1])
+        if len(part.numbers) == 2 and _spans_years(part.numbers)
+        else part
+    )
+
+
+def _spans_years(pair: tuple[str, ...]) -> bool:
+    return len(pair[0]) == 4 and int(pair[1]) % 100 == (int(pair[0]) + 1) % 100
 
 
 def _orders(labels: Sequence[str]) -> list[str]:
@@ -85,9 +98,12 @@ def _unit(parts: list[Parts | None], heading: str | None) -> str | None:
     pairs = [
         part.numbers for part in parts if part and len(part.numbers) == 2 and not (part.month or part.unit)
     ]
-    if len(pairs) > 1 and all(len(a) == 4 and int(b) % 100 == (int(a) + 1) % 100 for a, b in pairs):
+    if len(pairs) > 1 and all(map(_spans_years, pairs)):
         return "year"
-    if heading in CYCLES or not pairs:
+    numbers = [part.numbers for part in parts if part and not part.month]
+    if heading is None and numbers and all(len(n) == 1 and int(n[0][:9]) in YEARS for n in numbers):
+        return "year"
+    if heading in (*CYCLES, "year") or not pairs:
         return heading
     beyond = sum(12 < min(map(int, pair)) <= 53 and max(map(len, pair)) == 4 for pair in pairs)
     return "week" if beyond > max(1, len(pairs) / 10) else "month"
@@ -179,7 +195,9 @@ def period_run(headings: Sequence[str]) -> Run | None:
         if heading and (parts := split(heading)):
             form = "named" if parts.month else (parts.unit, len(parts.numbers), len(parts.numbers[0]) == 4)
             sorts.setdefault((parts.measure, form), []).append(j)
-    ranked = sorted(sorts.items(), key=lambda sort: (-len(sort[1]), role(str(sort[0][0])).name == "value"))
+    ranked = sorted(
+        sorts.items(), key=lambda sort: (-len(sort[1]), role(str(sort[0][0])).name in ("value", "money"))
+    )
     if not ranked or len(columns := ranked[0][1]) < 2:
         return None
     labels = [headings[j] for j in columns]

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from slscc_core import checks
-from slscc_core.arrays import Mask
+from slscc_core.arrays import Ints, Mask
 from slscc_core.files.reader.options import Log, Question, ReadError
 from slscc_core.files.reader.table import Table
-from slscc_core.files.reader.vocabulary import is_total, mentions, role
+from slscc_core.files.reader.vocabulary import DEMAND, SETTINGS, is_total, mentions, role
+from slscc_core.words import listed
 
 _MAY_BE_TOTAL = r"(?i)tota|sum|som|gesamt|ergebnis|^all$"  # a quick first sieve
 
@@ -56,10 +57,10 @@ def filtered(table: Table, log: Log) -> Table:
     for j, values in wanted.items():
         index, texts = table.distinct(j)
         if absent := [value for value in values if value not in texts]:
-            cure = checks.nearest(absent[0], texts[:30])
+            cure = f"Use one of: {listed(texts, 20)}."
             raise ReadError(f"no row has {absent[0]!r} in column {table.quoted([j])}. {cure}", "where")
         table = table.with_rows(np.isin(index, [texts.index(value) for value in values]))
-    log.chose("where", log.options.where)
+    log.chose("where", log.options.where, table.names())
     return table
 
 
@@ -73,13 +74,43 @@ def insist_on_one(table: Table, j: int, why: str, log: Log) -> None:
 
 
 def note_sums(table: Table, columns: Iterable[int], log: Log) -> None:
-    """Say what rows of one item and period differ in, and ask if adding them up would make no sense."""
+    """Rows of one item and period are added up. Ask, or warn, if a column suggests that they should not be."""
     for j in columns:
         meaning = role(table.header[j]).name
-        if meaning == "measure":
+        if len(np.unique(table.sample(2000).codes[:, j])) > 12 and meaning != "measure":
+            continue
+        values = [text for text in table.distinct(j)[1] if text]
+        measures = sum(role(text).name in (*DEMAND, *SETTINGS, "forecast", "money") for text in values[:20])
+        if meaning == "measure" or (measures > max(1, len(values) / 2) and meaning in ("", "status", "name")):
             insist_on_one(table, j, "holds several measures, which cannot be added up", log)
-        if meaning == "status" and 1 < len(values := [t for t in table.distinct(j)[1] if t]) <= 12:
-            shown = ", ".join(map(checks.shown, values))
+        elif meaning == "status" and len(values) > 1:
+            shown = listed(list(map(checks.shown, values)), 8)
             log.note(
                 f"Rows count whatever their {table.quoted([j])} ({shown}). Filter them if some should not."
             )
+
+
+def names_in(table: Table, j: int, log: Log) -> tuple[list[str], Ints]:
+    """The distinct names in a column, and each row's place among them."""
+    blank = table.codes[:, j] == 0
+    written = table.codes[~blank, j]
+    # A name that is written once, with blanks under it, is a merged cell.
+    if not blank[0] and blank.mean() >= 0.3 and len(written) <= 1.2 * len(np.unique(written)):
+        log.note(f"Blank cells in column {table.quoted([j])} repeat the name above them.")
+        table = table.filled_down(j)
+    elif blank.any():
+        log.note(
+            f"Named '(blank)' for having nothing in column {table.quoted([j])}: {table.row_list(blank)}."
+        )
+    index, names = table.distinct(j)
+    return [name or "(blank)" for name in names], index[:, None]
+
+
+def is_probability_row(cells: list[str]) -> bool:
+    """Such as "Probability, 0.2, 0.8", above or below scenarios that stand side by side."""
+    label, *rest = filter(None, cells)
+    meaning = role(label)
+    labelled = meaning.name == "probability" or meaning == ("weight", True)
+    shares = bool(rest) and all(re.fullmatch(r"[-\d.,/ %\u00a0]+", text) for text in rest)
+    # "Probability, 1, 2, 3" heads a table with one scenario a row.
+    return labelled and shares and rest != [str(n + 1) for n in range(max(len(rest), 2))]

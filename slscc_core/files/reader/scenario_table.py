@@ -1,5 +1,6 @@
 """A scenario table to a case."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from slscc_core.case import Case
 from slscc_core.files.reader.cost_table import per_period_settings
 from slscc_core.files.reader.facts import Facts
 from slscc_core.files.reader.numbers import Numbers
-from slscc_core.files.reader.options import Log, ReadError
+from slscc_core.files.reader.options import VALUES, Log, Question, ReadError
 from slscc_core.files.reader.panel import Panel, first_true
 from slscc_core.files.reader.reading import Reading
 from slscc_core.files.reader.table import Table
@@ -18,35 +19,13 @@ from slscc_core.files.reader.vocabulary import fold, role
 from slscc_core.scenarios import ROUNDING, Scenarios, check_size
 from slscc_core.words import counted
 
-_YES = {
-    "1",
-    "x",
-    "y",
-    "yes",
-    "true",
-    "firm",
-    "ja",
-    "j",
-    "oui",
-    "si",
-    "sim",
-    "wahr",
-    "vrai",
-    "verdadero",
-    "vero",
-    "waar",
-}
-_NO = {"", "0", "n", "no", "false", "nein", "non", "nee", "nao", "falsch", "faux", "falso", "onwaar"}
-_MEANS = {
-    "mean",
-    "average",
-    "avg",
-    "expected value",
-    "weighted average",
-    "mittelwert",
-    "durchschnitt",
-    "moyenne",
-}
+_YES = re.compile("1|x|y|yes|true|firm|ja?|oui|sim?|wahr|vrai|verdadei?ro|vero|waar")
+_NO = re.compile("|0|n|no|false|nein|non|nee|nao|falsch|faux|falso|onwaar")
+_MEAN = re.compile(
+    r"(weighted )?(mean|average|avg)|expected( value| demand)?|mittelwert|durchschnitt|moyenne"
+)
+_WEIGHTED_NAME = re.compile(r"(.+?) *[(\[](?:p ?= ?)?(\d+(?:[.,]\d+)?) ?(%)?[)\]]")
+_ROUNDED = 0.021  # six times 0.17
 
 
 def scenario_table(facts: Facts, numbers: Numbers, log: Log) -> Reading:
@@ -71,12 +50,14 @@ def scenario_table(facts: Facts, numbers: Numbers, log: Log) -> Reading:
         log.note(f"Left out as the mean of the other scenarios: {checks.shown(panel.names[rows[-1]])}.")
         demand, rows, weights = demand[:-1], rows[:-1], None if weights is None else weights[:-1]
     names = [panel.names[n] for n in rows]
+    if weights is None:
+        names, weights = _weights_in_names(names)
     kept = panel.line.mentioned
     demand, labels = demand[:, kept], panel.periods
     firm = _firm_periods(demand, max(firm, _flagged(facts, panel)), labels, log)
     settings: dict[str, Any] = per_period_settings(facts, panel, numbers, log)
     scenarios = (
-        Scenarios(demand[:, firm:], names, _probabilities(weights, names, log))
+        Scenarios(demand[:, firm:], names, _probabilities(weights, names, facts, log))
         if firm < len(labels)
         else None
     )
@@ -154,42 +135,55 @@ def _weights(facts: Facts, panel: Panel, rows: list[int], numbers: Numbers) -> F
 
 
 def _ends_in_mean(demand: Floats, last: str, weights: Floats | None) -> bool:
-    if len(demand) < 3 or (weights is not None and not np.isnan(weights[-1])):
+    if len(demand) < 3 or not _MEAN.fullmatch(fold(last)):
         return False
-    if fold(last) not in _MEANS and weights is None:
-        return False
-    means = [demand[:-1].mean(axis=0)]
-    if weights is not None and weights[:-1].sum() > 0:
-        means.append(np.average(demand[:-1], axis=0, weights=weights[:-1]))
-    return (
-        role(last).name in ("statistic", "value", "")
-        and (fold(last) in _MEANS or "expected" in fold(last))
-        and any(np.allclose(mean, demand[-1], atol=0.51) for mean in means)
-    )
+    if weights is not None:
+        return bool(np.isnan(weights[-1]))
+    return "expected" not in fold(last) and np.allclose(demand[:-1].mean(axis=0), demand[-1], atol=0.51)
 
 
-def _probabilities(weights: Floats | None, names: list[str], log: Log) -> Floats | None:
+def _probabilities(weights: Floats | None, names: list[str], facts: Facts, log: Log) -> Floats | None:
     if weights is None:
         log.note("There are no probabilities, so the scenarios are equally likely.")
         return None
-    if np.isnan(weights).any():
+    log.chose("probabilities", log.options.probabilities or "weights")
+    if log.options.probabilities == "equal":
+        return None
+    if np.isnan(weights).any() or not weights.any():
         name = checks.shown(names[int(np.isnan(weights).argmax())])
-        raise ReadError(
-            f"scenario {name} has no probability. Give one to each scenario, or to none.",
-            "probability_column",
-        )
+        problem = f"scenario {name} has no probability" if weights.any() else "every probability is 0"
+        raise ReadError(f"{problem}. Give one to each scenario, or make all equal.", "probabilities")
     total = float(weights.sum())
-    if total == 0:
-        raise ReadError(
-            "every probability is 0. Give the scenarios probabilities or weights.", "probability_column"
-        )
-    if abs(total - 100) <= 100 * ROUNDING:
-        log.note("The probabilities are read as percentages.")
-    elif abs(total - 1) > ROUNDING:
+    whole = 100 if total > 50 else 1
+    if abs(total / whole - 1) > ROUNDING:
+        # A little off is rounding and far off are weights, but in between a figure may be mistyped.
+        mistyped = _ROUNDED < abs(total / whole - 1) < 0.5 and not _headed_weight(facts)
+        if mistyped and log.options.probabilities is None:
+            problem = (
+                f"the probabilities add up to {total:.6g}, not {whole}. Correct them, or say what to do."
+            )
+            raise Question(problem, "probabilities", VALUES["probabilities"])
         log.note(
-            f"The probabilities add up to {total:.6g}, not 1. They are read as weights and divided by that sum."
+            f"The probabilities add up to {total:.6g}. They are read as weights and divided by that sum."
         )
+    elif whole == 100:
+        log.note("The probabilities are read as percentages.")
     return weights if abs(total - 1) < 1e-12 else weights / total
+
+
+def _headed_weight(facts: Facts) -> bool:
+    cells = facts.beside.get("probability")
+    return cells is not None and role(cells.label).name == "weight"
+
+
+def _weights_in_names(names: list[str]) -> tuple[list[str], Floats | None]:
+    """From headings such as "Low (20%)", if they add up to 100%: "High (+20%)" is a change in demand."""
+    matches = [match for name in names if (match := _WEIGHTED_NAME.fullmatch(name))]
+    bare = [match[1] for match in matches]
+    weights = np.array([float(match[2].replace(",", ".")) / (100 if match[3] else 1) for match in matches])
+    if len(set(bare)) < len(names) or abs(weights.sum() - 1) > _ROUNDED:
+        return names, None
+    return bare, weights
 
 
 def _flagged(facts: Facts, panel: Panel) -> int:
@@ -198,11 +192,11 @@ def _flagged(facts: Facts, panel: Panel) -> int:
         return 0
     index, texts = cells.distinct(0)
     words = [fold(text) for text in texts]
-    if (odd := np.array([word not in _YES | _NO for word in words])[index]).any():
+    if (odd := np.array([not (_YES.fullmatch(word) or _NO.fullmatch(word)) for word in words])[index]).any():
         raise cells.fault(int(odd.argmax()), 0, "{} is neither yes nor no. Write one of them.")
-    marked = panel.count(np.array([word in _YES for word in words])[index][:, None]).any(axis=0)[
-        panel.line.mentioned
-    ]
+    marked = panel.count(np.array([bool(_YES.fullmatch(word)) for word in words])[index][:, None]).any(
+        axis=0
+    )[panel.line.mentioned]
     if not marked[: marked.sum()].all():
         raise ReadError(
             f"column {cells.quoted([0])}: a firm period follows one that is not. Mark only leading periods."

@@ -22,6 +22,7 @@ from slscc_core.files.reader.scenario_table import scenario_table
 from slscc_core.files.reader.sheets import ZIP, Workbook, is_workbook
 from slscc_core.files.reader.table import Table
 from slscc_core.files.reader.text import text_table
+from slscc_core.files.workbook import case_from_workbook
 from slscc_core.watch import UNWATCHED, Watch
 from slscc_core.words import listed
 
@@ -70,7 +71,6 @@ def _case(case: Case) -> Reading:
 def _table(cells: Table, log: Log, watch: Watch) -> Reading:
     watch.step(1, 2, "Reading the table")
     table = filtered(with_header(cells, log), log)
-    log.chose("where", log.options.where, table.names())
     numbers = Numbers(table, log)
     facts = find_facts(table, log)
     log.chose("kind", facts.kind if facts else "costs")
@@ -82,7 +82,7 @@ def _workbook(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
     book = Workbook(data)
     if (told := log.options.sheet) is not None:
         return _sheet(book, _sheet_named(book, told), name, log, watch)
-    if data.startswith(ZIP) and (case := _own_workbook(data, name)) is not None:
+    if data.startswith(ZIP) and (case := case_from_workbook(data, name)) is not None:
         return _case(case)
     sheets = book.visible or book.names
     if len(sheets) == 1:
@@ -101,14 +101,6 @@ def _workbook(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
         raise outcome
     others = listed([repr(other) for other in sheets if other != sheet])
     return replace(outcome, notes=(f"Sheet {sheet!r} is read. Not used: {others}.", *outcome.notes))
-
-
-def _own_workbook(data: bytes, name: str) -> Case | None:
-    try:
-        from slscc_core.files.workbook import case_from_workbook
-    except ImportError:
-        return None
-    return case_from_workbook(data, name)
 
 
 def _sheet_named(book: Workbook, told: str) -> str:

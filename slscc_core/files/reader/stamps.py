@@ -124,7 +124,7 @@ def split(text: str) -> Parts | None:
             month = named
         elif meant and (unit is None or unit == "year"):
             unit = meant
-        elif role(word).name in (*DEMAND, "forecast") and word not in _FILLER:
+        elif role(word).name in (*DEMAND, "forecast", "money") and word not in _FILLER:
             measure.append(word)
         elif not (meant or word in _FILLER or word in _weekdays()):
             return None
@@ -193,3 +193,16 @@ def _in_year(numbers: tuple[str, ...], unit: str | None, order: str, worded: boo
     )
     year, number = (first, second) if year_first else (second, first)
     return within(full_year(year), str(unit), int(number)) if len(number) <= 3 else None
+
+
+def in_year(parts: list[Stamp | None], most: int) -> Stamp | None:
+    """A year, its part and perhaps a day as one period. Bare numbers are months if the largest, `most`, allows."""
+    year, part, *days = parts
+    if year is None or part is None or year.year is None:
+        return None
+    if days:
+        return days[0] and day(str(year.year), part.number, days[0].number)
+    if part.year is not None:
+        return part
+    unit = part.unit if part.unit in CYCLES else "month" if most <= 12 else "week"
+    return within(year.year, unit, part.number)

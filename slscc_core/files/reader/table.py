@@ -27,6 +27,7 @@ class Table:
     columns: Ints
     header: tuple[str, ...] = ()
     turned: bool = False  # rows here are the file's columns
+    title: str = ""  # of a single row that was a column, or that has lost its label
 
     @classmethod
     def of(cls, cells: Texts, top: int = 1, left: int = 1) -> Self:
@@ -77,15 +78,21 @@ class Table:
         return replace(self, codes=codes)
 
     def turn(self, header: Iterable[str]) -> Self:
-        turned = not self.turned
+        title = self.header[0] if self.width == 1 else ""
         return replace(
             self,
             codes=self.codes.T,
             rows=self.columns,
             columns=self.rows,
             header=tuple(header),
-            turned=turned,
+            turned=True,
+            title=title,
         )
+
+    @property
+    def label(self) -> str:
+        """What a single row or column is called."""
+        return self.title or self.header[0]
 
     def name(self, j: int) -> str:
         """What options and messages call a column."""
@@ -103,7 +110,7 @@ class Table:
             for text in (wanted, wanted.strip().casefold()):
                 if text in known:
                     return known.index(text)
-        raise ReadError(f"there is no column {wanted!r}. {checks.nearest(wanted, names[:30])}", option)
+        raise ReadError(f"there is no column {wanted!r}. Use one of: {listed(names, 20)}.", option)
 
     def place(self, i: int, j: int) -> str:
         row, column = (self.columns[j], self.rows[i]) if self.turned else (self.rows[i], self.columns[j])
