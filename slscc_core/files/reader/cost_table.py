@@ -14,7 +14,7 @@ from slscc_core.files.reader.facts import Facts
 from slscc_core.files.reader.numbers import Numbers, classify
 from slscc_core.files.reader.options import Log, NoTable, ReadError
 from slscc_core.files.reader.panel import Panel, first_true
-from slscc_core.files.reader.reading import Reading
+from slscc_core.files.reader.reading import Reading, setting_name
 from slscc_core.files.reader.rows import leave_out, total_rows
 from slscc_core.files.reader.table import Table
 from slscc_core.files.reader.vocabulary import SETTINGS, fold
@@ -127,9 +127,7 @@ def _figures(key: str, cells: Table, numbers: Numbers, log: Log, lenient: bool =
     if key == "lead_time":
         wrong |= np.floor(values) < values
     if wrong.any():
-        problem = (
-            f"{{}} is not a valid {key.replace('_', ' ')}. Write {_CURES.get(key, 'a number, 0 or more')}."
-        )
+        problem = f"{{}} is not a valid {setting_name(key)}. Write {_CURES.get(key, 'a number, 0 or more')}."
         fault = cells.fault(*first_true(wrong), problem)
         if not lenient:
             raise fault

@@ -11,6 +11,8 @@ from slscc_core.words import listed
 NO_COLUMN = "none"  # as item_column: the file is one item
 COUNT_ROWS = "rows"  # as quantity_column: each row is one unit
 
+Head = dict[int, dict[str, str]]  # a file's first cells, by row number and column letter
+
 # The options with a fixed set of values, and each value's wording.
 VALUES: dict[str, dict[str, str]] = {
     "kind": {
@@ -103,6 +105,7 @@ class Log:
     options: ReadOptions
     choices: dict[str, Choice] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    head: Head = field(default_factory=dict)
 
     def chose(self, option: str, value: Any, offered: Any = ()) -> None:
         self.choices[option] = Choice(value, tuple(offered or VALUES.get(option, ())))
@@ -112,7 +115,7 @@ class Log:
             self.notes.append(text)
 
     def copy(self) -> "Log":
-        return Log(self.options, dict(self.choices), list(self.notes))
+        return Log(self.options, dict(self.choices), list(self.notes), self.head)
 
 
 class ReadError(InputError):
@@ -123,7 +126,12 @@ class ReadError(InputError):
         self.problem = problem
         self.option = option
         self.source = ""  # the file, and the sheet in it
-        self.chosen: dict[str, Choice] = {}  # how far the reading had come
+        self.log = Log(ReadOptions())  # how far the reading had come
+
+    @property
+    def sentence(self) -> str:
+        """For a page, which shows the file's name and has no flags."""
+        return self.problem[:1].upper() + self.problem[1:]
 
     def __str__(self) -> str:
         return f"{self.source}{': ' if self.source else ''}{self.problem}{self._flags()}"
@@ -143,7 +151,7 @@ class Question(ReadError):
 
     def __init__(self, problem: str, option: str = "", choices: dict[str, str] | None = None) -> None:
         super().__init__(problem, option)
-        self.choices = choices or {}
+        self.choices = dict(choices or {})
 
     def _flags(self) -> str:
         answers = [
@@ -165,5 +173,5 @@ def reading_from(source: str, log: Log | None = None) -> Iterator[None]:
     except InputError as error:
         failure = error if isinstance(error, ReadError) else ReadError(str(error).removeprefix(f"{source}: "))
         if not failure.source:
-            failure.source, failure.chosen = source, log.choices if log else {}
+            failure.source, failure.log = source, log or failure.log
         raise failure from None

@@ -29,6 +29,8 @@ class Panel:
                 "every quantity is blank. Fill them in, or choose another column.", "quantity_column"
             )
         line = _trimmed(timeline(axis.stamps, axis.labels, log), filled, log)
+        log.chose("first_period", line.labels[0])
+        log.chose("last_period", line.labels[-1])
         names = tuple(facts.names) or ("",)
         limits.check(len(names), limits.MAX_ITEMS, "names", "Split the file, or choose another name column.")
         limits.check(

@@ -1,15 +1,28 @@
 """What a file was read as."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
+from slscc_core.arrays import Floats
 from slscc_core.case import Case
 from slscc_core.errors import InputError
-from slscc_core.files.reader.options import VALUES, Choice
+from slscc_core.files.reader.options import COUNT_ROWS, NO_COLUMN, VALUES, Choice, Head
 from slscc_core.series import Frequency, Series
-from slscc_core.words import counted
+from slscc_core.words import counted, listed, percent, quantity
 
 KINDS = VALUES["kind"] | {"case": "Case file"}
+_SOURCES = {
+    "period_column": "periods from",
+    "item_column": "names from",
+    "quantity_column": "demand from",
+    "probability_column": "probabilities from",
+    "lower_column": "the lower bound from",
+    "upper_column": "the upper bound from",
+    "spread_column": "the spread from",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +39,7 @@ class Reading:
     item_settings: dict[str, dict[str, Any]] = field(default_factory=dict)  # item table
     notes: tuple[str, ...] = ()
     choices: dict[str, Choice] = field(default_factory=dict)  # by option
+    head: Head = field(default_factory=dict)
 
     def to_case(self, **settings: Any) -> Case:
         """The case in the file, with `settings` (case keys) in place of the file's own."""
@@ -51,6 +65,67 @@ class Reading:
             parts.append(f"{span} from {self.periods[0]} to {self.periods[-1]}")
         return f"{KINDS[self.kind]}: {', '.join(parts)}"
 
+    def description(self) -> str:
+        """Where the figures come from and what they add up to."""
+        sources = [
+            f"{what} {choice.text}"
+            for option, what in _SOURCES.items()
+            if (choice := self.choices.get(option)) and choice.text not in ("", NO_COLUMN, COUNT_ROWS)
+        ]
+        if self.choices.get("layout", Choice(None)).value == "across":
+            sources.insert(0, "periods across the top")
+        if self.kind == "costs":
+            keys = {key: None for row in (self.period_settings, *self.item_settings.values()) for key in row}
+            figures = (
+                f"It sets the {listed(list(map(setting_name, keys)), 11)}." if keys else "It sets nothing."
+            )
+        elif self.case is None and len(self.totals) > 1:
+            figures = f"Total of all items: {quantity(sum(self.totals.values()))}."
+        elif len(self.totals) == 1:
+            figures = f"Total: {quantity(*self.totals.values())}."
+        else:
+            figures = (
+                f"Totals: {listed([f'{name} {quantity(total)}' for name, total in self.totals.items()])}."
+            )
+        return f"Read with {'; '.join(sources)}. {figures}" if sources else figures
+
+    def listing(self) -> list[dict[str, Any]]:
+        """A row for each item, scenario, or period of costs."""
+        if self.period_settings:
+            columns = {setting_name(key).capitalize(): row for key, row in self.period_settings.items()}
+            return [
+                {"Period": p} | {k: row[t] for k, row in columns.items()} for t, p in enumerate(self.periods)
+            ]
+        if self.item_settings:
+            return [
+                {"Item": item} | {setting_name(key).capitalize(): _cell(value) for key, value in row.items()}
+                for item, row in self.item_settings.items()
+            ]
+        rows: list[dict[str, Any]] = [
+            {self.noun.capitalize(): name, "Total": total} for name, total in self.totals.items()
+        ]
+        if self.case is not None and len(self.case.scenarios):
+            rows = [row | {"Probability": percent(p)} for row, p in zip(rows, self.case.weights, strict=True)]
+        return rows
+
+    def demand_by_period(self) -> tuple[tuple[str, ...], Floats]:
+        """All items together, over the periods of the longest; NaN where none is known."""
+        longest = max(self.series.values(), key=lambda series: len(series.periods))
+        keys: Sequence[object] = longest.dates or longest.periods
+        total = np.full(len(keys), np.nan)
+        start = {key: t for t, key in enumerate(keys)}
+        for series in self.series.values():
+            # Histories end together; forecasts need not.
+            first = (
+                start.get((series.dates or series.periods)[0], 0)
+                if series.is_forecast
+                else len(keys) - len(series.values)
+            )
+            part = total[first : first + len(series.values)]
+            values = series.values[: len(part)]
+            part[:] = np.where(np.isnan(part), values, part + np.nan_to_num(values))
+        return longest.periods, total
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `slscc read --json` prints."""
         data = {
@@ -70,6 +145,20 @@ class Reading:
             data["firm_periods"] = self.case.firm_periods
             data["probabilities"] = dict(zip(scenarios.names, scenarios.probability.tolist(), strict=True))
         return data
+
+
+def setting_name(key: str) -> str:
+    return key.replace("_", " ").replace("setup", "set-up").replace("min lot", "minimum lot")
+
+
+def _cell(value: Any) -> str:
+    return (
+        ", ".join(map(_cell, value))
+        if isinstance(value, list)
+        else value
+        if isinstance(value, str)
+        else f"{value:.12g}"
+    )
 
 
 def case_totals(case: Case) -> dict[str, float]:

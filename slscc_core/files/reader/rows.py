@@ -48,6 +48,7 @@ def _closes(text: str) -> bool:
 
 def filtered(table: Table, log: Log) -> Table:
     """Conditions on one column are alternatives; those on different columns must all hold."""
+    log.chose("where", log.options.where, _filters(table))
     wanted: dict[int, list[str]] = {}
     for condition in log.options.where:
         column, equals, value = condition.partition("=")
@@ -60,8 +61,17 @@ def filtered(table: Table, log: Log) -> Table:
             cure = f"Use one of: {listed(texts, 20)}."
             raise ReadError(f"no row has {absent[0]!r} in column {table.quoted([j])}. {cure}", "where")
         table = table.with_rows(np.isin(index, [texts.index(value) for value in values]))
-    log.chose("where", log.options.where, table.names())
     return table
+
+
+def _filters(table: Table) -> list[str]:
+    """Some to offer: the values of columns that have few."""
+    sample, offered = table.sample(2000), []
+    for j in range(min(table.width, 30)):
+        values = [text for text in sample.distinct(j)[1] if text]
+        if 1 < len(values) <= min(60, len(sample) / 2) and any(map(str.isalpha, "".join(values))):
+            offered += [f"{table.name(j)}={value}" for value in values]
+    return offered
 
 
 def insist_on_one(table: Table, j: int, why: str, log: Log) -> None:

@@ -70,12 +70,13 @@ def _case(case: Case) -> Reading:
 
 def _table(cells: Table, log: Log, watch: Watch) -> Reading:
     watch.step(1, 2, "Reading the table")
+    log.head = cells.head()
     table = filtered(with_header(cells, log), log)
     numbers = Numbers(table, log)
     facts = find_facts(table, log)
     log.chose("kind", facts.kind if facts else "costs")
     reading = _BUILDERS[facts.kind](facts, numbers, log) if facts else item_table(table, numbers, log)
-    return replace(reading, notes=tuple(log.notes), choices=log.choices)
+    return replace(reading, notes=tuple(log.notes), choices=log.choices, head=log.head)
 
 
 def _workbook(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
@@ -126,7 +127,7 @@ def _one_sheet(outcomes: dict[str, Reading | ReadError], sheets: list[str], opti
     kinds = {
         sheet: outcome.kind
         if isinstance(outcome, Reading)
-        else getattr(outcome.chosen.get("kind"), "value", None)
+        else getattr(outcome.log.choices.get("kind"), "value", None)
         for sheet, outcome in outcomes.items()
     }
     found = (

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from slscc_core import checks
 from slscc_core.arrays import Floats, Ints, Mask
-from slscc_core.files.reader.options import ReadError
+from slscc_core.files.reader.options import Head, ReadError
 from slscc_core.words import listed
 
 Texts = NDArray[np.object_]
@@ -60,6 +60,13 @@ class Table:
         index, codes = pd.factorize(self.codes[:, j])
         merged, texts = pd.factorize(self.texts[codes])  # the number 7 and the text "7" are one name
         return merged[index], list(texts)
+
+    def head(self, rows: int = 30, columns: int = 30) -> Head:
+        names = [letters(column) for column in self.columns[:columns]]
+        return {
+            int(number): {name: text[:80] for name, text in zip(names, self.row(i), strict=False)}
+            for i, number in enumerate(self.rows[:rows])
+        }
 
     def sample(self, most: int = 200) -> Self:
         return self.with_rows(np.linspace(0, len(self) - 1, min(most, len(self)), dtype=int))

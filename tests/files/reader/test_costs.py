@@ -88,7 +88,7 @@ def test_a_faulty_cell_stays_text_and_stops_only_its_item(key, cell):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("period,setup cost\n1,10\n2,-1", "row 3, column B ('setup cost'): '-1' is not a valid setup cost"),
+        ("period,setup cost\n1,10\n2,-1", "row 3, column B ('setup cost'): '-1' is not a valid set-up cost"),
         ("period,holding cost\n1,20%\n2,20%", "is a percentage"),
         ("item,setup cost\nA,10\nA,20", "row 3, column B ('setup cost'): '20' differs"),
         ("period,setup cost\n1,10\n2,\n3,30", "no figure for period '2'"),

@@ -1,0 +1,148 @@
+"""Take a file or pasted text, and show what was understood."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+from uuid import uuid4
+
+import pandas as pd
+import streamlit as st
+
+from slscc_core.charts.preview import preview_chart
+from slscc_core.files.reader import Question, ReadError, Reading, ReadOptions, read_bytes
+from slscc_core.files.reader.limits import MAX_BYTES
+from slscc_core.files.reader.sheets import is_workbook
+from slscc_core.folders import SAMPLES
+from slscc_ui.figures import show
+from slscc_ui.running import forget, run_job
+from slscc_ui.text import literal
+from slscc_ui.upload_choices import ask, corrections
+
+_SMALL = 30_000  # bytes of text that are read sooner than a worker could be asked
+
+
+@dataclass
+class _File:
+    name: str
+    data: bytes
+    options: ReadOptions
+    key: str = field(default_factory=lambda: uuid4().hex)
+    outcome: Reading | ReadError | None = None
+
+    def correct(self, **changes: Any) -> None:
+        self.options, self.outcome = replace(self.options, **changes), None
+
+
+def upload(slot: str, label: str = "Demand file", prefer: str | None = None) -> Reading | None:
+    """The slot's file as read, or None while there is none, or a question or fault is open.
+
+    `prefer` is the kind to take for a file that does not show its own. The file stays in the slot
+    across pages, which `st.file_uploader` alone would not do.
+    """
+    file: _File | None = st.session_state.get(f"{slot}.file")
+    if file is None:
+        _offer(slot, label, prefer)
+        return None
+    with st.container(border=True, key=f"{slot}_reading", gap="xsmall"):
+        heading = st.container(horizontal=True, vertical_alignment="center", gap="small")
+        outcome = _read(slot, file)
+        with heading:
+            summary = f"**{literal(outcome.summary())}** · " if isinstance(outcome, Reading) else ""
+            st.markdown(f"{summary}:gray[{literal(file.name)}]", width="stretch")
+            correcting = st.toggle("Correct", key=f"{file.key}.open") if _correctable(outcome) else False
+            st.button(
+                "Another file",
+                key=f"{slot}.clear",
+                type="tertiary",
+                icon=":material/close:",
+                on_click=_clear,
+                args=[slot],
+            )
+        if isinstance(outcome, Reading):
+            _understood(slot, outcome)
+        elif isinstance(outcome, Question):
+            ask(file.key, outcome, file.options, file.correct)
+        elif outcome is not None:
+            hint = " Or switch on **Correct** to change how it is read." if outcome.option else ""
+            st.error(literal(outcome.sentence) + hint)
+        if correcting and outcome is not None:
+            corrections(file.key, outcome, file.options, file.correct)
+    return outcome if isinstance(outcome, Reading) else None
+
+
+def _offer(slot: str, label: str, prefer: str | None) -> None:
+    chosen, pasted = f"{slot}.chosen", f"{slot}.pasted"
+
+    def keep(name: str, data: bytes) -> None:
+        st.session_state[f"{slot}.file"] = _File(name, data, ReadOptions(prefer=prefer))
+
+    def take_file() -> None:
+        if file := st.session_state[chosen]:
+            keep(file.name, file.getvalue())
+
+    def take_text() -> None:
+        if (text := st.session_state[pasted]).strip():
+            keep("Pasted table", text.encode(errors="replace"))
+
+    formats = "CSV, TSV, Excel or a case file, in any usual layout. You can check and correct how it is read."
+    st.file_uploader(label, key=chosen, on_change=take_file, help=formats, max_upload_size=MAX_BYTES // 10**6)
+    with st.container(horizontal=True):
+        with (
+            st.popover("Paste a table", icon=":material/content_paste:"),
+            st.form(f"{slot}.paste", border=False, width=460),
+        ):
+            st.text_area("Cells copied from a spreadsheet, with their headings", key=pasted, height=180)
+            st.form_submit_button("Read it", type="primary", on_click=take_text)
+        if prefer in (None, "scenarios"):
+            template = SAMPLES / "scenario_template.csv"
+            st.download_button(
+                "Scenario template",
+                template.read_bytes(),
+                template.name,
+                "text/csv",
+                key=f"{slot}.template",
+                icon=":material/download:",
+                on_click="ignore",
+            )
+
+
+def _correctable(outcome: Reading | ReadError | None) -> bool:
+    return bool(outcome.log.choices if isinstance(outcome, ReadError) else outcome and outcome.choices)
+
+
+def _clear(slot: str) -> None:
+    st.session_state.pop(f"{slot}.file", None)
+    forget(f"{slot}.read")
+
+
+def _read(slot: str, file: _File) -> Reading | ReadError | None:
+    if file.outcome is None:
+        arguments = file.data, file.name, file.options
+        try:
+            if len(file.data) <= _SMALL and not is_workbook(file.data):
+                file.outcome = read_bytes(*arguments)
+            else:
+                file.outcome = run_job(
+                    f"{slot}.read", (file.key, file.options), read_bytes, *arguments, label="Reading"
+                )
+        except ReadError as error:
+            file.outcome = error
+        if file.outcome is not None:
+            forget(f"{slot}.read")  # so that a large reading is not held twice
+    return file.outcome
+
+
+def _understood(slot: str, reading: Reading) -> None:
+    charted = bool(reading.totals or reading.period_settings)
+    words, picture = st.columns((3, 2), gap="medium") if charted else (st.container(), None)
+    with words:
+        st.markdown(literal(reading.description()))
+        if reading.notes:
+            st.caption("\n".join(f"- {literal(note)}" for note in reading.notes))
+        if len(rows := reading.listing()) > 1:
+            with st.popover(
+                "Show the costs" if reading.kind == "costs" else f"Show each {reading.noun}", type="tertiary"
+            ):
+                st.dataframe(pd.DataFrame(rows), hide_index=True, width=520, placeholder="")
+    if picture:
+        with picture:
+            show(preview_chart(reading), key=f"{slot}.preview")
