@@ -37,4 +37,6 @@ def navigate() -> Any:
     ]
     # The default page lives at the root; /plan leads there too.
     alias = st.Page(lambda: st.switch_page(pages[0]), title="Plan", url_path="plan", visibility="hidden")
-    return st.navigation([*pages, alias], position="top")
+    chosen = st.navigation([*pages, alias], position="top")
+    st.set_page_config(page_title=f"{chosen.title} · SLSCC")
+    return chosen

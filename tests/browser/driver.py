@@ -12,7 +12,9 @@ from contextlib import suppress
 from playwright.sync_api import expect
 
 LAPTOP = {"width": 1366, "height": 768}
-PATIENCE = 90_000  # milliseconds; a cold machine compiles the solver first
+PATIENCE = (
+    int(os.environ.get("SLSCC_TEST_PATIENCE", 90)) * 1000
+)  # milliseconds; a cold machine compiles the solver first
 expect.set_options(timeout=PATIENCE)
 
 

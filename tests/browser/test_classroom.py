@@ -1,4 +1,4 @@
-"""Many visitors at once. They speak Streamlit's own protocol, as twenty Chromium tabs would starve the server."""
+"""Many visitors at once, over Streamlit's own protocol: twenty Chromium tabs would starve the server."""
 
 import re
 from concurrent.futures import ThreadPoolExecutor

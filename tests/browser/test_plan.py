@@ -185,7 +185,7 @@ def test_users_text_stays_text(page, tmp_path):
     with server_with(tmp_path, Case([5], scenarios, name=name, periods=labels, holding_cost=1)) as server:
         visit(page, server.url)
         assert page.locator("h1").inner_text().replace("\u2060", "") == name
-        assert page.locator("h1 :is(b, strong, code, .katex, a[href*=invalid])").count() == 0
+        assert page.locator("h1 :is(b, strong, code, .katex, a[href^=http], a[href^=mailto])").count() == 0
         expect(page.locator(".st-key-plan-production .xtick")).to_have_text(labels)
         sentence = page.locator("h3").first.inner_text()
         assert "Make 5 in <b>x, then set up again in $a$, =1+1 and *y*" in sentence
