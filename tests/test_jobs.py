@@ -6,8 +6,8 @@ import psutil
 import pytest
 
 from slscc_core.errors import Cancelled, InputError, SolverError
-from slscc_ui import jobs
-from tests.ui import calls
+from slscc_core import jobs
+from tests import calls
 
 
 @pytest.fixture
@@ -91,8 +91,8 @@ def test_errors_come_back_as_messages(pool):
 def test_no_worker_outlives_a_killed_server():
     script = """
 import time
-from slscc_ui.jobs import Pool
-from tests.ui import calls
+from slscc_core.jobs import Pool
+from tests import calls
 job = Pool(1).submit(calls.deaf)
 while not job.events:
     time.sleep(0.02)

@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Any
 
 from slscc_core.errors import Cancelled, SlsccError, SolverError
-from slscc_ui.worker import CANCEL, kill_with_children, send
+from slscc_core.worker import CANCEL, kill_with_children, send
 
 GRACE_SECONDS = 5.0  # a cancelled job that takes longer to stop has its worker killed
 
@@ -45,7 +45,7 @@ class _Worker:
         # The pool is the parallelism; -P keeps the user's folder from shadowing a library.
         threads = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "slscc_ui.worker", *flags],
+            [sys.executable, "-P", "-m", "slscc_core.worker", *flags],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=threads | dict(os.environ) | {"PYTHONPATH": os.pathsep.join(paths)},
