@@ -69,7 +69,8 @@ def _warm_up(compiles: bool) -> None:
     if lot_path.is_warm():
         lot_path.warm_up()
     elif compiles:
-        subprocess.Popen([sys.executable, "-P", "-c", f"import {lot_path.__name__} as m; m.warm_up()"])
+        script = "from slscc_core.methods import compact, lot_path; lot_path.warm_up(); compact.warm_up()"
+        subprocess.Popen([sys.executable, "-P", "-c", script])
 
 
 def main() -> None:

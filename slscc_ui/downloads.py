@@ -9,8 +9,8 @@ from slscc_core.analysis.planning import Plan
 from slscc_core.analysis.service_text import service_sentences
 from slscc_core.files.case_file import case_json
 from slscc_core.files.export import plan_bytes
+from slscc_core.jobs import pool
 from slscc_ui import state
-from slscc_ui.jobs import pool
 
 _FORMS = {
     ".xlsx": ("Excel workbook", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),

@@ -4,7 +4,7 @@ import os
 from functools import cache
 
 from slscc_core.folders import ROOT
-from slscc_ui.jobs import pool
+from slscc_core.jobs import pool
 
 
 @cache

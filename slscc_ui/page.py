@@ -7,7 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from slscc_core.errors import SlsccError
-from slscc_ui import navigation, sidebar, state, tables, visitor
+from slscc_ui import fields, navigation, sidebar, state, tables, visitor
 from slscc_ui.launch import start_workers
 from slscc_ui.text import literal
 
@@ -19,6 +19,7 @@ def page(title: str, caption: str = "", *, controls: bool = False) -> Iterator[N
     # A deep link that is the server's first request runs the page without app.py.
     if not st.session_state.get("navigated"):
         navigation.navigate()
+        st.rerun()
     st.html(Path(__file__).parent / "assets" / "page.css")
     with st.container(key="scripts"):
         visitor.remember()
@@ -35,6 +36,7 @@ def page(title: str, caption: str = "", *, controls: bool = False) -> Iterator[N
         yield
     except SlsccError as error:
         st.error(literal(str(error)))
+    fields.mark_sent()
 
 
 def _notices() -> None:

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from slscc_core.errors import Cancelled, InputError
+from slscc_core.jobs import Job, pool
 from slscc_core.methods.base import relative_gap
 from slscc_core.watch import Progress, Step
 from slscc_core.words import percent, quantity
-from slscc_ui.jobs import Job, pool
 from slscc_ui.text import literal
 
 T = TypeVar("T")

@@ -5,8 +5,8 @@ import time
 import psutil
 import pytest
 
-from slscc_core.errors import Cancelled, InputError, SolverError
 from slscc_core import jobs
+from slscc_core.errors import Cancelled, InputError, SolverError
 from tests import calls
 
 

@@ -17,10 +17,10 @@ _AMOUNT = "%{y:,.6~r}"
 
 def production_chart(case: Case, plan: Evaluation) -> go.Figure:
     """Lots against expected demand."""
-    fig = _by_period(case, "Units")
+    fig = by_period(case, "Units")
     lots = np.flatnonzero(plan.production)
     labelled = case.horizon <= 16 or len(lots) * 2 <= case.horizon <= 30
-    _add(
+    add_by_period(
         fig,
         case,
         go.Bar(
@@ -35,28 +35,31 @@ def production_chart(case: Case, plan: Evaluation) -> go.Figure:
     )
     if case.receipts.any():
         marker = {"color": faded(style.PLAN, 0.35), "pattern_shape": "/"}
-        _add(fig, case, go.Bar(name="Already ordered", marker=marker), case.receipts)
+        add_by_period(fig, case, go.Bar(name="Already ordered", marker=marker), case.receipts)
         fig.data = fig.data[::-1]
     demand = go.Scatter(name="Expected demand", mode="lines+markers", line={"color": style.NEUTRAL})
-    _add(fig, case, demand.update(marker_size=5), case.weights @ case.demand)
+    add_by_period(fig, case, demand.update(marker_size=5), case.weights @ case.demand)
     if case.capacity is not None and case.capacity.min() <= 3 * plan.production.max():
+        near = np.where(case.capacity <= 3 * plan.production.max(), case.capacity, np.nan)
         line = {"color": style.BOUND, "dash": "dash", "shape": "hvh"}
-        _add(fig, case, go.Scatter(name="Capacity", mode="lines", line=line), case.capacity)
+        add_by_period(fig, case, go.Scatter(name="Capacity", mode="lines", line=line), near)
     return fig.update_layout(barmode="stack", bargap=0.3)
 
 
 def supply_chart(case: Case, plan: Evaluation) -> go.Figure:
     """Cumulative supply against the fan of cumulative demand."""
-    fig = _by_period(case, "Cumulative units")
+    fig = by_period(case, "Cumulative units")
     _scenarios(fig, case, plan, case.cumulative_demand)
     line = {"color": style.PLAN, "width": 3, "shape": "hvh"}
-    _add(fig, case, go.Scatter(name="Supply", mode="lines+markers", marker_size=1, line=line), plan.supply)
+    add_by_period(
+        fig, case, go.Scatter(name="Supply", mode="lines+markers", marker_size=1, line=line), plan.supply
+    )
     return fig.update_yaxes(rangemode="tozero")
 
 
 def stock_chart(case: Case, plan: Evaluation) -> go.Figure:
     """Stock in each scenario, with shortages marked."""
-    fig = _by_period(case, "Stock at end of period")
+    fig = by_period(case, "Stock at end of period")
     _scenarios(fig, case, plan, plan.stock)
     if len(case.weights) <= MOST_LINES:
         rows, periods = np.nonzero(plan.stock < 0)
@@ -108,7 +111,7 @@ def cost_chart(plan: Evaluation) -> go.Figure:
     return fig.update_layout(annotations=labels, margin={"l": 0, "t": 0})
 
 
-def _by_period(case: Case, y_title: str) -> go.Figure:
+def by_period(case: Case, y_title: str) -> go.Figure:
     fig = style.figure(y_title)
     style.period_axis(fig, case.periods)
     if 0 < case.firm_periods < case.horizon:
@@ -125,7 +128,9 @@ def _by_period(case: Case, y_title: str) -> go.Figure:
     return fig.update_layout(showlegend=True)
 
 
-def _add(fig: go.Figure, case: Case, trace: go.Bar | go.Scatter, values: Floats, who: str = "") -> None:
+def add_by_period(
+    fig: go.Figure, case: Case, trace: go.Bar | go.Scatter, values: Floats, who: str = ""
+) -> None:
     """Add one value for each period."""
     fig.add_trace(
         trace.update(
@@ -152,7 +157,7 @@ def _scenarios(fig: go.Figure, case: Case, plan: Evaluation, values: Floats) -> 
         if len(names) <= MOST_LINES:
             line = {"color": faded(colour, 0.75), "width": 1.5, "dash": dash}
             for n, j in enumerate(np.flatnonzero(members)):
-                _add(
+                add_by_period(
                     fig,
                     case,
                     go.Scatter(showlegend=n == 0, line=line, **common),
@@ -163,5 +168,5 @@ def _scenarios(fig: go.Figure, case: Case, plan: Evaluation, values: Floats) -> 
         line = {"color": colour, "width": 1, "dash": dash}
         low = go.Scatter(showlegend=False, line=line, **common)
         high = go.Scatter(fill="tonexty", fillcolor=faded(colour, 0.22), line=line, **common)
-        _add(fig, case, low, values[members].min(axis=0), f"{group}, lowest")
-        _add(fig, case, high, values[members].max(axis=0), f"{group}, highest")
+        add_by_period(fig, case, low, values[members].min(axis=0), f"{group}, lowest")
+        add_by_period(fig, case, high, values[members].max(axis=0), f"{group}, highest")

@@ -2,7 +2,8 @@
 
 import json
 import os
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -71,12 +72,18 @@ def write_plan(
 
 
 def write_file(path: str | Path, content: bytes) -> None:
-    """All or nothing: a failed write leaves an older file as it was."""
+    with replacing(path) as partial:
+        partial.write_bytes(content)
+
+
+@contextmanager
+def replacing(path: str | Path) -> Iterator[Path]:
+    """A file to write, which then takes the place of `path`. A failed write leaves the older file."""
     target = Path(path).resolve()
     partial = target.with_name(f".{target.name}.{os.getpid()}.part")
     try:
         try:
-            partial.write_bytes(content)
+            yield partial
             partial.replace(target)
         finally:
             partial.unlink(missing_ok=True)
