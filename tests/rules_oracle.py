@@ -6,6 +6,8 @@ For whole-number data it tries every covered set, and every whole quantity in ev
 import math
 from itertools import accumulate, product
 
+import cvxpy as cp
+import numpy as np
 from hypothesis import strategies as st
 
 
@@ -41,6 +43,32 @@ def _cheapest(data, paths, chance, kept):
             for made, cost in reached.items()
         }
     return min(costs.values(), default=math.inf)
+
+
+def big_m_optimum(data):
+    """For cases past brute force: the plainest model there is, on another solver (HiGHS)."""
+    demand = np.array([data["firm_demand"] + s["demand"] for s in data["scenarios"]]).cumsum(axis=1)
+    chance = np.array([s["probability"] for s in data["scenarios"]])
+    (count, horizon), firm = demand.shape, len(data["firm_demand"])
+    big = demand.max() + data.get("min_lot", 0) + data.get("lot_multiple", 0)
+
+    def column(key, default=0):
+        return np.broadcast_to(data.get(key, default), horizon).astype(float)
+
+    made, held = cp.Variable(horizon, nonneg=True), cp.Variable(demand.shape, nonneg=True)
+    setup, lost = cp.Variable(horizon, boolean=True), cp.Variable(count, boolean=True)
+    supply = data.get("initial_stock", 0) + column("receipts").cumsum() + cp.cumsum(made)
+    most = np.minimum(column("capacity", big), big) * (np.arange(horizon) >= data.get("lead_time", 0))
+    rows = [made <= cp.multiply(most, setup), made >= data.get("min_lot", 0) * setup]
+    rows.append(chance @ lost <= 1 - data["service_level"] + 1e-9)
+    if "lot_multiple" in data:
+        rows.append(made == data["lot_multiple"] * cp.Variable(horizon, integer=True))
+    excused = 2 * big * (np.arange(horizon) >= firm) * (data.get("holding_basis") != "all")
+    for j in range(count):
+        rows += [supply >= demand[j] - demand[j] * lost[j], held[j] >= supply - demand[j] - excused * lost[j]]
+    cost = column("unit_cost") @ made + column("setup_cost") @ setup + chance @ held @ column("holding_cost")
+    options = {"mip_rel_gap": 1e-9, "mip_feasibility_tolerance": 1e-9}
+    return cp.Problem(cp.Minimize(cost), rows).solve(cp.HIGHS, **options)
 
 
 def in_other_units(data, quantity, money):

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
-from itertools import product
 from typing import Any, Self
 
 import numpy as np
@@ -24,7 +23,6 @@ from slscc_core.work import Work
 LEVELS = (0.8, 0.825, 0.85, 0.875, 0.9, 0.925, 0.95, 0.96, 0.97, 0.98, 0.99, 1.0)
 FORECAST_LEVELS = (0.8, 0.825, 0.85, 0.875, 0.9, 0.92, 0.94, 0.95, 0.96, 0.97, 0.98, 0.99)
 MAX_POINTS = 200
-FEW_SCENARIOS = 12  # so few that only some levels can be told apart
 
 
 @dataclass(frozen=True)
@@ -78,8 +76,8 @@ def default_levels(work: Work) -> list[float]:
     case = work.case
     if not len(case.scenarios):
         return [1.0]
-    if work.model is None and len(case.scenarios) <= FEW_SCENARIOS:
-        return _attainable(case)
+    if work.model is None and (steps := _steps(case)):
+        return steps
     levels = list(FORECAST_LEVELS if work.model else LEVELS)
     reach = _shown(float(case.weights[within_reach(case)].sum()))
     if not 0 < reach < levels[-1]:
@@ -143,19 +141,19 @@ def priced(points: Sequence[Point]) -> list[Point]:
 
 
 def next_step(points: Sequence[Point], level: float) -> str:
-    """What the next level up and the next one down would change, in a sentence or two."""
+    """What the nearest levels with another cost would change, in a sentence or two."""
     here = next(point for point in points if point.service_level == level)
     costs = {point.service_level: point.cost for point in points if point.cost is not None}
     if here.cost is None:
         return f"The highest level here that has a plan is {percent(max(costs))}." if costs else ""
-    sentences = []
-    if above := min((other for other in costs if other > level), default=None):
+    sentences, same = [], {other for other, cost in costs.items() if math.isclose(cost, here.cost)}
+    if above := min((other for other in costs.keys() - same if other > level), default=None):
         sentences.append(
             f"Going from {percent(level)} to {percent(above)} {cost_change(costs[above] - here.cost)}."
         )
-    elif level < points[-1].service_level:
-        sentences.append(f"No higher level than {percent(level)} here has a plan.")
-    if below := max((other for other in costs if other < level), default=None):
+    elif points[-1].cost is None:
+        sentences.append(f"No level here above {percent(max(costs))} has a plan.")
+    if below := max((other for other in costs.keys() - same if other < level), default=None):
         sentences.append(f"Settling for {percent(below)} {cost_change(costs[below] - here.cost)}.")
     return " ".join(sentences)
 
@@ -169,7 +167,9 @@ def table(points: Sequence[Point]) -> dict[str, list[str]]:
     return {
         "Service level": column("service_level", percent),
         "Plan cost": column("cost", quantity),
-        "Next point costs": column("price_per_point", quantity),
+        "Next point costs": column(
+            "price_per_point", lambda price: quantity(round(price) if price >= 100 else price)
+        ),
         "Expected cost": column("expected_cost", quantity),
         "Reached": column("reached_service_level", lambda level: percent(level, 1)),
         "Status": [point.remark for point in points],
@@ -181,12 +181,18 @@ def points_csv(points: Sequence[Point]) -> bytes:
     return csv_bytes({key: [row[key] for row in rows] for key in rows[0] if key != "production"})
 
 
-def _attainable(case: Case) -> list[float]:
-    """The probabilities, from a half up, that some set of scenarios has; the cost changes nowhere else."""
-    sums = np.array(list(product((0, 1), repeat=len(case.weights)))) @ case.weights
+def _steps(case: Case) -> list[float] | None:
+    """The probabilities, from a half up, that sets of scenarios have, if they are few.
+
+    The cost changes at no other level.
+    """
+    sums = {0.0}
+    for weight in case.weights.tolist():
+        sums |= {round(total + weight, 12) for total in sums}
+        if len(sums) > 4 * len(LEVELS):
+            return None
     levels = sorted({_shown(total) for total in sums if total > 0.5 - 1e-9})
-    picks = np.linspace(0, len(levels) - 1, min(len(levels), len(LEVELS))).round().astype(int)
-    return [levels[n] for n in picks]
+    return levels if len(levels) <= len(LEVELS) else None
 
 
 def _shown(level: float) -> float:

@@ -7,10 +7,10 @@ import streamlit as st
 
 from slscc_core.analysis.changes import LABELS, Change
 from slscc_core.analysis.comparison import Option
-from slscc_core.analysis.planning import Plan
+from slscc_core.analysis.planning import Plan, plan_case
 from slscc_core.case import COSTS, Case
 from slscc_core.charts.comparison import lots_chart
-from slscc_ui import planning, state, tasks
+from slscc_ui import planning, state
 from slscc_ui.fields import bound
 from slscc_ui.figures import show
 from slscc_ui.running import run_job
@@ -34,7 +34,8 @@ def changes_tab(plan: Plan) -> None:
         st.button("Clear", on_click=st.session_state.pop, args=[STORED, None])
         st.button("Apply", type="primary", on_click=_apply, args=[change], help="Undo takes it back.")
     work = change.applied(state.work())
-    after = run_job("change", planning.work_key(work), tasks.plan, work, **planning.solver_settings())
+    settings = planning.solver_settings() | {"calibrate": work.calibrate}
+    after = run_job("change", planning.work_key(work), plan_case, work.case, work.model, **settings)
     if after is None:
         return
     options = [Option.of("Before", plan), Option.of("After", after)]

@@ -57,8 +57,8 @@ def _editor(table: pd.DataFrame) -> None:
         disabled=["Period", "Optimum"],
         height="content" if len(table) <= 13 else 460,
         column_config={
-            "Optimum": st.column_config.NumberColumn(format="localized"),
-            NAME: st.column_config.NumberColumn(min_value=0, max_value=LARGEST, format="localized"),
+            "Optimum": st.column_config.NumberColumn(format="%.12g"),
+            NAME: st.column_config.NumberColumn(min_value=0, max_value=LARGEST, format="%.12g"),
         },
     )
     st.button(

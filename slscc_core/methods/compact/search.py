@@ -28,7 +28,7 @@ class Node:
     region: Region = field(compare=False)
     prices: Floats = field(compare=False)  # by period, for `scenarios`
     scenarios: Ints = field(compare=False)
-    width: int = field(compare=False, default=FIRST_WIDTH)
+    width: int = field(compare=False)
     stride: float = field(compare=False, default=0.3)
 
 
@@ -37,7 +37,7 @@ def narrow(best: Incumbent) -> Region | None:
     region = Region.whole(best.plant).tightened(best.plant)
     assert region is not None  # the case is feasible
     monitor, scenarios = best.monitor, np.flatnonzero(region.undecided)
-    waiting = [Node(0.0, region, np.zeros((len(region.low), len(scenarios))), scenarios)]
+    waiting = [Node(0.0, region, np.zeros((len(region.low), len(scenarios))), scenarios, FIRST_WIDTH)]
     stuck: list[Node] = []
     closed = math.inf
     for count in range(MAX_NODES):

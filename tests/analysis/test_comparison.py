@@ -1,0 +1,55 @@
+from dataclasses import replace
+
+from slscc_core import Case
+from slscc_core.analysis.changes import with_demand
+from slscc_core.analysis.comparison import differences, figure_rows, solve_options
+from slscc_core.charts.comparison import cost_parts_chart, lots_chart, risks_chart, supplies_chart
+from slscc_core.work import Work
+from tests.small_plant import forecast_work, small_plant
+
+
+def test_only_the_inputs_that_differ_are_listed():
+    cases = [small_plant(), small_plant(name="Other", setup_cost=[20, 35]), small_plant(capacity=170)]
+    assert differences([Work(case) for case in cases]) == {
+        "Set-up cost": ["20", "20 to 35; differs in Feb", "20"],
+        "Capacity": ["None", "None", "170"],
+    }
+
+
+def test_a_difference_that_the_summary_hides_is_pointed_out():
+    case = small_plant()
+    other = with_demand(case, case.demand + [[0, 0], [0, 1], [0, 0]])  # noqa: RUF005
+    assert differences([Work(case), Work(other)])["Scenario demand"][1].endswith("differs in detail")
+
+
+def test_forecasts_are_compared_too():
+    work = forecast_work()
+    other = replace(work, model=work.model.scaled([1, 1, 2, 1]), calibrate=False)
+    assert list(differences([work, other])) == ["Forecast", "Calibration"]
+
+
+def test_figures_are_counted_from_the_first_and_a_case_without_a_plan_stays():
+    cases = {"a": small_plant(), "b": small_plant(service_level=1), "c": small_plant(capacity=10)}
+    options = solve_options({name: Work(case) for name, case in cases.items()})
+    assert figure_rows(options, ["Plan cost", "Service level", "Delivered service"]) == {
+        "Plan cost": ["665", "1,001 (+336)", "–"],
+        "Service level": ["80%", "100% (+20 points)", "–"],
+    }
+    assert options[2].caveat.startswith("No plan reaches")
+
+
+def test_a_refused_case_stops_no_other():
+    works = {"ruled": Work(small_plant(capacity=170)), "plain": Work(small_plant())}
+    ruled, plain = solve_options(works, method="lot-path")
+    assert "does not model capacity" in ruled.caveat
+    assert plain.plan.cost == 665
+
+
+def test_unlike_cases_overlay_and_names_stay_text():
+    works = {"<b>x": Work(small_plant()), "firm": Work(Case([4, 5, 6], holding_cost=1))}
+    options = solve_options(works)
+    assert "Periods" in differences(list(works.values()))
+    assert [list(bars.y) for bars in lots_chart(options).data] == [[100, 200], [4, 5, 6]]
+    assert lots_chart(options).layout.xaxis.ticktext == ("1", "2", "3")
+    for chart in (lots_chart, supplies_chart, risks_chart, cost_parts_chart):
+        assert [trace.name for trace in chart(options).data] == ["&lt;b&gt;x", "firm"]
