@@ -5,28 +5,32 @@ promised service level. The figures that are reported come from a third set of p
 """
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
 import numpy as np
 
-from slscc_core.analysis.solver import Solver
-from slscc_core.analysis.validation import FRESH_PATHS, wilson
+from slscc_core.analysis.solver import FAST_METHOD, Solver
+from slscc_core.analysis.validation import FRESH_PATHS, path_costs, wilson
+from slscc_core.arrays import Floats
 from slscc_core.case import Case
 from slscc_core.demand.model import DemandModel
 from slscc_core.errors import MethodError
 from slscc_core.evaluate import never_short, stock_levels
-from slscc_core.feasibility import within_reach
+from slscc_core.feasibility import find_shortfall, largest_lots, within_reach
+from slscc_core.methods.base import GAP_TOLERANCE
+from slscc_core.methods.registry import AUTO
 from slscc_core.result import Result, Status
 
 TUNING, MORE_SCENARIOS, REPORTING = 1, 2, 3  # streams of random numbers that never meet
 Z_CONFIRMED = 1.645  # one-sided 95%
-FAST_METHOD = "lot-path"
 TAIL_FAST, TAIL_SLOW = 40, 12  # scenarios wanted beyond the service level; they set how hard a solve is
 MOST_SCENARIOS = 10_000
 MOST_CELLS = 500_000
-MOST_ROUNDS = 7
+MOST_ROUNDS = 7  # of solving one sample
+MOST_SAMPLES, GROWTH = 4, 3
 
 
 class Verdict(StrEnum):
@@ -58,9 +62,12 @@ class Calibration:
 
 @dataclass(frozen=True, eq=False)
 class Trial:
+    """A plan, with its risk and its expected cost on the tuning paths."""
+
     case: Case
     result: Result
-    risk: float  # on the tuning paths
+    risk: float
+    cost: float
 
 
 class Search:
@@ -76,43 +83,54 @@ class Search:
         self.most = min(MOST_SCENARIOS, MOST_CELLS // case.horizon)
         self.first = self._trial(case, first)
         self.trials = [self.first]
-        self.blocked = False
+        self.blocked = self._out_of_reach(case)
 
     def run(self) -> tuple[Trial, Verdict]:
-        if self._confirmed(self.first):
-            return self.first, Verdict.NOT_NEEDED
-        if self.promised_risk <= 0:
-            return self.first, Verdict.TOO_HIGH
-        case = self._with_enough_scenarios(self.first.case)
-        try:
-            self._tighten_and_grow(case)
-        except MethodError:  # the chosen method cannot take so many scenarios
-            if len(self.trials) == 1:
-                self._tighten(self.first.case)
+        settled = (
+            self._on_target(self.first) if self.fast and self.first.risk else self._confirmed(self.first)
+        )
+        if self.promised_risk > 0 and not settled:
+            self._explore()
         if confirmed := [trial for trial in self.trials if self._confirmed(trial)]:
-            return self._proven(max(confirmed, key=lambda trial: trial.risk))
-        return self._proven(min(self.trials, key=lambda trial: trial.risk))
+            best = self._proven(min(confirmed, key=lambda trial: trial.cost))
+        else:
+            best = self._proven(min(self.trials, key=lambda trial: trial.risk))
+        if self._confirmed(best):
+            return best, Verdict.NOT_NEEDED if best.case is self.first.case else Verdict.CONFIRMED
+        if self.solver.stopped and self.promised_risk > 0 and not self.blocked:
+            return _marked(best, self.solver.stopped), Verdict.STOPPED
+        return best, Verdict.OUT_OF_REACH if self.blocked else Verdict.TOO_HIGH
 
-    def _with_enough_scenarios(self, case: Case) -> Case:
+    def _out_of_reach(self, case: Case) -> bool:
+        most = case.free_supply + largest_lots(case).cumsum()
+        return bool(np.isfinite(most[0]) and self._risk(stock_levels(most, self.demand)) > self.allowed)
+
+    def _explore(self) -> None:
+        case = self.first.case
         tail = TAIL_FAST if self.fast else TAIL_SLOW
-        wanted = min(100 * math.ceil(tail / self.promised_risk / 100 - 1e-9), self.most)
-        if len(case.scenarios) >= wanted or (not self.fast and self.solver.method not in ("auto", "compact")):
-            return case
-        return self.model.redrawn(case, wanted, (self.seed, MORE_SCENARIOS))
+        count = min(100 * math.ceil(tail / self.promised_risk / 100 - 1e-9), self.most)
+        if count > len(case.scenarios) and self.first.result.method in AUTO:
+            case = self._redrawn(count)
+        # A method that was chosen by name may refuse so many scenarios.
+        with suppress(MethodError):
+            for _ in range(MOST_SAMPLES):
+                if self._tighten(case) or self.blocked or self.solver.stopped:
+                    return
+                if len(case.scenarios) >= self.most:
+                    return
+                case = self._redrawn(min(GROWTH * len(case.scenarios), self.most))
 
-    def _tighten_and_grow(self, case: Case) -> None:
-        while not (self._tighten(case) or self.blocked or self.solver.stopped):
-            if len(case.scenarios) >= self.most:
-                return
-            count = min(3 * len(case.scenarios), self.most)
-            case = self.model.redrawn(case, count, (self.seed, MORE_SCENARIOS))
+    def _redrawn(self, count: int) -> Case:
+        return self.model.redrawn(self.first.case, count, (self.seed, MORE_SCENARIOS))
 
     def _tighten(self, case: Case) -> bool:
         """Bracket the number to give up. One more scenario given up adds about 1/count of risk."""
         count = len(case.scenarios)
         fewest = int((~within_reach(case)).sum())
-        self.blocked = fewest > 0
-        safe, unsafe = fewest - 1, int(case.risk_budget * count) + 1
+        if fewest == count:
+            return False
+        # Where the rules put the promise out of reach, this tries the safest plan that they allow.
+        safe, unsafe = fewest - 1, max(int(case.risk_budget * count), fewest) + 1
         aim = self.allowed - self.window / 2
         guess = aim * count - self._overfit(count)
         for round_ in range(MOST_ROUNDS):
@@ -121,16 +139,17 @@ class Search:
             if round_ == MOST_ROUNDS - 1 and safe < fewest:
                 guess = fewest
             given_up = int(np.clip(round(guess), safe + 1, unsafe - 1))
-            trial = self._solve(case.replace(service_level=1 - given_up / count), rough=not self.fast)
-            guess = given_up + (aim - trial.risk) * count
-            assert trial.result.plan is not None
-            missed = int((~trial.result.plan.met).sum())
-            if not self._confirmed(trial):
-                unsafe = min(given_up, max(missed, safe + 1))
-            elif trial.risk >= self.allowed - self.window:
+            tighter = case.replace(service_level=round(1 - given_up / count, 12))
+            trial = self._trial(tighter, self.solver.solve(tighter, share=1 / 3, rough=True))
+            self.trials.append(trial)
+            if self._on_target(trial):
                 return True
-            else:
+            if self._confirmed(trial):
                 safe = given_up
+            else:  # with ties, a plan may miss fewer scenarios than it is allowed to
+                missed = round((1 - (trial.result.service_level or 0)) * count)
+                unsafe = min(given_up, max(missed, safe + 1))
+            guess = given_up + (aim - trial.risk) * count
         return safe >= fewest
 
     def _overfit(self, count: int) -> float:
@@ -138,38 +157,39 @@ class Search:
         before = len(self.first.case.scenarios)
         return max(self.first.risk - self.promised_risk, 0) * math.sqrt(before * count)
 
-    def _proven(self, trial: Trial) -> tuple[Trial, Verdict]:
-        """Rough solves found the level; the plan that is handed over is solved to the gap asked for."""
-        if trial is not self.first and (trial.result.gap or 0) > self.solver.gap:
-            trial = self._finished(trial)
-        if self._confirmed(trial):
-            return trial, Verdict.CONFIRMED
-        if self.solver.stopped:
-            return trial, Verdict.STOPPED
-        return trial, Verdict.OUT_OF_REACH if self.blocked else Verdict.TOO_HIGH
-
-    def _finished(self, rough: Trial) -> Trial:
-        case, step = rough.case, 1 / len(rough.case.scenarios)
-        for _ in range(3):
-            if self.fast or self.solver.stopped or case.weights[~within_reach(case)].sum() > case.risk_budget:
-                break
+    def _proven(self, rough: Trial) -> Trial:
+        """Rough or hurried solves found the level; the plan handed over is solved to the gap asked for."""
+        if (rough.result.gap or 0) <= self.solver.gap + GAP_TOLERANCE:
+            return _marked(rough, Status.OPTIMAL)
+        case = rough.case
+        while not self.solver.stopped:
             trial = self._trial(case, self.solver.solve(case))
+            if self.solver.stopped and trial.cost > rough.cost:
+                break
             if self._confirmed(trial) or not self._confirmed(rough):
                 return trial
-            case = case.replace(service_level=min(1.0, case.service_level + step))
-        # The rough plan keeps the promise, but is not proven within the gap asked for.
-        status = self.solver.stopped or Status.FEASIBLE
-        return replace(rough, result=replace(rough.result, status=status))
-
-    def _solve(self, case: Case, rough: bool) -> Trial:
-        self.trials.append(self._trial(case, self.solver.solve(case, share=1 / 3, rough=rough)))
-        return self.trials[-1]
+            level = min(1.0, round(case.service_level + 1 / len(case.scenarios), 12))
+            if case.service_level == 1 or find_shortfall(case := case.replace(service_level=level)):
+                break
+        return _marked(rough, self.solver.stopped or Status.FEASIBLE)
 
     def _trial(self, case: Case, result: Result) -> Trial:
-        assert result.plan is not None
-        return Trial(
-            case, result, 1 - float(never_short(stock_levels(result.plan.supply, self.demand)).mean())
-        )
+        plan = result.plan
+        assert plan is not None
+        stock = stock_levels(plan.supply, self.demand)
+        cost = float(path_costs(case, plan, stock).mean())
+        return Trial(case, result, self._risk(stock), cost)
+
+    @staticmethod
+    def _risk(stock: Floats) -> float:
+        return 1 - float(never_short(stock).mean())
 
     def _confirmed(self, trial: Trial) -> bool:
         return trial.risk <= self.allowed
+
+    def _on_target(self, trial: Trial) -> bool:
+        return self.allowed - self.window <= trial.risk <= self.allowed
+
+
+def _marked(trial: Trial, status: Status) -> Trial:
+    return replace(trial, result=replace(trial.result, status=status))

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from slscc_core import checks
 from slscc_core.analysis.calibration import REPORTING, Calibration, Search
 from slscc_core.analysis.solver import Solver
 from slscc_core.analysis.validation import FRESH_PATHS, Basis, Validation, on_own_scenarios, replay, summarise
@@ -53,11 +52,10 @@ def plan_case(
     watch: Watch = UNWATCHED,
 ) -> Plan:
     """`time_limit` is for all solves together. When stopped early, the best plan so far is returned."""
-    if time_limit is not None and time_limit != float("inf"):
-        time_limit = checks.amount(time_limit, "time_limit")
     sampled = model is not None and case.firm_periods < case.horizon
     solver = Solver(method, gap, time_limit, watch)
-    first = solver.solve(case, share=1 / 3 if sampled and calibrate and case.service_level < 1 else 1)
+    searching = sampled and calibrate and case.service_level < 1
+    first = solver.solve(case, share=1 / 3 if searching else 1, rough=searching)
     plan = Plan(case, first, case.service_level, model=model)
     if first.plan is None:
         return plan

@@ -7,7 +7,7 @@ from slscc_core.words import counted, percent, quantity
 
 _UNCONFIRMED = {
     Verdict.OUT_OF_REACH: "the plant rules allow no safer plan. Loosen them, or start with more stock",
-    Verdict.TOO_HIGH: "no sample that can be solved is large enough for so high a level. Promise a little less",
+    Verdict.TOO_HIGH: "that takes more paths than can be drawn and solved. Promise a little less",
     Verdict.STOPPED: "the correction was stopped before it ended. Give it more time",
 }
 

@@ -71,8 +71,12 @@ def replay(case: Case, plan: Evaluation, demand: Floats) -> Replay:
         short=stock < 0,
         late=np.clip(-stock, 0, demand).sum(axis=1),
         demand=demand.sum(axis=1),
-        cost=plan.unit_cost + plan.setup_cost + np.einsum("nt,t->n", np.maximum(stock, 0), case.holding_cost),
+        cost=path_costs(case, plan, stock),
     )
+
+
+def path_costs(case: Case, plan: Evaluation, stock: Floats) -> Floats:
+    return plan.unit_cost + plan.setup_cost + np.einsum("nt,t->n", np.maximum(stock, 0), case.holding_cost)
 
 
 def summarise(run: Replay, basis: Basis, weights: Floats | None = None) -> Validation:

@@ -5,8 +5,8 @@ import json
 import sys
 from typing import TYPE_CHECKING
 
-from slscc_core.cli import INFEASIBLE
-from slscc_core.cli.flags import add_json_flag, case_settings
+from slscc_core.cli import INFEASIBLE, catalogue
+from slscc_core.cli.flags import add_json_flag
 from slscc_core.cli.interrupt import cancel_on_interrupt
 from slscc_core.cli.series_flags import add_series_arguments, named_series, naming, plan_options, read_series
 
@@ -18,10 +18,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_series_arguments(parser, forecasts=True)
     add_json_flag(parser)
     parser.add_argument("--out", metavar="F", help="also write the plan: .csv, .xlsx, .html or .json")
+    catalogue.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     reading = read_series(args)
+    if args.item is None and len(reading.series) > 1:
+        return catalogue.run(args, reading)
     return _plan_one(args, reading)
 
 
@@ -33,9 +36,12 @@ def _plan_one(args: argparse.Namespace, reading: "Reading") -> int:
 
     if args.out:
         check_target(args.out, args.file)
-    settings = case_settings(args) | {"firm_demand": args.firm_demand}
-    with naming(args.file), cancel_on_interrupt() as watch:
+    with naming(args.file):
         series = named_series(reading, next(iter(reading.series)) if args.item is None else args.item)
+    settings = catalogue.item_settings(args, reading, series.item)
+    if args.firm_demand is not None:
+        settings["firm_demand"] = args.firm_demand
+    with naming(args.file), cancel_on_interrupt() as watch:
         plan = plan_series(series, args.horizon, settings, watch=watch, **plan_options(args))
     data = plan.to_dict() | {"reading_notes": list(reading.notes)}
     remarks = [*service_sentences(plan), *reading.notes]

@@ -15,6 +15,11 @@ VARIABILITY = 0.2
 def first_period(series: Series, start: str | None = None) -> int:
     """Where in a forecast the plan begins: as asked, or else after the periods that only fit the past."""
     if start is None:
+        if series.fitted >= len(series.periods):
+            raise InputError(
+                f"The forecast of {checks.shown(series.item)} only fits the past. "
+                "Forecast further ahead, or name the period to start from."
+            )
         return series.fitted
     if start not in series.periods:
         raise InputError(
@@ -40,8 +45,9 @@ def from_forecast(
             f"{periods[0]} on, not {horizon}. Shorten the horizon{' or start earlier' if first else ''}."
         )
     if np.isnan(mean).any():
+        blank = periods[int(np.isnan(mean).argmax())]
         raise InputError(
-            f"The forecast of {checks.shown(series.item)} is blank in {periods[int(np.isnan(mean).argmax())]}. "
+            f"The forecast of {checks.shown(series.item)} is blank in {blank}. "
             "Fill it in, or plan other periods."
         )
     given = np.full(horizon, np.nan) if series.spread is None else series.spread[span]

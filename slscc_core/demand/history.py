@@ -4,33 +4,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from slscc_core import checks
-from slscc_core.arrays import Floats
+from slscc_core.arrays import Floats, Mask
 from slscc_core.demand.model import DemandModel, decimals_for
-from slscc_core.demand.structural import CORRELATIONS, Setting, Structure
-from slscc_core.errors import InputError
+from slscc_core.demand.screening import FEWEST, SEASONS, THIN, closed_periods, on_sale, warnings_for
+from slscc_core.demand.structural import CORRELATIONS, TRENDS, Structure
 from slscc_core.series import Frequency, Series
 from slscc_core.words import counted, listed, percent, quantity
 
-SEASONS: dict[Frequency | None, tuple[float, ...]] = {
-    "day": (7, 365.25),
-    "week": (365.25 / 7,),
-    "month": (12,),
-    "quarter": (4,),
-    "year": (),
-    None: (4, 7, 12, 52),
-}
-MEMORY: dict[Frequency | None, int] = {"day": 1096, "week": 261, "month": 120, None: 261}
-FEWEST = 6  # periods from which a spread is estimated rather than assumed
-THIN = 12
 ASSUMED_VARIABILITY = 0.3
 INTERMITTENT = 0.2  # share of periods without demand
 WIDEST_LOG = 0.6  # beyond this standard deviation, growth in percent gives absurd paths
+# The log-likelihood by which a season must win. A few orders easily fall into a pattern by chance.
+SEASON_EVIDENCE, SPARSE_SEASON_EVIDENCE = 2.0, 8.0
 
 
 def from_history(series: Series, horizon: int) -> DemandModel:
     """A generator for the `horizon` periods after the history's last."""
-    values = _usable(series)
+    history = on_sale(series)
+    closed = closed_periods(history, series.frequency, horizon)
+    values, selling = np.where(closed[:-horizon], np.nan, history), ~closed[-horizon:]
     known = values[~np.isnan(values)]
     if not known.any():
         model = _constant(0, horizon)
@@ -39,23 +31,20 @@ def from_history(series: Series, horizon: int) -> DemandModel:
     elif np.ptp(known) <= 1e-9 * known.max():
         model = _constant(float(known[0]), horizon)
     elif np.mean(known == 0) >= INTERMITTENT:
-        model = _intermittent(values, series.frequency, horizon)
+        model = _intermittent(values, series.frequency, selling)
     else:
-        model = _regular(values, series.frequency, horizon)
-    decimals = 0 if _whole(known) else decimals_for(float(known.mean())) + 1
-    warnings = (*model.warnings, *_warnings(series, values, horizon))
-    return replace(model, decimals=decimals, warnings=warnings)
-
-
-def _usable(series: Series) -> Floats:
-    """From the first figure on, and no further back than still says something about today."""
-    seen = np.flatnonzero(np.isfinite(series.values))
-    if not len(seen):
-        raise InputError(f"{checks.shown(series.item)} has no sales figures. Give at least one period.")
-    first = seen[np.searchsorted(seen, seen[-1] + 1 - MEMORY.get(series.frequency, 60))]
-    values = np.where(np.isfinite(series.values), np.maximum(series.values, 0), np.nan)[first:]
-    checks.amount(float(np.nanmax(values)), f"{checks.shown(series.item)}, sales")
-    return values
+        model = _regular(values, series.frequency, selling)
+    description = model.description
+    if closed.any():
+        noun = "weekday" if series.frequency == "day" else series.frequency
+        description = f"{description[:-1]}; {noun}s that never had demand stay at zero."
+    return replace(
+        model,
+        decimals=0 if _whole(known) else decimals_for(float(known.mean())) + 1,
+        scale=selling.astype(float),
+        description=description,
+        warnings=(*model.warnings, *warnings_for(series, history, horizon)),
+    )
 
 
 def _whole(known: Floats) -> bool:
@@ -67,50 +56,51 @@ def _constant(level: float, horizon: int) -> DemandModel:
     return DemandModel(
         np.full(horizon, level),
         np.zeros(horizon),
-        description=f"Demand stays at {quantity(level)}, as in every period of the history.",
+        description=f"Demand stays at {quantity(level)}, as in the history.",
         warnings=(f"The history {what}, so it says nothing about risk.",),
     )
 
 
 def _short(known: Floats, horizon: int) -> DemandModel:
+    """Log-normal, with the variance split between each period and the unknown true average."""
     mean = float(known.mean())
     seen = float(known.std(ddof=1)) if len(known) > 1 else 0.0
-    spread = max(seen, ASSUMED_VARIABILITY * mean, np.sqrt(mean) if _whole(known) else 0.0)
+    variability = max(seen / mean, ASSUMED_VARIABILITY, mean**-0.5 if _whole(known) else 0.0)
+    noise, doubt = np.log1p(variability**2), np.log1p(variability**2 / len(known))
     return DemandModel(
-        np.full(horizon, mean),
-        np.full(horizon, spread),
-        swings=np.full(horizon, spread / np.sqrt(len(known))),
+        np.full(horizon, np.log(mean) - (noise + doubt) / 2),
+        np.full(horizon, np.sqrt(noise)),
+        swings=np.full(horizon, np.sqrt(doubt)),
+        power=0,
         description=(
             f"The average of {counted(len(known), 'period')}, {quantity(mean)}, is carried forward with an "
-            f"assumed variability of {percent(spread / mean, 0)}."
+            f"assumed variability of {percent(variability, 0)}."
         ),
     )
 
 
-def _regular(values: Floats, frequency: Frequency | None, horizon: int) -> DemandModel:
-    count = int(np.isfinite(values).sum())
-    seasons = _best_structure(np.sqrt(values), frequency)[0].seasons
-    fits = []
-    for power in (1.0, 0.5, 0.0) if np.nanmin(values) > 0 and count >= THIN else (1.0, 0.5):
-        structure = Structure(values**power if power else np.log(values), seasons)
-        look = structure.first_look()
-        fits.append((look.likelihood + _stretch(values, power), power, structure, look.setting))
-    for _, power, structure, setting in sorted(fits, key=lambda fit: -fit[0]):
-        ahead = structure.project(setting, horizon, ("none", "steady", "changing"), CORRELATIONS)
+def _regular(values: Floats, frequency: Frequency | None, selling: Mask) -> DemandModel:
+    """On the scale that fits best: plain, square root or logarithm."""
+    root = _with_seasons(np.sqrt(values), frequency, SEASON_EVIDENCE)
+    fits = {0.5: root, 1.0: Structure(values, root.seasons)}
+    if np.nanmin(values) > 0 and root.count >= THIN:
+        fits[0.0] = Structure(np.log(values), root.seasons)
+    for power in sorted(fits, key=lambda power: -fits[power].first.likelihood - _stretch(values, power)):
+        ahead = fits[power].project(selling, TRENDS, CORRELATIONS)
         deviation = np.sqrt(ahead.spread**2 + (ahead.swings**2).sum(axis=0))
         if power or (deviation.max() < WIDEST_LOG and ahead.centre.max() < np.log(5 * np.nanmax(values))):
             break
-    parts = ["level", *(["trend"] if ahead.has_trend else []), *_season_names(seasons, frequency)]
+    parts = ["level", *(["trend"] if ahead.has_trend else []), *_season_names(root.seasons, frequency)]
     return DemandModel(
         ahead.centre,
         ahead.spread,
         ahead.correlation,
         ahead.swings,
         power=power,
-        freedom=count - 1,
+        freedom=root.count - 1,
         description=(
             f"A structural time-series model follows the {listed(parts)} of the last "
-            f"{counted(count, frequency or 'period')}; its paths keep errors that last and doubt about the fit."
+            f"{counted(len(values), frequency or 'period')}, with lasting errors and doubt about the fit."
         ),
     )
 
@@ -122,63 +112,43 @@ def _stretch(values: Floats, power: float) -> float:
     return float(np.log(slopes).mean() * (len(known) - 1))
 
 
-def _intermittent(values: Floats, frequency: Frequency | None, horizon: int) -> DemandModel:
+def _intermittent(values: Floats, frequency: Frequency | None, selling: Mask) -> DemandModel:
     known = values[~np.isnan(values)]
-    structure, setting = _best_structure(values, frequency)
-    ahead = structure.project(setting, horizon, ("none",), (0.0,))
+    mean, idle = float(known.mean()), float(np.mean(known == 0))
+    structure = _with_seasons(values, frequency, SPARSE_SEASON_EVIDENCE)
+    ahead = structure.project(selling, ("none",), (0.0,))
     # Orders of mean size s and variability v give a variance of s(1 + v²) for each unit of mean demand.
-    dispersion = max(float(ahead.spread[0] ** 2 / known.mean()), 1.0 if _whole(known) else 0.0)
-    size = min(float(known.mean() / -np.log(np.mean(known == 0))), dispersion)
-    size = max(size, 1.0 if _whole(known) else 1e-6 * float(known.mean()))
-    parts = ["rate", *_season_names(structure.seasons, frequency)]
+    smallest = 1.0 if _whole(known) else 1e-6 * mean
+    dispersion = max(float(ahead.spread.min()) ** 2 / mean, smallest)
+    size = float(np.clip(mean / -np.log(idle), smallest, dispersion))
+    parts, noun = ["rate", *_season_names(structure.seasons, frequency)], frequency or "period"
     return DemandModel(
         ahead.centre,
-        np.zeros(horizon),
+        np.zeros(len(selling)),
         swings=ahead.swings,
         order_size=size,
-        order_variability=float(np.sqrt(max(dispersion / size - 1, 0))),
+        order_variability=float(np.sqrt(dispersion / size - 1)),
         description=(
-            f"Demand is intermittent ({percent(float(np.mean(known == 0)), 0)} of {frequency or 'period'}s "
-            f"had none), so orders arrive at random, following the {listed(parts)} of the last "
-            f"{counted(len(known), frequency or 'period')}."
+            f"Demand is intermittent ({percent(idle, 0)} of {noun}s had none), so orders arrive at random, "
+            f"following the {listed(parts)} of the last {counted(len(values), noun)}."
         ),
     )
 
 
-def _best_structure(values: Floats, frequency: Frequency | None) -> tuple[Structure, Setting]:
+def _with_seasons(values: Floats, frequency: Frequency | None, evidence: float) -> Structure:
     """Add each season that the history has seen twice and that earns its place."""
     best = Structure(values)
-    look = best.first_look()
+    span = int(np.ptp(np.flatnonzero(~np.isnan(values)))) + 1
     for length in SEASONS[frequency]:
-        if best.count >= 2 * int(length):
+        # Closed months are blank here, and may leave out a year's start and end.
+        if span > int(length) and len(values) >= 2 * int(length):
             rival = Structure(values, (*best.seasons, length) if frequency else (length,))
-            if (rival_look := rival.first_look()).likelihood > look.likelihood:
-                best, look = rival, rival_look
-    return best, look.setting
+            if rival.first.likelihood > best.first.likelihood + evidence:
+                best = rival
+    return best
 
 
 def _season_names(seasons: tuple[float, ...], frequency: Frequency | None) -> list[str]:
     if frequency is None:
         return [f"{length:g}-period cycle" for length in seasons]
     return ["weekday pattern" if length == 7 else "yearly season" for length in seasons]
-
-
-def _warnings(series: Series, values: Floats, horizon: int) -> list[str]:
-    seen = np.flatnonzero(~np.isnan(values))
-    noun, orders, found = series.frequency or "period", int((values > 0).sum()), []
-    if len(seen) < THIN:
-        found.append(f"The history has only {counted(len(seen), noun)}: treat the service level as rough.")
-    elif 0 < orders < FEWEST:
-        found.append(f"Only {counted(orders, noun)} had any demand: treat the service level as rough.")
-    elif horizon > len(seen):
-        found.append(f"The plan looks further ahead than the {counted(len(seen), noun)} of history go back.")
-    elif series.frequency in ("week", "month") and len(seen) < 2 * int(SEASONS[series.frequency][0]):
-        found.append("The history is shorter than two years, so a yearly season cannot be seen in it.")
-    if blank := len(values) - 1 - int(seen[-1]):
-        found.append(
-            f"The figures stop at {series.periods[-blank - 1]}, {counted(blank, noun)} before the file "
-            "ends. Check that the item is still sold."
-        )
-    if gaps := int(seen[-1]) + 1 - len(seen):
-        found.append(f"The fit skips {counted(gaps, 'blank ' + noun)}; blank is not taken for zero.")
-    return found

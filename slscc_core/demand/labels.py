@@ -20,10 +20,14 @@ def following(series: Series, count: int) -> tuple[str, ...]:
         usual = USUAL.get(series.frequency, SPELLINGS[0])
         spelling = next((s for s in SPELLINGS if _spelt(last, s) == series.periods[-1]), usual)
         return tuple(_spelt(_later(last, series.frequency, n), spelling) for n in steps)
-    if numbered := re.fullmatch(r"(\D*)(\d{1,9})(\D*)", series.periods[-1]):
-        before, digits, after = numbered.groups()
+    if parts := re.fullmatch(r"(\D*)(\d{1,9})(\D*)", series.periods[-1]):
+        before, digits, after = parts.groups()
         return tuple(f"{before}{int(digits) + n:0{len(digits)}}{after}" for n in steps)
     return tuple(f"+{n}" for n in steps)
+
+
+def numbered(count: int) -> tuple[str, ...]:
+    return tuple(str(n) for n in range(1, count + 1))
 
 
 def _later(day: date, frequency: Frequency, steps: int) -> date:

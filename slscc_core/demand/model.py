@@ -33,7 +33,7 @@ class DemandModel:
     order_size: float | None = None  # if set, the path is a rate at which orders of this mean size arrive
     order_variability: float = 0.0  # standard deviation of an order's size over its mean
     decimals: int = 0
-    scale: Floats = field(default_factory=lambda: np.ones(1))  # what-if factors, applied last
+    scale: Floats = field(default_factory=lambda: np.ones(1))  # closed periods and what-ifs; applied last
     description: str = ""
     warnings: tuple[str, ...] = ()
 

@@ -1,12 +1,15 @@
 """The periods to be planned with their generator, and the case that they make."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from slscc_core import checks
-from slscc_core.case import KEYS, Case
+from slscc_core.case import COSTS, KEYS, Case
 from slscc_core.demand import forecast
 from slscc_core.demand.labels import following
 from slscc_core.demand.model import DemandModel
@@ -17,6 +20,7 @@ from slscc_core.watch import UNWATCHED, Watch
 
 SERVICE_LEVEL = 0.95  # a case's own default, 100%, is a promise that no forecast can keep
 SCENARIOS = 200
+RULE_KEYS = ("capacity", "min_lot", "lot_multiple", "lead_time", "receipts", "holding_basis")
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +68,39 @@ def outlook_for(
     from slscc_core.demand.history import from_history  # statsmodels takes a second to import
 
     return Outlook(series.item, following(series, horizon), from_history(series, horizon))
+
+
+def carried_over(case: Case, item: str, horizon: int) -> dict[str, Any]:
+    """The settings that a new case takes from the present one.
+
+    Stock and plant rules belong to an item, and values by period to its horizon too.
+    """
+    same_item = case.name == item
+    settings: dict[str, Any] = {
+        "service_level": case.service_level if case.service_level < 1 else SERVICE_LEVEL,
+        "initial_stock": case.initial_stock if same_item else 0.0,
+    }
+    for key in (*COSTS, *(case.rules if same_item else ())):
+        value = getattr(case, key)
+        if not isinstance(value, np.ndarray):
+            settings[key] = value
+        elif same_item and horizon == case.horizon and np.ptp(value):
+            settings[key] = value.tolist()
+        elif key in COSTS or not np.ptp(value):
+            settings[key] = float(np.sort(value)[len(value) // 2])
+    return settings
+
+
+def firm_orders(text: str) -> list[float]:
+    """Typed or pasted quantities. A comma between digits could mean three things, so it is refused."""
+    words = [word for word in re.split(r"[\s;]+|,(?!\d)", text) if word]
+    for word in words:
+        if not re.fullmatch(r"\d+\.?\d*|\.\d+", word):
+            raise InputError(
+                f"Firm orders: found {checks.shown(word)}. Write plain numbers with spaces between, "
+                "such as 1200 95.5 140."
+            )
+    return [float(word) for word in words]
 
 
 def whole(value: Any, place: str, least: int) -> int:

@@ -7,25 +7,27 @@ Variances are in units of the noise variance, which is integrated out.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import product
 
 import numpy as np
 from statsmodels.tsa.statespace.structural import UnobservedComponents
 
-from slscc_core.arrays import Floats
+from slscc_core.arrays import Floats, Mask
 
 WANDER = (0.0, 0.003, 0.015, 0.06, 0.25, 1.0, 5.0)
+TRENDS = ("none", "steady", "changing")
 CORRELATIONS = (0.0, 0.3, 0.6)
 DAMPING = 0.98  # of a changing trend, each period
-SEASON_EVIDENCE = 2.0  # the log-likelihood by which a season must win
+NEGLIGIBLE = 4.6  # a setting this far below the best in log-likelihood has a hundredth of its weight
 MOST_HARMONICS = 12
 MOST_SWINGS = 10
 
 
 @dataclass(frozen=True)
 class Setting:
-    wander: float = 0.06  # of the level
-    trend: str = "steady"  # or "none" or "changing"
+    wander: float  # of the level
+    trend: str = "steady"
     correlation: float = 0.0
     season_size: float = 1.0  # as a share of the series' variance
     season_drift: float = 0.0
@@ -58,6 +60,9 @@ class Structure:
         known = values[~np.isnan(values)]
         self.seasons = tuple(seasons)
         self.count = len(known)
+        # The level cannot be seen to move faster than orders arrive.
+        selling = np.count_nonzero(known) / len(known)
+        self._wanders = [wander for wander in WANDER if selling > 0.5 or wander <= selling**2]
         self._origin = float(known.mean())
         self._unit = float(max(np.diff(known).std() / np.sqrt(2), known.std() / 100))
         self._variance = float(known.var()) / self._unit**2
@@ -85,34 +90,33 @@ class Structure:
         state, covariance = run.predicted_state[:, -1].copy(), run.predicted_state_cov[:, :, -1].copy()
         return Filtered(setting, float(likelihood), noise, state, covariance)
 
-    def first_look(self) -> Filtered:
+    @cached_property
+    def first(self) -> Filtered:
         """The best of a few settings: enough to compare scales and seasons."""
-        best = max((self.filter(Setting(wander)) for wander in (0.015, 1.0)), key=_likelihood)
-        if not self.seasons:
-            return best
-        for change in ({"season_size": 0.05}, {"season_size": 10.0}, {"season_drift": 0.002}):
-            best = max(best, self.filter(replace(best.setting, **change)), key=_likelihood)  # type: ignore[arg-type]
-        return replace(best, likelihood=best.likelihood - SEASON_EVIDENCE * len(self.seasons))
+        tried = self._wanders[2::3] or self._wanders[-1:]
+        best = max((self.filter(Setting(wander)) for wander in tried), key=_likelihood)
+        if self.seasons:
+            sizes = [self.filter(replace(best.setting, season_size=size)) for size in (0.05, 10.0)]
+            best = max(best, *sizes, key=_likelihood)
+            best = max(best, self.filter(replace(best.setting, season_drift=0.002)), key=_likelihood)
+        return best
 
-    def project(
-        self, around: Setting, horizon: int, trends: Sequence[str], correlations: Sequence[float]
-    ) -> Projection:
-        runs = [
-            self.filter(replace(around, wander=wander, trend=trend, correlation=correlation))
-            for wander, trend, correlation in product(WANDER, trends, correlations)
-        ]
-        likelihoods = np.array([run.likelihood for run in runs])
-        weights = np.exp(likelihoods - likelihoods.max())
-        runs = [run for run, weight in zip(runs, weights, strict=True) if weight > 0.01]
-        weights = weights[weights > 0.01] / weights[weights > 0.01].sum()
+    def project(self, wanted: Mask, trends: Sequence[str], correlations: Sequence[float]) -> Projection:
+        """`wanted` has an entry for each coming period; the figures of the others mean nothing."""
+        horizon, runs = len(wanted), self._grid(trends, correlations)
+        best = max(map(_likelihood, runs))
+        runs = [run for run in runs if run.likelihood > best - NEGLIGIBLE]
+        weights = np.exp([run.likelihood - best for run in runs])
+        weights /= weights.sum()
 
         means, covariance, noise = np.zeros((len(runs), horizon)), np.zeros((horizon, horizon)), 0.0
         for n, (run, weight) in enumerate(zip(runs, weights, strict=True)):
-            means[n], shared = self._moments(run, horizon)
+            means[n], shared = self.moments(run, horizon)
             covariance += weight * run.noise * shared
             noise += weight * run.noise * np.cumsum(run.setting.correlation ** (2 * np.arange(horizon)))
         centre = weights @ means
         covariance += (weights * (means - centre).T) @ (means - centre)
+        covariance *= np.outer(wanted, wanted)
         swings = _main_swings(covariance)
         rest = np.maximum(covariance.diagonal() - (swings**2).sum(axis=0), 0)
         return Projection(
@@ -122,6 +126,22 @@ class Structure:
             correlation=float(weights @ [run.setting.correlation for run in runs]),
             has_trend=bool(weights @ [run.setting.trend != "none" for run in runs] > 0.85),
         )
+
+    def _grid(self, trends: Sequence[str], correlations: Sequence[float]) -> list[Filtered]:
+        """Walk both ways from the first look's wander, until the likelihood is negligible and falling."""
+        runs, best, start = [], self.first.likelihood, WANDER.index(self.first.setting.wander)
+        for trend, correlation in product(trends, correlations):
+            setting = replace(self.first.setting, trend=trend, correlation=correlation)
+            runs.append(middle := self.filter(setting))
+            for walk in (self._wanders[start + 1 :], self._wanders[:start][::-1]):
+                last = middle
+                for wander in walk:
+                    runs.append(run := self.filter(replace(setting, wander=wander)))
+                    best = max(best, run.likelihood)
+                    if run.likelihood < min(last.likelihood, best - NEGLIGIBLE):
+                        break
+                    last = run
+        return runs
 
     def _apply(self, setting: Setting) -> None:
         """The states are the level, the slope, the season's waves and the noise."""
@@ -135,7 +155,7 @@ class Structure:
         self._system["state_cov"] = np.diag(shocks)
         self._system.initialize_known(np.zeros(len(start)), np.diag(start))
 
-    def _moments(self, run: Filtered, horizon: int) -> tuple[Floats, Floats]:
+    def moments(self, run: Filtered, horizon: int) -> tuple[Floats, Floats]:
         """The mean of the coming periods, and their covariance without the noise yet to come."""
         self._apply(run.setting)
         transition, shocks = self._system["transition"], self._system["state_cov"].diagonal().copy()
