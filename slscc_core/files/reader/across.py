@@ -59,7 +59,7 @@ def read_across(table: Table, run: list[int], axis: Axis, log: Log) -> Facts:
 def with_figures(table: Table, run: list[int], log: Log) -> Table:
     """Without notes and footers."""
     number, _ = classify(table.with_columns(run))
-    empty = ~number.any(axis=1)
+    empty = number.sum(axis=1) == 0
     gaps = np.flatnonzero(np.diff(table.rows) > 1) + 1
     if len(gaps) == 1 and len(run) > 2 and not number[gaps[0] :, 1:].any():
         empty[gaps[0] :] = True  # such as "Rows, 25" under a blank line

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from slscc_core.files.reader.numbers import numeric_columns
 from slscc_core.files.reader.options import COUNT_ROWS, NO_COLUMN, Log, NoTable, Question
-from slscc_core.files.reader.table import Table
+from slscc_core.files.reader.table import Table, where
 from slscc_core.files.reader.vocabulary import (
     DEMAND,
     SETTINGS,
@@ -35,7 +35,7 @@ class Columns:
         self.rest = sorted(set(range(table.width)) - set(taken))
         rest = table.with_columns(self.rest)
         numeric = [True] * rest.width if table.turned else numeric_columns(rest)
-        self._filled = {j for j, filled in zip(self.rest, rest.codes.any(axis=0), strict=True) if filled}
+        self._filled = {self.rest[n] for n in where(rest.codes.any(axis=0))}
         self.numeric = [j for j, figures in zip(self.rest, numeric, strict=True) if figures]
         self._numeric = set(self.numeric)
         self.text = sorted(self._filled - self._numeric)
@@ -186,6 +186,6 @@ class Columns:
 
 def _counts_rows(table: Table, j: int) -> bool:
     """Whether this is the index that pandas and R write first."""
-    head = list(table.column(j)[:20])
+    head = table.with_rows(slice(20)).column(j)
     counting = head in ([str(n + start) for n in range(len(head))] for start in (0, 1)) and len(head) > 2
     return j == 0 and table.width > 1 and (counting or (any(table.header) and all(map(str.isdecimal, head))))

@@ -28,17 +28,19 @@ class Axis:
         return type(self)([self.stamps[n] for n in used], [self.labels[n] for n in used], index[:, None])
 
     def unwrapped(self, repeats: bool) -> Self:
-        """Count on where periods without a year pass New Year. With `repeats`, a label may come round again."""
+        """Count on where periods without a year pass New Year. With `repeats`, a label may recur."""
         unit = self.stamps[0].unit
         if self.stamps[0].year is not None or unit not in CYCLES:
             return self
-        order = self.index.ravel() if repeats else np.arange(len(self.stamps))
+        order = self.index.ravel().tolist() if repeats else range(len(self.stamps))
         numbers = [self.stamps[n].number for n in order]
         cycle = CYCLES[unit]
         if max(numbers) > cycle:
             return self
         for direction in (1, -1):
-            steps = [_step(*pair[::direction], cycle) for pair in pairwise(numbers)]
+            steps = [
+                _step(a, b, cycle) if direction > 0 else _step(b, a, cycle) for a, b in pairwise(numbers)
+            ]
             if all(step <= cycle / 4 for step in steps):
                 stamps = [Stamp(unit, int(n)) for n in numbers[0] + direction * np.cumsum([0, *steps])]
                 index = np.arange(len(order)).reshape(self.index.shape) if repeats else self.index

@@ -12,6 +12,7 @@ from slscc_core.files.reader.numbers import Numbers
 from slscc_core.files.reader.options import Log, ReadError
 from slscc_core.files.reader.panel import Panel, first_true
 from slscc_core.files.reader.reading import Reading
+from slscc_core.files.reader.table import where
 from slscc_core.series import Series
 from slscc_core.words import counted, percent
 
@@ -33,7 +34,7 @@ def forecast(facts: Facts, numbers: Numbers, log: Log) -> Reading:
     past, line, series = _past(facts, panel, numbers, log), panel.line, {}
     if spread is not None:
         _check_spread(facts, panel, np.isnan(spread) & ~np.isnan(means), past)
-    for n in np.flatnonzero(~np.isnan(means).all(axis=1)):
+    for n in where(~np.isnan(means).all(axis=1)):
         span = _span(panel, n, means[n], log)
         series[panel.names[n]] = Series(
             panel.names[n],

@@ -9,7 +9,7 @@ from slscc_core.files.reader.columns import Columns
 from slscc_core.files.reader.down import read_down
 from slscc_core.files.reader.facts import Axis, Facts
 from slscc_core.files.reader.grid import is_grid, read_grid
-from slscc_core.files.reader.numbers import classify
+from slscc_core.files.reader.numbers import without_numbers
 from slscc_core.files.reader.options import VALUES, Log, NoTable, Question
 from slscc_core.files.reader.period_columns import find_period_columns, row_periods
 from slscc_core.files.reader.periods import Run, period_run
@@ -110,9 +110,7 @@ def _down(table: Table, periods: list[int], log: Log) -> Facts:
     if not periods:
         log.chose("period_column", (), table.names())
         log.note("No column holds periods, so each row is one period, oldest first.")
-        table = leave_out(
-            table, ~classify(table)[0].any(axis=1) & (table.width > 1), "for having no figures", log
-        )
+        table = leave_out(table, without_numbers(table) & (table.width > 1), "for having no figures", log)
     if not len(table):
         raise NoTable("there are no rows of demand. Add them.")
     if periods:

@@ -6,15 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from slscc_core.arrays import Ints, Mask
+from slscc_core.files.reader import limits
 from slscc_core.files.reader.facts import Axis
 from slscc_core.files.reader.numbers import classify, numeric_columns
 from slscc_core.files.reader.options import Log, ReadError
 from slscc_core.files.reader.periods import Stamps, read_labels
 from slscc_core.files.reader.rows import leave_out
 from slscc_core.files.reader.stamps import TIME_OF_DAY, Stamp, in_year, split
-from slscc_core.files.reader.table import Table
+from slscc_core.files.reader.table import Table, encoded, matching
 from slscc_core.files.reader.vocabulary import TIMES, mentions, role
 
 _FINENESS = ("day", "week", "month", "period", "quarter", "year", "label")
@@ -117,10 +120,13 @@ def row_periods(table: Table, columns: list[int], log: Log) -> tuple[Table, Axis
 
 
 def _read_column(table: Table, j: int, log: Log) -> _Column:
-    places, texts = table.distinct(j)
-    if len(texts) > 1000:  # each till line has its own time, but there are few days
-        merged, days = pd.factorize(pd.Series(texts, dtype="str").str.replace(TIME_OF_DAY, " ", regex=True))
-        places, texts = merged[places], [text.strip() for text in days]
+    places, cells = table.encoded(j)
+    if len(cells) > 1000:
+        merged, cells = _days(cells)
+        places = merged[places]
+    what = f"different periods in column {table.quoted([j])}"
+    limits.check(len(cells), 2 * limits.MAX_HISTORY, what, "Choose the column with the dates.")
+    texts = cells.to_pylist()
     meaning = role(table.header[j]).name
     filled = [text for text in texts if text]
     try:
@@ -131,6 +137,18 @@ def _read_column(table: Table, j: int, log: Log) -> _Column:
         error.problem = f"column {table.quoted([j])}: {error.problem}"
         raise
     return _Column(places, [stamps.get(text) for text in texts], texts)
+
+
+def _days(cells: pa.Array) -> tuple[Ints, pa.Array]:
+    """Each till line has its own time, but there are few days."""
+    places = np.arange(len(cells), dtype=np.int32)
+    # Cutting after the hour first leaves the slow replacement only a few texts.
+    if (timed := matching(cells, TIME_OF_DAY + "$")).any():
+        hours = pc.list_element(pc.split_pattern(cells, ":", max_splits=1), 0)
+        cut = pc.if_else(timed, pc.binary_join_element_wise(hours, "00", ":"), cells)
+        places, cells = encoded(pa.chunked_array([cut]))
+    merged, days = encoded(pa.chunked_array([pc.replace_substring_regex(cells, TIME_OF_DAY, " ")]))
+    return merged[places].astype(np.int64), days
 
 
 def _unmerged(table: Table, j: int, columns: list[int], log: Log) -> Table:
@@ -173,8 +191,8 @@ def _check_strays(table: Table, good: Mask, columns: list[int], read: list[_Colu
         strays = strays[classify(table.with_rows(strays).with_columns(figures))[0].any(axis=1)]
     else:
         strays = strays[(table.codes[strays] > 0).all(axis=1)]
-    for i in strays:
-        label = " ".join(table.texts[table.codes[i, columns]])
+    for i in strays.tolist():
+        label = " ".join(table.row(i)[j] for j in columns)
         if _sums_up(label) or any(mentions("total", text) for text in table.row(i)[:4]):
             continue
         like_a_date = re.search(r"\d", label) and len(re.findall(r"[^\W\d_]", label)) <= 4

@@ -2,21 +2,21 @@
 
 import re
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from slscc_core import checks
 from slscc_core.arrays import Ints, Mask
 from slscc_core.files.reader.options import Log, Question, ReadError
-from slscc_core.files.reader.table import Table
+from slscc_core.files.reader.table import Table, matching, where
 from slscc_core.files.reader.vocabulary import DEMAND, SETTINGS, is_total, mentions, role
 from slscc_core.words import listed
 
-_MAY_BE_TOTAL = r"(?i)tota|sum|som|gesamt|ergebnis|^all$"  # a quick first sieve
+_MAY_BE_TOTAL = r"(?i)tota|\bsuma?\b|summe|\bsom|gesamt|ergebnis|^all$"  # a quick first sieve
 
 
-def leave_out(table: Table, which: Mask, why: str, log: Log) -> Table:
+def leave_out(table: Table, which: Any, why: str, log: Log) -> Table:
     if not which.any():
         return table
     log.note(f"Left out {why}: {table.row_list(which)}.")
@@ -24,18 +24,25 @@ def leave_out(table: Table, which: Mask, why: str, log: Log) -> Table:
 
 
 def total_rows(table: Table, columns: Iterable[int]) -> Mask:
-    """Rows labelled "Total", or "Bolts total" under rows labelled "Bolts". "Total Care 50 ml" is an item."""
+    """Rows labelled "Total", or "Bolts total" beside rows labelled "Bolts". "Total Care 50 ml" is an item."""
     found = np.zeros(len(table), dtype=bool)
-    labels = {j: table.distinct(j) for j in columns if role(table.header[j]).name != "party"}
-    for index, texts in labels.values():
-        for n in np.flatnonzero(pd.Series(texts, dtype="str").str.contains(_MAY_BE_TOTAL))[:5000]:
-            words = texts[n].split()
-            rests = (" ".join(words[1:]) * is_total(words[0]), " ".join(words[:-1]) * is_total(words[-1]))
-            subtotal = any(rest and rest in others for rest in rests for _, others in labels.values())
-            closing = index[-1] == n and _closes(texts[n])
-            if len(texts) > 1 and (is_total(texts[n]) or subtotal or closing):
-                found |= index == n
+    labels = [table.encoded(j) for j in columns if role(table.header[j]).name != "party"]
+    known: set[str] = set()
+    for index, texts in labels:
+        totals = []
+        for n in where(matching(texts, _MAY_BE_TOTAL)) if len(texts) > 1 else ():
+            text = texts[n].as_py()
+            if rest := _total_of(text):
+                known = known or {label for _, others in labels for label in others.to_pylist()}
+            if is_total(text) or (rest and rest in known) or (index[-1] == n and _closes(text)):
+                totals.append(n)
+        found |= np.isin(index, totals)
     return found
+
+
+def _total_of(text: str) -> str:
+    words = text.split()
+    return " ".join(words[1:] if is_total(words[0]) else words[:-1] if is_total(words[-1]) else ())
 
 
 def _closes(text: str) -> bool:

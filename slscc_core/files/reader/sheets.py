@@ -8,12 +8,12 @@ from datetime import date
 from typing import Any
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from slscc_core.files.reader import limits
 from slscc_core.files.reader.options import NoTable, ReadError
-from slscc_core.files.reader.table import Table
+from slscc_core.files.reader.table import NUMBER, Table
 
 ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGED = (
@@ -47,18 +47,16 @@ class Workbook:
         if sheet.start is None:
             raise NoTable("the sheet is empty. Choose another.", "sheet")
         limits.check_shape(sheet.height, sheet.width)
-        cells = np.array(sheet.to_python(), dtype=object)
-        for column in cells.T:
-            if pd.api.types.infer_dtype(column) not in ("string", "floating"):
-                column[:] = [_plain(value) for value in column]
-        return Table.of(cells, sheet.start[0] + 1, sheet.start[1] + 1)
+        cells = zip(*sheet.to_python(), strict=True)
+        columns = [pa.chunked_array([pa.array(list(map(_text, column)), pa.string())]) for column in cells]
+        return Table.of(columns, np.arange(sheet.height) + sheet.start[0] + 1, sheet.start[1] + 1)
 
 
-def _plain(value: Any) -> str | float:
-    if type(value) in (str, float):
+def _text(value: Any) -> str:
+    if type(value) is str:
         return value
-    if type(value) is int:
-        return float(value)
+    if type(value) in (float, int):
+        return f"{NUMBER}{value:.15g}"
     return value.isoformat()[:10] if isinstance(value, date) else str(value)
 
 

@@ -90,7 +90,7 @@ def _months() -> dict[str, int]:
     for locale in _LOCALES:
         for width in ("wide", "abbreviated"):
             for context in ("format", "stand-alone"):
-                for number, name in get_month_names(width, context, locale).items():  # type: ignore[arg-type]
+                for number, name in get_month_names(width, context, locale).items():
                     names.setdefault(fold(name), number)
     return names
 
@@ -99,7 +99,7 @@ def _months() -> dict[str, int]:
 def _weekdays() -> set[str]:
     names = [
         get_day_names(width, locale=locale) for locale in _LOCALES[:7] for width in ("wide", "abbreviated")
-    ]  # type: ignore[arg-type]
+    ]
     return {word for days in names for name in days.values() for word in fold(name).split()}
 
 

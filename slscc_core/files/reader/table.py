@@ -1,12 +1,13 @@
-"""Cells as codes into one list of distinct texts, so that a million rows cost little more than their texts."""
+"""Cells as codes into one list of distinct texts, so that each text is stored and parsed once."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from slscc_core import checks
@@ -14,14 +15,14 @@ from slscc_core.arrays import Floats, Ints, Mask
 from slscc_core.files.reader.options import Head, ReadError
 from slscc_core.words import listed
 
-Texts = NDArray[np.object_]
+NUMBER = "\x00"
 _PADDING = " \t\r\n\u00a0\u202f\u2009\u3000\u200b\u200e\u200f"
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
     codes: NDArray[np.int32]  # rows × columns; 0 is a blank cell
-    texts: Texts
+    texts: pa.Array
     exact: Floats  # beside `texts`: the value of a workbook's number cell, else NaN
     rows: Ints  # where each row and column stands in the file, from 1
     columns: Ints
@@ -30,17 +31,19 @@ class Table:
     title: str = ""  # of a single row that was a column, or that has lost its label
 
     @classmethod
-    def of(cls, cells: Texts, top: int = 1, left: int = 1) -> Self:
-        """From a rectangle of texts and floats, without its empty rows and columns."""
-        codes, distinct = pd.factorize(cells.ravel())
-        tidy = np.array(["", *map(_tidy, distinct)], dtype=object)
-        merged, values = pd.factorize(tidy)
-        grid = merged.astype(np.int32)[codes + 1].reshape(cells.shape)
-        exact = np.array([value if type(value) is float else np.nan for value in values])
-        for n in np.flatnonzero(~np.isnan(exact)):
-            values[n] = f"{values[n]:.15g}"
-        rows, columns = np.flatnonzero(grid.any(axis=1)), np.flatnonzero(grid.any(axis=0))
-        return cls(grid[np.ix_(rows, columns)], values, exact, rows + top, columns + left)
+    def of(cls, columns: Sequence[pa.ChunkedArray], rows: Ints, left: int = 1) -> Self:
+        """From columns of text, without the empty rows and columns. `NUMBER` starts a workbook's numbers."""
+        chunks = [pa.array([""]), *(chunk for column in columns for chunk in column.chunks)]
+        codes, texts = encoded(pc.utf8_trim(pa.chunked_array(chunks), _PADDING))
+        grid = codes[1:].reshape(len(columns), len(rows)).T
+        exact = np.full(len(texts), np.nan)
+        if (native := pc.starts_with(texts, NUMBER).to_numpy(zero_copy_only=False)).any():
+            texts = pc.utf8_ltrim(texts, NUMBER)
+            exact[native] = texts.filter(native).cast(pa.float64()).to_numpy()
+        if pc.any(pc.starts_with(texts, '="')).as_py():  # ="007" is how exports make Excel keep leading zeros
+            texts = pc.replace_substring_regex(texts, '^="([^"]*)"$', r"\1")
+        table = cls(grid, texts, exact, rows, np.arange(len(columns)) + left)
+        return table.with_rows(np.flatnonzero(grid.any(axis=1))).with_columns(where(grid.any(axis=0)))
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -50,16 +53,23 @@ class Table:
         return len(self.columns)
 
     def row(self, i: int) -> list[str]:
-        return list(self.texts[self.codes[i]])
+        return self.texts.take(self.codes[i]).to_pylist()
 
-    def column(self, j: int) -> Texts:
-        return self.texts[self.codes[:, j]]
+    def column(self, j: int) -> list[str]:
+        return self.texts.take(self.codes[:, j]).to_pylist()
 
-    def distinct(self, j: int) -> tuple[Ints, list[str]]:
+    def encoded(self, j: int) -> tuple[Ints, pa.Array]:
         """Each row's place in the column's distinct texts, which are in order of appearance."""
         index, codes = pd.factorize(self.codes[:, j])
-        merged, texts = pd.factorize(self.texts[codes])  # the number 7 and the text "7" are one name
-        return merged[index], list(texts)
+        texts = self.texts.take(codes)
+        if np.isnan(self.exact[codes]).all():
+            return index, texts
+        merged, texts = encoded(pa.chunked_array([texts]))  # the number 7 and the text "7" are one name
+        return merged[index].astype(np.int64), texts
+
+    def distinct(self, j: int) -> tuple[Ints, list[str]]:
+        index, texts = self.encoded(j)
+        return index, texts.to_pylist()
 
     def head(self, rows: int = 30, columns: int = 30) -> Head:
         names = [letters(column) for column in self.columns[:columns]]
@@ -71,7 +81,7 @@ class Table:
     def sample(self, most: int = 200) -> Self:
         return self.with_rows(np.linspace(0, len(self) - 1, min(most, len(self)), dtype=int))
 
-    def with_rows(self, keep: Mask | Ints | slice) -> Self:
+    def with_rows(self, keep: Any) -> Self:
         return replace(self, codes=self.codes[keep], rows=self.rows[keep])
 
     def with_columns(self, keep: Sequence[int]) -> Self:
@@ -126,10 +136,10 @@ class Table:
 
     def fault(self, i: int, j: int, problem: str, option: str | None = None) -> ReadError:
         """An error about one cell. `{}` in the problem stands for the cell's text."""
-        text = checks.shown(self.texts[self.codes[i, j]])
+        text = checks.shown(self.row(i)[j])
         return ReadError(f"{self.place(i, j)}: {problem.replace('{}', text, 1)}", option)
 
-    def row_list(self, which: Mask) -> str:
+    def row_list(self, which: Any) -> str:
         """Reads "row 7 ('Total')", or "rows 7, 9 and 12"."""
         found = np.flatnonzero(which)
         first = checks.shown(next(filter(None, self.row(found[0])), ""))
@@ -144,9 +154,18 @@ def letters(column: Any) -> str:
     return "" if column == 0 else letters((column - 1) // 26) + chr(ord("A") + (column - 1) % 26)
 
 
-def _tidy(value: Any) -> Any:
-    if type(value) is not str:
-        return value
-    text = value.strip(_PADDING)
-    # ="007" is how exports make Excel keep leading zeros.
-    return text[2:-1] if text[:1] == "=" and re.fullmatch(r'="[^"]*"', text) else text
+def encoded(cells: pa.ChunkedArray) -> tuple[NDArray[np.int32], pa.Array]:
+    """Each cell's place among the distinct texts, and those texts."""
+    chunks = pc.dictionary_encode(cells).chunks
+    if not chunks:
+        return np.zeros(0, np.int32), pa.array([], pa.string())
+    return np.concatenate([chunk.indices.to_numpy() for chunk in chunks]), chunks[-1].dictionary
+
+
+def matching(texts: pa.Array, pattern: str) -> Mask:
+    return pc.match_substring_regex(texts, pattern).to_numpy(zero_copy_only=False)
+
+
+def where(which: Any) -> list[int]:
+    """The places at which a mask is true."""
+    return np.flatnonzero(which).tolist()

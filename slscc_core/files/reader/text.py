@@ -1,20 +1,15 @@
-"""Delimited text to a table."""
+"""Text to a table: find its separator."""
 
-import csv
-import io
 import re
 from collections import Counter
-from itertools import islice
-
-import pandas as pd
 
 from slscc_core.files.reader import limits
+from slscc_core.files.reader.cells import split_cells, split_rows
 from slscc_core.files.reader.options import Log, NoTable, ReadError
 from slscc_core.files.reader.table import Table
 
 _MARKS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "none": "\x1f"}
 _SAMPLE = 100_000
-_LONGEST_CELL = 131_072  # the csv module's own limit
 
 
 def text_table(text: str, log: Log) -> Table:
@@ -36,29 +31,17 @@ def text_table(text: str, log: Log) -> Table:
     if separator == "bar":
         text = re.sub(r"(?m)^[-|:+= ]+$", "", text)  # the rules of a Markdown table or a printed list
     if separator == "space" and re.search(r"\S  +\S", text[:_SAMPLE]) and _aligned(text[:_SAMPLE]):
-        return _table(re.sub(r"  +", "\t", re.sub(r"(?m)^ +", "", text)), "\t")
-    return _table(text, _MARKS[separator])
-
-
-def _rows(text: str, mark: str, most: int | None = None) -> list[int]:
-    """The number of cells in each row."""
-    reader = csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True)
-    try:
-        return [len(row) for row in islice(reader, most)]
-    except csv.Error:
-        raise ReadError(
-            f"a cell near row {reader.line_num} is over {_LONGEST_CELL:,} characters long. "
-            'Look above it for a quotation mark (") that is never closed.'
-        ) from None
+        return split_cells(re.sub(r"  +", "\t", re.sub(r"(?m)^ +", "", text)), "\t")
+    return split_cells(text, _MARKS[separator])
 
 
 def _separator(sample: str) -> str:
     """The mark that splits most lines alike. A comma may be a decimal mark, so the others win a tie."""
     lines = [line for line in sample.split("\n")[:200] if line.strip() and not line.startswith("#")]
     text = "\n".join(lines)
-    scores = {}
+    scores: dict[str, float] = {}
     for name, handicap in (("tab", 0), ("semicolon", 0.01), ("bar", 0.02), ("comma", 0.3)):
-        counts = _rows(text, _MARKS[name])
+        counts = [len(row) for row in split_rows(text, _MARKS[name])]
         if split := [count for count in counts if count > 1]:
             alike = Counter(split).most_common(1)[0][1]
             scores[name] = (len(split) + alike) / 2 / len(counts) - handicap * (
@@ -80,35 +63,3 @@ def _aligned(sample: str) -> bool:
     lines = [line.strip() for line in sample.split("\n")[:200] if line.strip()]
     counts = Counter(len(re.split(r"  +", line)) for line in lines)
     return len(counts) == 1 and not any(re.search(r"(^| )[\d.]+ [\d.]+( |$)", line) for line in lines)
-
-
-def _table(text: str, mark: str) -> Table:
-    try:
-        frame = _frame(text, mark, max(_rows(text, mark, 200)))
-    except pd.errors.ParserError:  # a longer row further down, or an open quote
-        counts = _rows(text, mark)
-        try:
-            frame = _frame(text, mark, max(counts))
-        except pd.errors.ParserError:
-            raise ReadError(
-                f'row {len(counts)}: a quotation mark (") is never closed. Close or remove it.'
-            ) from None
-    return Table.of(frame.to_numpy())
-
-
-def _frame(text: str, mark: str, width: int) -> pd.DataFrame:
-    limits.check_shape(text.count("\n"), width)
-    # A first line of full width stops pandas from taking short title lines as the table's shape.
-    data = io.BytesIO((mark.join(['""'] * max(width, 1)) + "\n" + text).encode())
-    frame = pd.read_csv(
-        data,
-        sep=mark,
-        header=None,
-        names=range(max(width, 1)),
-        dtype=object,
-        na_filter=False,
-        skip_blank_lines=False,
-        skipinitialspace=True,
-        low_memory=False,
-    )
-    return frame.iloc[1:]
