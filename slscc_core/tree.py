@@ -1,6 +1,7 @@
 """The search tree of a solve, with the moves that grew it, so that it can be replayed."""
 
 import math
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -8,6 +9,7 @@ from enum import StrEnum
 from typing import Literal
 
 from slscc_core.arrays import Floats, Mask
+from slscc_core.watch import Progress
 
 WHOLE = 1e-6  # a z this near to 0 or 1 is not a fraction
 
@@ -56,7 +58,6 @@ class Node:
     bound: float  # infinite when infeasible
     born: int  # the move that made it
     z: Floats | None = None  # None when no LP was solved here
-    plan: Found | None = None
     fate: Fate = Fate.OPEN
     settled: int | None = None  # the move that gave it its fate
 
@@ -108,14 +109,46 @@ class Tree:
         """A copy that the search will not change."""
         return Tree(self.rule, self.branching, [Node(**vars(n)) for n in self.nodes], [*self.moves])
 
-    def decisions(self, number: int) -> list[Decision]:
-        """The branches from the root down to a node."""
-        path, node = [], self.nodes[number]
-        while node.parent is not None:
-            if node.decision:
-                path.append(node.decision)
-            node = self.nodes[node.parent]
+    def path(self, number: int) -> list[int]:
+        """The nodes from the root down to this one."""
+        path = [number]
+        while (parent := self.nodes[path[-1]].parent) is not None:
+            path.append(parent)
         return path[::-1]
+
+    def decisions(self, number: int) -> list[Decision]:
+        return [decision for n in self.path(number) if (decision := self.nodes[n].decision)]
+
+    def decided(self, number: int, given_up: bool) -> list[int]:
+        """The scenarios that the branches down to a node give up, or cover."""
+        return [d.index for d in self.decisions(number) if d.variable == "given_up" and d.value == given_up]
+
+    def bound_at(self, number: int, move: int) -> float:
+        """SCIP solves a node's LP only when its turn comes. Until then it has its parent's bound."""
+        node = self.nodes[number]
+        waiting = self.rule == "scip" and node.fate_at(move) is Fate.OPEN
+        return self.nodes[node.parent].bound if waiting and node.parent is not None else node.bound
+
+    def plan_at(self, number: int, move: int) -> Found | None:
+        """The last plan found at a node by then."""
+        found = (m.plan for m in reversed(self.moves[: move + 1]) if m.plan and m.nodes[0] == number)
+        return next(found, None)
+
+    def best_at(self, move: int) -> int | None:
+        """The move that found the best plan known by then."""
+        best = self.moves[move].cost
+        return next((n for n, m in enumerate(self.moves[: move + 1]) if m.plan and m.plan.cost <= best), None)
+
+    def focus(self, move: int) -> int:
+        """The node that a move is about. When the search stops, the one that found the best plan."""
+        about = self.moves[move].nodes or self.moves[self.best_at(move) or 0].nodes
+        return about[0]
+
+    def trace(self, move: int) -> list[Progress]:
+        """The bounds after each move up to this one."""
+        born = [node.born for node in self.nodes]
+        moves = enumerate(self.moves[: move + 1])
+        return [Progress(m.seconds, m.lower_bound, m.cost, bisect_right(born, n)) for n, m in moves]
 
     def cost_before(self, move: int) -> float:
         return self.moves[move - 1].cost if move else math.inf

@@ -8,34 +8,10 @@ from functools import partial
 import cvxpy as cp
 import numpy as np
 
-from slscc_core.case import Case
-from slscc_core.methods.base import unsupported
-from slscc_core.methods.paper import model, proof
+from slscc_core.methods.paper import limits, model, proof
 from slscc_core.methods.paper.model import Variables
-from slscc_core.methods.paper.scaled import Scaled, firm_periods
+from slscc_core.methods.paper.scaled import Scaled
 from slscc_core.methods.paper.spans import spans
-
-MAX_ROWS = 200_000
-MAX_COEFFICIENTS = 2_000_000
-
-
-def refusal(case: Case) -> str | None:
-    if reason := unsupported(case):
-        return reason
-    count, firm = len(case.weights), firm_periods(case)
-    later = case.horizon - firm
-    # Each family's rows, and about how many coefficients one of them has.
-    families = [
-        (firm * (firm + 3) // 2, 1 + firm // 3),
-        (count * (firm + 1) * later, 2 + case.horizon // 2),
-        (count * (count + 1) * later * (later + 1) // 2, 3 + later // 3),
-    ]
-    rows, coefficients = sum(n for n, _ in families), sum(n * each for n, each in families)
-    if rows > MAX_ROWS:
-        return f"its model would have {rows:,} rows, above the limit of {MAX_ROWS:,}"
-    if coefficients > MAX_COEFFICIENTS:
-        return f"its model would have {coefficients:,} coefficients, above the limit of {MAX_COEFFICIENTS:,}"
-    return None
 
 
 def formulate(data: Scaled) -> model.Formulation:
@@ -81,4 +57,5 @@ def _later(data: Scaled) -> range:
     return range(data.firm + 1, data.horizon + 1)
 
 
+refusal = limits.n_slscc_refusal
 run = partial(proof.prove, formulate)

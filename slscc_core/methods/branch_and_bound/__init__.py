@@ -9,6 +9,7 @@ from slscc_core.methods.branch_and_bound.rules import BRANCHING, SEARCH
 from slscc_core.methods.branch_and_bound.search import Search, Settings
 from slscc_core.methods.branch_and_bound.subproblem import SUBPROBLEM
 from slscc_core.methods.n_slscc import refusal
+from slscc_core.methods.paper.limits import checked_node_limit
 
 __all__ = ["refusal", "run"]
 
@@ -35,8 +36,8 @@ def run(
     for option, value, known in choices:
         if value not in list(known):
             raise InputError(f"{option}: found {checks.shown(value)}. {checks.nearest(value, known)}")
-    if node_limit is not None and checks.amount(node_limit, "node_limit") < 1:
-        raise InputError(f"node_limit: found {node_limit}. Write 1 or more.")
     if subproblem == "lp" and len(speculative_periods(case)):
         raise InputError("subproblem: 'lp' needs Assumption 1, which fails here. Use 'dynamic-program'.")
-    return Search(case, monitor, Settings(search, branching, subproblem, node_limit, record_tree)).run()
+    return Search(
+        case, monitor, Settings(search, branching, subproblem, checked_node_limit(node_limit), record_tree)
+    ).run()

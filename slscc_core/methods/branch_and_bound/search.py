@@ -28,7 +28,7 @@ class Settings:
     search: str
     branching: str
     subproblem: str
-    node_limit: int | None
+    node_limit: float
     record_tree: bool
 
 
@@ -109,7 +109,7 @@ class Search:
         return SUBPROBLEM[self.settings.subproblem](self.case, covered)
 
     def _branch(self, parent: _Open) -> None:
-        if len(self.tree.nodes) + 2 > (self.settings.node_limit or math.inf):
+        if len(self.tree.nodes) + 2 > self.settings.node_limit:
             self.monitor.stopped = Status.NODE_LIMIT
             return
         assert parent.node.z is not None

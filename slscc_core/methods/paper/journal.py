@@ -24,10 +24,7 @@ class Journal:
             self._due = monitor.seconds + PAUSE + len(self.tree.nodes) / NODES_PER_SECOND
 
     def log_plan(self, node: Node, plan: Evaluation) -> None:
-        found = Found(plan.production, plan.covered, plan.cost)
-        if node.plan is None or found.cost < node.plan.cost:
-            node.plan = found
-        self.log(Act.PLAN, [node], found)
+        self.log(Act.PLAN, [node], Found(plan.production, plan.covered, plan.cost))
 
     def stop(self) -> Tree:
         self.tree.ending = None if self.monitor.proven() else self.monitor.stopped

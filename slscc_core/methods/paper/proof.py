@@ -7,7 +7,6 @@ and SCIP runs again.
 
 import dataclasses
 from collections.abc import Callable, Sequence
-from functools import partial
 
 import numpy as np
 import pyscipopt
@@ -18,6 +17,7 @@ from slscc_core.case import Case
 from slscc_core.methods.base import Monitor, Outcome
 from slscc_core.methods.paper.journal import Journal
 from slscc_core.methods.paper.lazy_lp import LazyLP
+from slscc_core.methods.paper.limits import checked_node_limit
 from slscc_core.methods.paper.model import Formulation
 from slscc_core.methods.paper.recorder import Recorder
 from slscc_core.methods.paper.scaled import Scaled, scale
@@ -35,21 +35,22 @@ def prove(
     *,
     record_tree: bool = False,
     bare: bool = False,
+    node_limit: int | None = None,
 ) -> Outcome:
     """`record_tree` keeps the tree of SCIP's first run. `bare` leaves SCIP nothing but branching."""
-    proof = _Proof(case, monitor)
+    proof = _Proof(case, monitor, bare, checked_node_limit(node_limit))
     journal = Journal(Tree("scip", "scip"), monitor, live=True) if record_tree else None
     if not proof.done():
         formulation = formulate(scale(case, proof.best))
         if not proof.done():
-            proof.solve(formulation, journal, bare)
+            proof.solve(formulation, journal)
     tree = journal.stop() if journal and journal.tree.nodes else None
     return Outcome(proof.best.production, proof.best.covered, monitor.lower_bound, tree)
 
 
 class _Proof:
-    def __init__(self, case: Case, monitor: Monitor) -> None:
-        self.case, self.monitor = case, monitor
+    def __init__(self, case: Case, monitor: Monitor, bare: bool, node_limit: float) -> None:
+        self.case, self.monitor, self.bare, self.node_limit = case, monitor, bare, node_limit
         self.best = first_plan(case)
         self.proposed: list[Mask] = []
         self.recorder: Recorder | None = None
@@ -58,12 +59,11 @@ class _Proof:
     def done(self) -> bool:
         return self.monitor.proven() or self.monitor.should_stop()
 
-    def solve(self, formulation: Formulation, journal: Journal | None, bare: bool) -> None:
+    def solve(self, formulation: Formulation, journal: Journal | None) -> None:
         matrices, money = compile_model(formulation.problem), formulation.data.money
         self.z = matrices.columns(formulation.variables.given_up)
         if formulation.lazy_rows:
             matrices = self._without_idle_rows(matrices, formulation)
-        prepare = partial(self._prepare, bare=bare)
         if journal:
             self.recorder = Recorder(journal, money, self.z, matrices.columns(formulation.variables.setup))
             self.recorder.found(self.best)
@@ -74,7 +74,7 @@ class _Proof:
                 money=money,
                 cutoff=self.best.cost,
                 on_solution=self._price,
-                prepare=prepare,
+                prepare=self._prepare,
             )
             if self.recorder:
                 self.recorder.finish(answer.lower_bound)
@@ -95,10 +95,11 @@ class _Proof:
         lower, upper = matrices.row_lower[kept], matrices.row_upper[kept]
         return dataclasses.replace(matrices, rows=matrices.rows[kept], row_lower=lower, row_upper=upper)
 
-    def _prepare(self, model: pyscipopt.Model, variables: Sequence[pyscipopt.Variable], bare: bool) -> None:
+    def _prepare(self, model: pyscipopt.Model, variables: Sequence[pyscipopt.Variable]) -> None:
         # These cuts take most of the time on big-M rows and gain little.
         model.setParam("separating/aggregation/freq", -1)
-        if bare:
+        model.setParam("limits/nodes", int(min(self.node_limit, 2**62)))
+        if self.bare:
             for switch in (model.setPresolve, model.setHeuristics, model.setSeparating):
                 switch(pyscipopt.SCIP_PARAMSETTING.OFF)
             model.setParam("branching/mostinf/priority", 1_000_000)

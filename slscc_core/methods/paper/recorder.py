@@ -23,7 +23,7 @@ class Recorder(pyscipopt.Eventhdlr):
     def __init__(self, journal: Journal, money: float, given_up: Ints, setup: Ints) -> None:
         self.journal, self.tree, self.money = journal, journal.tree, money
         self.columns = {"given_up": given_up, "setup": setup}
-        self.focus = self.tree.add(None, None, 0.0)
+        self.focus = self.finder = self.tree.add(None, None, 0.0)
         self.open = {1: self.focus}  # by SCIP's node number
         self.dropped: list[Node] = []
         self.lp_status = _LP.NOTSOLVED
@@ -41,6 +41,7 @@ class Recorder(pyscipopt.Eventhdlr):
 
     def found(self, plan: Evaluation) -> None:
         self._log_dropped()
+        self.finder = self.focus
         self.journal.log_plan(self.focus, plan)
 
     def finish(self, bound: float) -> None:
@@ -112,7 +113,7 @@ class Recorder(pyscipopt.Eventhdlr):
         return Fate.INFEASIBLE if self.lp_status == _LP.INFEASIBLE else Fate.PRUNED
 
     def _holds_best_plan(self) -> bool:
-        return self.focus.plan is not None and self.focus.plan.cost <= self.focus.bound * (1 + 1e-7)
+        return self.finder is self.focus and self.journal.monitor.cost <= self.focus.bound * (1 + 1e-7)
 
     def _branch(self, node: Node, theirs: pyscipopt.scip.Node) -> None:
         self._raise_bound(node, theirs)

@@ -1,0 +1,80 @@
+"""The teaching page's smaller charts: a node's z, a demand envelope, and the methods' LP bounds."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from slscc_core.analysis.formulations import Entry
+from slscc_core.analysis.narration import scenario_names
+from slscc_core.arrays import Floats, Mask
+from slscc_core.case import Case
+from slscc_core.charts import style
+from slscc_core.charts.style import faded, literal
+from slscc_core.words import percent, quantity
+
+MOST_BARS = 13
+
+
+def z_chart(case: Case, z: Floats, decided: Sequence[int], height: int = 190) -> go.Figure:
+    """How much of each scenario a node's LP gives up. Of many scenarios, those with the largest z."""
+    rows = np.sort(np.argsort(-z, kind="stable")[:MOST_BARS])
+    names, fixed = scenario_names(case), np.isin(rows, decided)
+    fig = style.figure(height=height)
+    for share, colour in ((z[rows], style.GIVEN_UP), (1 - z[rows], style.COVERED)):
+        shades = [faded(colour, 1 if sure else 0.6 if colour == style.GIVEN_UP else 0.2) for sure in fixed]
+        fig.add_bar(x=share, y=np.arange(len(rows)), orientation="h", marker_color=shades, hoverinfo="skip")
+    values = [f" {z[j]:.0f} fixed" if sure else f" {z[j]:.2f}" for j, sure in zip(rows, fixed, strict=True)]
+    place = {"x": np.ones(len(rows)), "y": np.arange(len(rows)), "textposition": "middle right"}
+    fig.add_scatter(**place, text=values, mode="text", textfont_size=11, hoverinfo="skip", cliponaxis=False)
+    labels = [f"{literal(names[j], 14)} {percent(case.weights[j], 1)} " for j in rows]
+    fig.update_xaxes(visible=False, range=[0, 1], fixedrange=True)
+    fig.update_yaxes(tickvals=np.arange(len(rows)), ticktext=labels, tickfont_size=11, fixedrange=True)
+    fig.update_yaxes(range=[len(rows) - 0.5, -0.5], showgrid=False, zeroline=False)
+    return fig.update_layout(barmode="stack", bargap=0.3, showlegend=False, margin={"t": 0, "b": 0, "r": 46})
+
+
+def envelope_chart(case: Case, covered: Mask, given_up: Mask, supply: Floats | None = None) -> go.Figure:
+    """Cumulative demand, its envelope over the covered scenarios, and the supply that meets it."""
+    fig = style.figure("Cumulative units")
+    style.period_axis(fig, case.periods)
+    names, demand = scenario_names(case), case.cumulative_demand
+
+    def line(values: Floats, who: str | list[str], look: dict[str, object], **more: object) -> None:
+        hover = {"customdata": [who] * case.horizon if isinstance(who, str) else who}
+        hover["hovertemplate"] = "%{customdata}: %{y:,.6~r}<extra></extra>"  # type: ignore[assignment]
+        fig.add_scatter(y=values, line=look, mode="lines" if case.horizon > 1 else "markers", **hover, **more)
+
+    groups = (
+        ("Undecided", ~covered & ~given_up, style.NEUTRAL, "solid"),
+        ("Given up", given_up, style.GIVEN_UP, "dot"),
+        ("Covered", covered, style.COVERED, "solid"),
+    )
+    for group, members, colour, dash in groups:
+        look = {"color": faded(colour, 0.9 if dash == "dot" else 0.45), "width": 1.4, "dash": dash}
+        for n, j in enumerate(np.flatnonzero(members)):
+            line(demand[j], literal(names[j]), look, name=group, legendgroup=group, showlegend=n == 0)
+    if covered.any():
+        setters = np.flatnonzero(covered)[demand[covered].argmax(axis=0)]
+        who = [f"Envelope, set by {literal(names[j])}" for j in setters]
+        line(demand[covered].max(axis=0), who, {"color": style.COVERED, "width": 3.5}, name="Envelope")
+    if supply is not None:
+        line(supply, "Supply", {"color": style.PLAN, "width": 2.5, "shape": "hvh"}, name="Supply")
+    return fig.update_layout(showlegend=True).update_yaxes(rangemode="tozero")
+
+
+def lp_bound_chart(entries: Sequence[Entry], best: float) -> go.Figure:
+    """How much of the best plan's cost each method proves before it branches."""
+    bounds = {entry.method: entry.lp_bound for entry in entries if entry.lp_bound is not None}
+    fig = style.figure(x_title="Cost", height=90 + 36 * len(bounds))
+    bars = {"y": list(bounds), "orientation": "h", "hoverinfo": "skip"}
+    text = [f"{quantity(bound)} · {percent(bound / best if best else 1, 1)} " for bound in bounds.values()]
+    marker = {"color": style.BOUND, "cornerradius": 3}
+    fig.add_bar(x=list(bounds.values()), name="LP bound", marker=marker, text=text, **bars)
+    left = [max(0.0, best - bound) for bound in bounds.values()]
+    fig.add_bar(x=left, name="Left for the search", marker_color=faded(style.NEUTRAL, 0.25), **bars)
+    fig.add_vline(
+        best, line={"color": style.PLAN, "width": 2.5}, name="Best plan", showlegend=True, opacity=1
+    )
+    fig.update_yaxes(autorange="reversed", showgrid=False, ticklabelstandoff=8)
+    return fig.update_layout(barmode="stack", bargap=0.35)

@@ -1,0 +1,80 @@
+"""The same case under every search rule, and under every method."""
+
+import pandas as pd
+import streamlit as st
+
+from slscc_core.analysis import formulations
+from slscc_core.analysis.lesson import BRANCHINGS, SEARCHES, Lesson, compare_rules
+from slscc_core.analysis.narration import search_summary
+from slscc_core.analysis.tree_layout import whole_tree
+from slscc_core.case import Case
+from slscc_core.charts.lesson import lp_bound_chart
+from slscc_core.charts.tree import tree_chart
+from slscc_core.words import counted, percent, quantity
+from slscc_ui.figures import show
+from slscc_ui.running import run_job
+from slscc_ui.text import literal
+
+
+def rules_view(case: Case, lesson: Lesson) -> None:
+    key = (case.fingerprint, lesson.gap, lesson.node_limit)
+    results = run_job("learn.rules", key, compare_rules, case, lesson, label="Growing four trees")
+    if results is None:
+        return
+    st.caption(
+        "Best bound never branches on a node whose bound is above the optimum. "
+        "Depth first may, but keeps far fewer nodes open at a time."
+    )
+    for search, search_name in SEARCHES.items():
+        for column, (branching, branching_name) in zip(st.columns(2), BRANCHINGS.items(), strict=True):
+            result = results[search, branching]
+            with column, st.container(border=True, gap="xsmall"):
+                st.markdown(f"**{search_name} · {branching_name.lower()} branching**")
+                if tree := result.tree:
+                    st.caption(search_summary(tree))
+                    fig = tree_chart(case, tree, whole_tree(tree), len(tree.moves) - 1, height=250)
+                    show(fig.update_layout(legend_font_size=10), key=f"learn.{search}.{branching}")
+
+
+def methods_view(case: Case, lesson: Lesson) -> None:
+    st.caption(
+        f"Every method on {literal(case.name or 'the working case')}, with "
+        f"{counted(int(formulations.SECONDS), 'second')} each. The nearer a model's LP bound is to the best "
+        "plan, the less is left for its search to prove."
+    )
+    key = (case.fingerprint, lesson.gap)
+    entries = run_job("learn.methods", key, formulations.compare_methods, case, lesson.gap, label="Comparing")
+    if entries is None:
+        return
+    st.table(
+        pd.DataFrame([_row(entry) for entry in entries if entry.result]), border="horizontal", hide_index=True
+    )
+    for entry in entries:
+        if entry.refusal:
+            st.caption(f"**{entry.method}** cannot take this case: {literal(entry.refusal)}.")
+    if costs := [entry.result.cost for entry in entries if entry.result and entry.result.cost is not None]:
+        show(lp_bound_chart(entries, min(costs)), key="learn.lp_bounds")
+    st.caption(
+        "The paper's three methods show their plain LP. SCIP adds cuts of its own before it branches, which is "
+        "why it needs fewer nodes than Algorithm 1. The nodes of enumerate are the sets that it tries. Compact "
+        "and lot-path price their rows instead of building them; their bound is the one before any branching."
+    )
+
+
+def _row(entry: formulations.Entry) -> dict[str, str]:
+    result = entry.result
+    assert result
+
+    def figure(value: float | None) -> str:
+        return "–" if value is None else quantity(value)
+
+    gap = f", gap {percent(result.gap)}" if result.gap and result.status != "optimal" else ""
+    return {
+        "Method": f"**{entry.method}**",
+        "Rows": figure(entry.rows),
+        "LP bound": figure(entry.lp_bound),
+        "Nodes": figure(entry.nodes),
+        "Seconds": f"{result.seconds:.3f}",
+        "Plan cost": figure(result.cost),
+        "Outcome": result.status.replace("_", " ").capitalize() + gap,
+    }

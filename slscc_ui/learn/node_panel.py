@@ -1,0 +1,65 @@
+"""The bounds of a search, and what one of its nodes holds."""
+
+import math
+
+import numpy as np
+import streamlit as st
+
+from slscc_core.analysis.narration import node_story
+from slscc_core.case import Case
+from slscc_core.charts.bounds import bounds_chart
+from slscc_core.charts.lesson import envelope_chart, z_chart
+from slscc_core.charts.plan import production_chart
+from slscc_core.evaluate import evaluate
+from slscc_core.methods.base import relative_gap
+from slscc_core.tree import Move, Tree
+from slscc_core.words import percent, quantity
+from slscc_ui.figures import show
+from slscc_ui.text import literal
+
+
+def bound_figures(move: Move) -> None:
+    planned = math.isfinite(move.cost)
+    with st.container(horizontal=True, key="learn_bounds", gap="xsmall"):
+        st.metric("Lower bound", quantity(move.lower_bound))
+        st.metric("Best plan", quantity(move.cost) if planned else None)
+        st.metric("Gap", percent(relative_gap(move.lower_bound, move.cost)) if planned else None)
+
+
+def node_summary(case: Case, tree: Tree, number: int, move: int) -> None:
+    node, bound, found = tree.nodes[number], tree.bound_at(number, move), tree.plan_at(number, move)
+    figures = [f"LP bound {quantity(bound)}"] if math.isfinite(bound) else []
+    figures += [f"plan {quantity(found.cost)}"] if found else []
+    with st.container(border=True, gap="xsmall", key="learn_node"):
+        st.markdown(f"**Node {number}: {node.fate_at(move)}**  \n{' · '.join(figures)}")
+        if node.z is None:
+            st.caption("No LP optimum was reached here, so there are no z values.")
+        else:
+            st.caption("z, the share of each scenario given up")
+            decided = tree.decided(number, True) + tree.decided(number, False)
+            show(z_chart(case, node.z, decided), key="learn.z")
+        st.caption(literal(node_story(case, tree, number)))
+
+
+def details(case: Case, tree: Tree, number: int, move: int) -> None:
+    found = tree.plan_at(number, move)
+    plan = evaluate(case, found.production, found.covered) if found else None
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.markdown(f"**Demand envelope at node {number}**")
+        covered, given_up = (
+            np.isin(range(len(case.weights)), tree.decided(number, up)) for up in (False, True)
+        )
+        sets = (plan.covered, ~plan.covered, plan.supply) if plan else (covered, given_up, None)
+        show(envelope_chart(case, *sets), key="learn.envelope")
+    with right:
+        st.markdown(f"**Plan at node {number}**")
+        if plan:
+            show(production_chart(case, plan), key="learn.plan")
+        else:
+            st.caption("None so far. The envelope is that of the scenarios which the node's branches cover.")
+    trace = tree.trace(move)
+    for column, by in zip(st.columns(2, gap="medium"), ("nodes", "seconds"), strict=True):
+        with column:
+            st.markdown(f"**The bounds close, by {'nodes' if by == 'nodes' else 'time'}**")
+            show(bounds_chart(trace, by), key=f"learn.by_{by}")  # type: ignore[arg-type]

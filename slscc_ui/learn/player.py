@@ -1,0 +1,144 @@
+"""Grow a tree live, then replay its search move by move without solving again."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from slscc_core.analysis import narration
+from slscc_core.analysis.lesson import Lesson, grow_tree
+from slscc_core.analysis.tree_layout import close_up, whole_tree
+from slscc_core.case import Case
+from slscc_core.charts.bounds import bounds_chart
+from slscc_core.charts.tree import tree_chart
+from slscc_core.tree import Tree
+from slscc_ui.fields import bound
+from slscc_ui.figures import show
+from slscc_ui.learn import node_panel
+from slscc_ui.running import forget, run_job
+from slscc_ui.text import literal
+
+SLOT = "learn.tree"
+PAUSES = {"Slow": 5.0, "Steady": 2.0, "Fast": 0.6}  # seconds on each move
+_BADGES = {"New best plan": "blue", "Solved": "blue", "Prune": "violet", "Infeasible": "red", "Stop": "green"}
+
+
+@dataclass
+class _Replay:
+    tree: Tree
+    move: int
+    picked: int | None = None
+    playing: bool = False
+    moved: float = 0.0  # when
+
+    @property
+    def last(self) -> int:
+        return len(self.tree.moves) - 1
+
+    @property
+    def focus(self) -> int:
+        return self.tree.focus(self.move) if self.picked is None else self.picked
+
+    def go(self, move: int, playing: bool = False) -> None:
+        self.move, self.picked, self.moved = min(max(move, 0), self.last), None, time.monotonic()
+        self.playing = playing and self.move < self.last
+
+    def skip(self, moves: int) -> None:
+        self.go(self.move + moves)
+
+    def play_or_pause(self) -> None:
+        self.go(0 if self.move == self.last else self.move, not self.playing)
+
+    def pick(self) -> None:
+        points = st.session_state["learn.chart"].selection.points
+        if numbers := [point["customdata"] for point in points if "customdata" in point]:
+            self.picked, self.playing = int(numbers[0]), False
+
+
+def tree_view(case: Case, lesson: Lesson) -> None:
+    key = (case.fingerprint, lesson)
+    result = run_job(SLOT, key, grow_tree, case, lesson, label="Searching", live=partial(_growing, case))
+    if result is None:
+        return
+    if result.tree is None or result.tree.ending == "cancelled":
+        st.button("Search again", icon=":material/refresh:", on_click=forget, args=[SLOT])
+    if result.tree is None:
+        st.info("The search ended before its first node, so there is no tree to show.")
+        return
+    replay = st.session_state.get("learn.replay")
+    if replay is None or replay.tree is not result.tree:
+        replay = st.session_state["learn.replay"] = _Replay(result.tree, len(result.tree.moves) - 1)
+    pause = PAUSES[st.session_state.get("learn.pace", "Steady")] if replay.playing else None
+    with st.container(key="learn_player"):
+        st.fragment(_player, run_every=pause)(case, replay, pause)
+
+
+def _growing(case: Case, events: Sequence[Any]) -> None:
+    if tree := next((event for event in reversed(events) if isinstance(event, Tree)), None):
+        move = len(tree.moves) - 1
+        left, right = st.columns([5, 2])
+        with left:
+            show(tree_chart(case, tree, whole_tree(tree), move), key="learn.growing")
+        with right:
+            node_panel.bound_figures(tree.moves[move])
+            show(bounds_chart(tree.trace(move), "nodes"), key="learn.closing")
+
+
+def _player(case: Case, replay: _Replay, pause: float | None) -> None:
+    if pause and replay.playing and time.monotonic() - replay.moved > 0.6 * pause:
+        replay.go(replay.move + 1, playing=True)
+    wanted = PAUSES[st.session_state.get("learn.pace", "Steady")] if replay.playing else None
+    if wanted != pause:
+        st.rerun()  # only a run of the whole page sets the timer
+    tree, move = replay.tree, replay.move
+    with st.container(gap="xsmall"):
+        _transport(replay)
+        with st.container(key="learn_story"):
+            title = narration.move_title(tree, move)
+            story = literal(narration.move_story(case, tree, move))
+            st.markdown(f":{_BADGES.get(title, 'gray')}-badge[{title}] {story}")
+        left, right = st.columns([8, 3])
+        with left:
+            _tree(case, replay)
+        with right, st.container(gap="xsmall"):
+            node_panel.bound_figures(tree.moves[move])
+            node_panel.node_summary(case, tree, replay.focus, move)
+    node_panel.details(case, tree, replay.focus, move)
+
+
+def _transport(replay: _Replay) -> None:
+    start, end = replay.move == 0, replay.move == replay.last
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="learn_transport"):
+        _button("Start", "first_page", start, partial(replay.go, 0))
+        _button("Back", "chevron_left", start, partial(replay.skip, -1), shortcut="Left")
+        label, icon = ("Pause", "pause") if replay.playing else ("Play", "play_arrow")
+        icon = f":material/{icon}:"
+        st.button(label, key="learn.play", icon=icon, type="primary", width=92, on_click=replay.play_or_pause)
+        _button("Next", "chevron_right", end, partial(replay.skip, 1), shortcut="Right")
+        _button("End", "last_page", end, partial(replay.go, replay.last))
+        st.space("small")
+        step = bound("learn.step", replay.move + 1, lambda number: replay.go(number - 1))
+        shown = f"Step %d of {replay.last + 1}"
+        st.slider("Step", 1, replay.last + 1, format=shown, label_visibility="collapsed", **step)
+        st.space("small")
+        st.selectbox("Pace", list(PAUSES), 1, key="learn.pace", label_visibility="collapsed", width=110)
+
+
+def _button(label: str, icon: str, disabled: bool, action: Any, shortcut: str | None = None) -> None:
+    icon = f":material/{icon}:"
+    st.button(label, key=f"learn.{label}", icon=icon, disabled=disabled, on_click=action, shortcut=shortcut)
+
+
+def _tree(case: Case, replay: _Replay) -> None:
+    tree, focus = replay.tree, replay.focus
+    layout, place = whole_tree(tree, focus), st.empty()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption("Click a node to inspect it. The figure at a node is its LP bound. The arrow keys step.")
+        if not layout.labelled and st.toggle("Close-up with names", True, key="learn.close_up"):
+            layout = close_up(tree, focus)
+    with place:
+        fig = tree_chart(case, tree, layout, replay.move, focus)
+        show(fig, key="learn.chart", on_select=replay.pick, selection_mode="points")
