@@ -1,5 +1,6 @@
 """Workers of a Dask cluster."""
 
+import asyncio
 import logging
 import time
 from collections.abc import Callable, Iterator
@@ -102,12 +103,21 @@ def _connect(client_type: Any, address: str) -> Any:
     if not address.strip():  # Dask would start a cluster of its own
         raise InputError(f"--scheduler: the address is empty. {cure}")
     try:
+        # Dask itself waits for ever on a port that is open but silent.
+        asyncio.run(asyncio.wait_for(_greet(address), CONNECT_SECONDS))
         return client_type(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except OSError:
         problem = f"no Dask scheduler answered at {address} within {CONNECT_SECONDS:g} s"
     except Exception as error:  # Dask refuses a malformed address in many ways
         problem = f"{address} cannot be used ({error})"
     raise InputError(f"--scheduler: {problem}. {cure}")
+
+
+async def _greet(address: str) -> None:
+    from distributed import Security, connect
+
+    connection = await connect(address, timeout=CONNECT_SECONDS, **Security().get_connection_args("client"))
+    await connection.close()
 
 
 def _same_version(digest: str, function: Callable[..., Any], *args: Any) -> Any:

@@ -7,13 +7,12 @@ from slscc_core.analysis import service_text
 from slscc_core.analysis.calibration import Verdict
 from slscc_core.analysis.pipeline import plan_series
 from slscc_core.analysis.planning import Plan
-from slscc_core.case import Case
 from slscc_core.catalogue.outcome import FAILED, INVALID, Outcome
 from slscc_core.catalogue.request import Task
 from slscc_core.demand.outlook import outlook_for
 from slscc_core.errors import InputError, SlsccError
+from slscc_core.methods import registry
 from slscc_core.result import Status
-from slscc_core.solving import solve
 from slscc_core.watch import UNWATCHED, Watch
 from slscc_core.work import Work
 
@@ -40,12 +39,8 @@ def work_for(task: Task, *, watch: Watch = UNWATCHED) -> Work:
 
 def warm_up(lot_rules: bool, *, watch: Watch = UNWATCHED) -> None:
     """Fill numba's cache, so that the workers that follow load the solvers and do not compile them."""
-    from slscc_core.methods import lot_path
-
-    lot_path.warm_up()
-    if lot_rules:
-        scenarios = [{"demand": demand} for demand in (np.arange(60.0).reshape(12, 5) ** 2 % 17).tolist()]
-        solve(Case([], scenarios, setup_cost=9, holding_cost=1, service_level=0.6, capacity=20), watch=watch)
+    for method in ("lot-path", "compact") if lot_rules else ("lot-path",):
+        registry.load(method).warm_up()
 
 
 def _outcome(item: str, plan: Plan) -> Outcome:

@@ -16,8 +16,9 @@ _NOT_PLANNING = ("charts", "cli", "files")
 
 def task_key(task: Task, owner: str) -> bytes:
     """With the owner in it, no visitor can reach another's outcomes, or tell that they exist."""
-    shared = [owner, source_digest(), _versions(), task.horizon, dict(task.settings), dict(task.options)]
-    digest = hashlib.sha256(json.dumps(shared, sort_keys=True, default=np.ndarray.tolist).encode())
+    settings = {key: float(value) if type(value) is int else value for key, value in task.settings.items()}
+    shared = [owner, source_digest(), _versions(), task.horizon, settings, dict(task.options)]
+    digest = hashlib.sha256(json.dumps(shared, sort_keys=True).encode())
     for name, value in vars(task.series).items():
         if name == "dates" and value:
             value = np.array([day.toordinal() for day in value])

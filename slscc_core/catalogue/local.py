@@ -9,7 +9,7 @@ from typing import Any
 import joblib
 
 from slscc_core.catalogue.crew import WorkerLost
-from slscc_ui.jobs import Job, Pool
+from slscc_core.jobs import Job, Pool
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
 from slscc_core.case import COSTS, Case
-from slscc_core.checks import shown
+from slscc_core.checks import LARGEST, amount, shown
 from slscc_core.demand.outlook import whole
 from slscc_core.errors import InputError
 from slscc_core.files.reader.reading import Reading
@@ -54,6 +54,11 @@ class Request:
         # What is wrong for every item is said once, before any work.
         check_size(1, whole(self.horizon, "horizon", 1))
         Case([0] * self.horizon, **self.defaults)
+        check_size(whole(self.options.get("scenarios", 1), "scenarios", 1), self.horizon)
+        whole(self.options.get("seed", 0), "seed", 0)
+        if amount(self.options.get("gap", 0), "gap") >= 1:
+            raise InputError("gap: write a fraction below 1, such as 0.01 for 1%.")
+        amount(min(self.options.get("time_limit", 0), LARGEST), "time_limit")
 
     @property
     def items(self) -> Collection[str]:
@@ -66,6 +71,10 @@ class Request:
     def task(self, item: str) -> Task:
         options = {"time_limit": TIME_LIMIT, **self.options}
         return Task(self.demand.series[item], self.horizon, self.settings(item), options)
+
+    def same_as(self, other: "Request") -> bool:
+        """The very same readings, with equal settings."""
+        return all(getattr(self, key.name) == getattr(other, key.name) for key in fields(self))
 
     def without_row(self) -> list[str]:
         """The items that the table leaves out."""

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+import pandas as pd
+
 from slscc_core.catalogue.outcome import FAILED, INVALID, UNFINISHED, Outcome
 from slscc_core.catalogue.result import Catalogue
 from slscc_core.result import Status
@@ -89,3 +91,10 @@ def headline(catalogue: Catalogue) -> str:
     ]
     planned = f"Planned {totals.planned:,} of {counted(len(catalogue.keys), 'item')}"
     return f"{planned}: {listed(rest)}." if rest else f"{planned}."
+
+
+def item_frame(catalogue: Catalogue) -> pd.DataFrame:
+    """`ITEM_COLUMNS`, with why each item needs attention and how urgently."""
+    rows = ([*item_row(o), catalogue.concern(o), urgency(o)] for o in catalogue.outcomes())
+    frame = pd.DataFrame(rows, columns=[*ITEM_COLUMNS, "Why", "Urgency"])
+    return frame.astype(dict.fromkeys(ITEM_COLUMNS[2:-1], float))

@@ -1,0 +1,69 @@
+"""The catalogue page: inputs, the run's progress, and its results."""
+
+import streamlit as st
+
+from slscc_core.catalogue.request import Request
+from slscc_core.errors import InputError
+from slscc_ui import catalogue_inputs, catalogue_runs, state, visitor
+from slscc_ui.catalogue_results import results
+from slscc_ui.catalogue_runs import Run
+from slscc_ui.text import literal
+
+_UNFOLDED = "catalogue.unfolded"
+
+
+def catalogue_view() -> None:
+    run = catalogue_runs.latest(visitor.owner())
+    catalogue_inputs.draft(run.request if run else None)
+    request = _inputs(run)
+    if run is None:
+        return
+    if not run.finished.wait(0.3):
+        _progress(run)
+    elif run.catalogue is None:
+        st.error(literal(run.error or ""))
+    else:
+        current = request is not None and request.same_as(run.request)
+        if not current:
+            st.badge(
+                "Out of date: these plans are for your earlier inputs",
+                icon=":material/history:",
+                color="orange",
+            )
+        results(run, run.catalogue, _start)
+
+
+def _inputs(run: Run | None) -> Request | None:
+    st.session_state.setdefault(_UNFOLDED, run is None)
+    with st.expander("Demand, item table and defaults", key=_UNFOLDED, on_change="rerun"):
+        try:
+            request = catalogue_inputs.inputs()
+        except InputError as error:
+            st.error(literal(str(error)))
+            request = None
+        for note in request.notes() if request else ():
+            st.caption(f":orange[:material/warning:] {literal(note)}")
+        with st.container(horizontal=True):
+            st.button(
+                "Plan all items", type="primary", disabled=request is None, on_click=_start, args=[request]
+            )
+            if not catalogue_inputs.has_demand():
+                st.button("Try a synthetic sample", on_click=lambda: _start(catalogue_inputs.load_sample()))
+    return request
+
+
+def _start(request: Request) -> None:
+    with state.reported():
+        catalogue_runs.start(visitor.owner(), request)
+        st.session_state[_UNFOLDED] = False
+
+
+@st.fragment(run_every=0.5)
+def _progress(run: Run) -> None:
+    if run.finished.is_set():
+        st.rerun()
+    cancelling = run.cancelled.is_set()
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.progress(run.step.done / run.step.total, "Cancelling" if cancelling else run.step.text)
+        st.button("Cancel", key="catalogue.cancel", disabled=cancelling, on_click=run.cancelled.set)
+    st.caption("You can leave this page meanwhile. Finished items are kept, even if you cancel.")
