@@ -9,7 +9,7 @@ from slscc_core.summary import period_name
 from slscc_core.words import percent, quantity
 from slscc_ui.text import literal
 
-_RIGHT = st.column_config.TextColumn(alignment="right")
+_RIGHT = st.column_config.TextColumn(alignment="right", width="small")
 
 
 def why_panel(case: Case, result: Result) -> None:
@@ -26,7 +26,12 @@ def why_panel(case: Case, result: Result) -> None:
         for lot in explain_lots(case, result.plan)
     ]
     if lots:
-        st.dataframe(lots, hide_index=True, column_config={"Lot": _RIGHT})
+        st.dataframe(
+            lots,
+            hide_index=True,
+            column_config={"Lot": _RIGHT},
+            height="content" if len(lots) <= 13 else "auto",
+        )
     else:
         st.caption("There are no lots: the stock on hand and on order is enough.")
     st.markdown("**Which scenarios are given up**")

@@ -13,6 +13,7 @@ from slscc_core.evaluate import Evaluation
 from slscc_core.summary import cost_parts
 from slscc_core.words import quantity
 
+_HATCH = {"fillmode": "overlay", "fgcolor": "white", "size": 6, "solidity": 0.25}
 _LOOKS = (
     (style.PLAN, "", "solid"),
     (style.OTHER, "/", "dash"),
@@ -69,7 +70,7 @@ def _styled(options: Sequence[Option]) -> Iterator[tuple[Option, Evaluation, dic
     """The options that have a plan, each with its bar and line style."""
     for option, (colour, pattern, dash) in zip(options, _LOOKS, strict=False):
         if option.plan:
-            marker = {"color": colour, "pattern": {"shape": pattern, "fillmode": "overlay", "size": 6}}
+            marker = {"color": colour, "pattern": {"shape": pattern, **_HATCH}}
             yield option, option.plan, marker, {"color": colour, "dash": dash, "width": 2.5}
 
 

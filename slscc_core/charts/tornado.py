@@ -10,20 +10,19 @@ from slscc_core.words import quantity
 
 
 def tornado_chart(swings: Sequence[Swing], percent: float) -> go.Figure:
-    """An input's two bars have a row each, as both may point the same way."""
     fig = style.figure(x_title="Change in plan cost", height=110 + 48 * len(swings))
     names = [swing.name for swing in swings]
     sides = (
-        (f"{percent:g}% less", [swing.down for swing in swings], style.faded(style.OTHER, 0.45), "/"),
-        (f"{percent:g}% more", [swing.up for swing in swings], style.OTHER, ""),
+        (f"{percent:g}% less", [swing.down for swing in swings], style.NEUTRAL),
+        (f"{percent:g}% more", [swing.up for swing in swings], style.OTHER),
     )
-    for side, effects, colour, pattern in sides:
+    for side, effects, colour in sides:
         fig.add_bar(
             y=names,
             x=[effect.extra_cost or 0 for effect in effects],
             orientation="h",
             name=side,
-            marker={"color": colour, "pattern_shape": pattern, "cornerradius": 3},
+            marker={"color": colour, "cornerradius": 3},
             text=[_label(effect) for effect in effects],
             textposition="outside",
             constraintext="none",
@@ -31,9 +30,11 @@ def tornado_chart(swings: Sequence[Swing], percent: float) -> go.Figure:
             hovertemplate=f"%{{y}}, {side}: %{{text}}<extra></extra>",
         )
     reach = 1.3 * max(abs(value) for bars in fig.data for value in bars.x) or 1
-    fig.update_xaxes(range=[-reach, reach], zeroline=True, zerolinecolor=style.NEUTRAL, tickformat="+,~r")
+    fig.update_xaxes(range=[-reach, reach], zeroline=True, zerolinecolor=style.NEUTRAL, tickformat=",~r")
     fig.update_yaxes(autorange="reversed", showgrid=False, ticklabelstandoff=8)
-    return fig.update_layout(barmode="group", bargap=0.25)
+    # Bars or labels on the same side would hide each other in one row.
+    apart = all((s.down.extra_cost or 0) * (s.up.extra_cost or 0) < 0 for s in swings)
+    return fig.update_layout(barmode="overlay" if apart else "group", bargap=0.35)
 
 
 def _label(effect: Effect) -> str:

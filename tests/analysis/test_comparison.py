@@ -1,5 +1,7 @@
 from dataclasses import replace
 
+import numpy as np
+
 from slscc_core import Case
 from slscc_core.analysis.changes import with_demand
 from slscc_core.analysis.comparison import differences, figure_rows, solve_options
@@ -18,7 +20,7 @@ def test_only_the_inputs_that_differ_are_listed():
 
 def test_a_difference_that_the_summary_hides_is_pointed_out():
     case = small_plant()
-    other = with_demand(case, case.demand + [[0, 0], [0, 1], [0, 0]])  # noqa: RUF005
+    other = with_demand(case, np.where(case.demand == 200, 201, case.demand))
     assert differences([Work(case), Work(other)])["Scenario demand"][1].endswith("differs in detail")
 
 

@@ -97,7 +97,7 @@ class Grid:
         costs = plant.rate[:, None] * amounts
         for t in np.flatnonzero(plant.holding):
             at, rise = plant.kinks(t)
-            at = self._up(np.minimum(at, amounts[t, -1])) * self.step
+            at = np.where(at > 0, self._up(at) * self.step, at)
             passed = np.searchsorted(at, amounts[t])
             costs[t] += np.append(0, rise.cumsum())[passed] * amounts[t]
             costs[t] -= np.append(0, (rise * at).cumsum())[passed]
@@ -113,7 +113,7 @@ class Grid:
         return plant.constant + float(least[~region.lost].sum() - on_paths), -least[self.scenarios]
 
     def _down(self, amounts: Floats) -> Ints:
-        steps = amounts / self.step
+        steps = np.clip(amounts / self.step, -2 / FINEST, 2 / FINEST)  # beyond any level on the grid
         return np.floor(steps + NOISE * np.abs(steps)).astype(np.int64)
 
     def _up(self, amounts: Floats) -> Ints:
@@ -122,7 +122,7 @@ class Grid:
 
 def _step(plant: Plant, region: Region, width: int) -> float:
     """The finest step, doubling from the data's own, that keeps every period within `width` levels."""
-    size = float(np.abs(plant.net_demand).max() + region.high[-1])
+    size = float(region.high[-1])
     wanted = max(float((region.high - region.low).max()) / width, FINEST * size) or 1.0
     if plant.grain >= wanted:
         return plant.grain

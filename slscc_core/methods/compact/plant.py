@@ -88,9 +88,9 @@ class Plant:
         return at[order], rise[order]
 
 
-def built_ahead(need: Floats, largest: Floats, slack: Floats) -> Floats:
+def built_ahead(need: Floats, largest: Floats, slack: Floats | float) -> Floats:
     """`need`, raised where a later period needs more than the lots in between can add."""
-    made = largest.cumsum()
+    made = np.minimum(largest, need[..., -1:]).cumsum(axis=-1)  # clipped, or rounding would swamp `need`
     ahead = made + np.maximum.accumulate((need - made)[..., ::-1], axis=-1)[..., ::-1]
     return np.maximum.accumulate(np.where(ahead > need + slack, ahead, need), axis=-1)
 

@@ -69,8 +69,8 @@ class Region:
 
     def tightened(self, plant: Plant) -> "Region | None":
         """With what follows from the service level and the capacity; None if no plan is left."""
-        slack = ROUNDING * (self.high + plant.case.free_supply / plant.unit)
-        made = self.largest(plant).cumsum()
+        slack = ROUNDING * float(self.high[-1] + plant.case.free_supply[-1] / plant.unit)
+        made = np.minimum(self.largest(plant), self.high[-1]).cumsum()
         high = np.minimum.accumulate(self.high[::-1])[::-1]
         high = np.minimum(high, made + np.minimum.accumulate(np.minimum(high - made, 0)))
         region = replace(self, lost=self.lost | (plant.need > high + slack).any(axis=1))
@@ -79,8 +79,8 @@ class Region:
             return None
         region = replace(region, kept=region.kept | (region.undecided & (plant.case.weights > room)))
         low = np.maximum.accumulate(np.maximum(self.low, region._quantile(plant)))
-        low = built_ahead(low, self.largest(plant), slack[-1])
-        if (low > high + slack[-1]).any():
+        low = built_ahead(low, self.largest(plant), slack)
+        if (low > high + slack).any():
             return None
         return replace(region, low=low, high=np.maximum(low, high))
 

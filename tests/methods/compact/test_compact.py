@@ -113,6 +113,17 @@ def test_rules_that_do_not_bind_need_no_search(monkeypatch):
     assert solve(case.replace(capacity=5000, min_lot=2), gap=0).cost == pytest.approx(solve(case, gap=0).cost)
 
 
+def test_one_absurd_scenario_does_not_blunt_the_grid(monkeypatch):
+    monkeypatch.setattr(search, "MAX_NODES", 200)
+    monkeypatch.setattr("slscc_core.methods.compact.proof.prove", lambda best, region: None)
+    case = recipe_case(12, 40, 0.9).replace(min_lot=250)
+    results = []
+    for factor in (10, 1e9):
+        demand = case.scenarios.demand * np.where(np.arange(40) == 3, factor, 1)[:, None]
+        results.append(solve(case.replace(scenarios=Scenarios(demand)), gap=0))
+    assert_optimal(results[1], results[0].cost)
+
+
 def test_no_time_still_gives_a_plan_that_obeys_the_rules():
     result = solve(recipe_case(24, 200, 0.95).replace(capacity=180, lot_multiple=20), time_limit=0)
     assert result.status == "time_limit"
