@@ -94,6 +94,14 @@ class Pool:
             self._dispatch()
         return job
 
+    def call(self, function: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
+        """Submit a job and wait for its value."""
+        job = self.submit(function, *args, **kwargs)
+        job.finished.wait()
+        if job.error:
+            raise job.error
+        return job.value
+
     def cancel(self, job: Job) -> None:
         with self._lock:
             if job.cancelling or job.finished.is_set():

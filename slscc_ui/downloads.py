@@ -31,8 +31,4 @@ def download_menu(plan: Plan | None) -> None:
 
 
 def _export(suffix: str, plan: Plan) -> bytes:
-    job = pool().submit(plan_bytes, suffix, plan.case, plan.result, remarks=service_sentences(plan))
-    job.finished.wait()
-    if job.error:
-        raise job.error
-    return job.value
+    return pool().call(plan_bytes, suffix, plan.case, plan.result, remarks=service_sentences(plan))

@@ -41,18 +41,22 @@ def case_menu() -> None:
                 )
 
 
-def controls() -> None:
-    work = state.work()
-    level = round(100 * work.case.service_level, 10)
+def service_level_slider() -> None:
+    level = round(100 * state.work().case.service_level, 10)
     st.slider(
         "Service level",
-        min(50.0, float(int(level))),
+        min(50.0, level // 0.5 * 0.5 or level),
         100.0,
         step=0.5,
         format="%g%%",
         help="The probability of getting through the whole horizon with no shortage.",
         **bound("case.service_level", level, lambda value: state.edit(service_level=round(value / 100, 12))),
     )
+
+
+def controls() -> None:
+    work = state.work()
+    service_level_slider()
     if work.model:
         st.toggle(
             "Calibrate on fresh demand",

@@ -50,9 +50,9 @@ def supply_chart(case: Case, plan: Evaluation) -> go.Figure:
     """Cumulative supply against the fan of cumulative demand."""
     fig = by_period(case, "Cumulative units")
     _scenarios(fig, case, plan, case.cumulative_demand)
-    line = {"color": style.PLAN, "width": 3, "shape": "hvh"}
+    line = {"color": style.PLAN, "width": 3, "shape": "vh"}  # a lot arrives as the period before ends
     add_by_period(
-        fig, case, go.Scatter(name="Supply", mode="lines+markers", marker_size=1, line=line), plan.supply
+        fig, case, go.Scatter(name="Supply", mode="lines+markers", marker_size=6, line=line), plan.supply
     )
     return fig.update_yaxes(rangemode="tozero")
 

@@ -39,6 +39,7 @@ def figure(y_title: str = "", x_title: str = "", height: int = 340) -> go.Figure
             "margin": {"l": 8, "r": 8, "t": 12, "b": 8},
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
+            "modebar": {"bgcolor": "rgba(0,0,0,0)", "color": NEUTRAL, "activecolor": PLAN},
             "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"},
             "xaxis": {"title": x_title, "showgrid": False, "zeroline": False, "automargin": True},
             "yaxis": {
