@@ -18,7 +18,7 @@ SECONDS_A_PLAN = 10
 
 
 def backtest_view() -> None:
-    reading = chosen_file("Sales history")
+    reading = chosen_file("Sales history", prefer="history")
     if reading is None:
         return
     if reading.kind != "history":
@@ -73,8 +73,8 @@ def _findings(found: Backtest) -> None:
         st.markdown("**What the service cost**")
         show(trade_off_chart(found), key="backtest.trade_off")
         st.caption(
-            "Both rival rules run Wagner-Whitin on the same forecast. The safety stock is z standard "
-            "deviations of demand to date, with z set by the service level. Shortages are not charged."
+            "Both rival rules run Wagner-Whitin on the same forecast. The safety stock is the "
+            "textbook one for your service level. Shortages are not charged."
         )
     with right:
         st.markdown("**One plan under the real demand**")

@@ -47,8 +47,9 @@ def _from_series(reading: Reading) -> None:
     with chart:
         key = (identity(series), *options.values())
         outlook = run_job("outlook", key, outlook_for, series, label="Fitting", **options)
+    settings = settings_fields(series.item, options["horizon"])
     if outlook:
-        _preview_and_plan(outlook, firm, chart, None if series.is_forecast else series)
+        _preview_and_plan(outlook, settings, firm, chart, None if series.is_forecast else series)
 
 
 def _forecast_fields(series: Series) -> dict[str, Any]:
@@ -96,7 +97,8 @@ def _quick_form() -> None:
         variability=variability or 0,
         correlation=correlation,
     )
-    _preview_and_plan(Outlook("Quick form", numbered(horizon), model), firm, chart)
+    outlook = Outlook("Quick form", numbered(horizon), model)
+    _preview_and_plan(outlook, settings_fields(outlook.name, horizon), firm, chart)
 
 
 def _share(label: str, low: float, high: float, usual: float | None, blank: str = "") -> float | None:
@@ -129,8 +131,9 @@ def _firm_field(item: str) -> str:
     )
 
 
-def _preview_and_plan(outlook: Outlook, firm: str, chart: Any, history: Series | None = None) -> None:
-    settings = settings_fields(outlook.name, len(outlook.periods))
+def _preview_and_plan(
+    outlook: Outlook, settings: dict[str, Any], firm: str, chart: Any, history: Series | None = None
+) -> None:
     case = outlook.case(settings | {"firm_demand": firm_orders(firm)})
     with chart:
         show(fan_chart(case, outlook.model, history), key="demand.fan")

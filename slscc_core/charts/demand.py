@@ -16,10 +16,10 @@ BANDS = ((95, 0.14), (80, 0.2))  # share of paths, opacity
 
 def fan_chart(case: Case, model: DemandModel, history: Series | None = None) -> go.Figure:
     """The case's firm orders override the first periods."""
-    shown = slice(-max(5 * case.horizon, 60), None)
+    shown = slice(-max(3 * case.horizon, 36), None)
     past = history.periods[shown] if history else ()
     labels = [style.literal(label) for label in (*past, *case.periods)]
-    fig = style.figure("Demand", height=360)
+    fig = style.figure("Demand", height=320)
     paths = model.paths(case, FAN_PATHS)
     ahead = np.arange(len(past), len(labels))
     # A single period has no width, so its bands are stretched to be seen.

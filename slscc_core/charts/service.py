@@ -25,7 +25,7 @@ def risk_chart(periods: Sequence[str], validation: Validation) -> go.Figure:
         ],
         hoverinfo="text",
     )
-    style.period_axis(fig, periods)
+    style.period_axis(fig, periods, most=6)
     fig.update_yaxes(tickformat=".2~%", range=[0, max(1.1 * validation.risk.max(), 0.005)])
     return fig.update_layout(bargap=0.3, margin_t=20)
 
@@ -47,7 +47,7 @@ def cost_distribution_chart(validation: Validation) -> go.Figure:
     fig.add_vline(
         validation.expected_cost,
         line={"color": style.NEUTRAL, "dash": "dash", "width": 1.5},
-        annotation={"text": f"Expected {quantity(validation.expected_cost)}", "yanchor": "bottom"},
+        annotation={"text": "Average", "yanchor": "bottom"},
         annotation_position="top",
     )
     fig.update_xaxes(tickformat=",.6~r")

@@ -60,9 +60,9 @@ class Structure:
         known = values[~np.isnan(values)]
         self.seasons = tuple(seasons)
         self.count = len(known)
-        # The level cannot be seen to move faster than orders arrive.
+        # Where orders are rare, a level that may move fast would leap at each one.
         selling = np.count_nonzero(known) / len(known)
-        self._wanders = [wander for wander in WANDER if selling > 0.5 or wander <= selling**2]
+        self._wanders = [wander for wander in WANDER if selling > 0.5 or wander <= selling]
         self._origin = float(known.mean())
         self._unit = float(max(np.diff(known).std() / np.sqrt(2), known.std() / 100))
         self._variance = float(known.var()) / self._unit**2

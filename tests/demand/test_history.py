@@ -69,7 +69,7 @@ def test_intermittent_demand_keeps_its_zeros_and_its_order_sizes():
 
 
 def test_one_late_order_does_not_become_the_new_rate():
-    assert fitted([0] * 60 + [3])[1].mean() < 0.15
+    assert fitted([0] * 60 + [3])[1].mean() < 0.3
 
 
 def test_zeros_before_a_launch_are_not_demand():

@@ -101,8 +101,14 @@ def test_stock_and_rules_are_carried_over_only_to_the_same_item():
         ("2024-Q3", date(2024, 7, 1), "quarter", ("2024-Q4", "2025-Q1")),
         ("2024", date(2024, 1, 1), "year", ("2025", "2026")),
         ("W09", None, "week", ("W10", "W11")),
+        ("Nov", None, "month", ("Dec", "Jan")),
         ("Spring", None, None, ("+1", "+2")),
     ],
 )
 def test_period_labels_continue(label, day, frequency, expected):
     assert following(Series("Item", (label,), np.ones(1), frequency, day and (day,)), 2) == expected
+
+
+def test_fortnights_continue():
+    days = (date(2025, 1, 6), date(2025, 1, 20))
+    assert following(Series("Item", tuple(map(str, days)), np.ones(2), None, days), 1) == ("2025-02-03",)
