@@ -65,7 +65,7 @@ def with_figures(table: Table, run: list[int], log: Log) -> Table:
         empty[gaps[0] :] = True  # such as "Rows, 25" under a blank line
     if empty.all():
         raise NoTable("there are no numbers under the periods. Fill them in.")
-    return leave_out(table, empty, "for having no figures", log)
+    return leave_out(table, empty, "for having no demand", log)
 
 
 def _name_column(columns: Columns) -> int | None:

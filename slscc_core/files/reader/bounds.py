@@ -46,6 +46,8 @@ def find_forecast(table: Table, columns: list[int], log: Log) -> Forecast | None
     means = [table.find(name, "quantity_column") for name in options.quantity_column if name != COUNT_ROWS]
     found = _quantiles(table, columns, means) or _named(table, columns, means, given)
     if found is None:
+        for side in _SIDES if options.kind or _centres(table, columns) else ():
+            log.chose(f"{side}_column", None, table.names(columns))
         if given:
             raise ReadError("no column holds the forecast itself. Choose it.", "quantity_column")
         return None

@@ -79,7 +79,7 @@ class Columns:
             worded = [j for j in self.having("") if role(self.table.header[j]).name == "item"]
             loose = self.having("description", "name", "", "sales", "value", among=self.text)
             loose += self.having("group", "place", "name")
-            found += worded * (len(worded) == 1) + [j for j in loose if not self._unique(j)]
+            found += worded * (len(worded) == 1) + list(filter(self._groups_rows, loose))
         return self.named_by(found[0] if found else None)
 
     def named_by(self, j: int | None) -> int | None:
@@ -87,8 +87,8 @@ class Columns:
         self.log.chose("item_column", name, self.table.names(self.rest))
         return j
 
-    def _unique(self, j: int) -> bool:
-        return len(self.table.distinct(j)[1]) > max(0.9 * len(self.table), 1)
+    def _groups_rows(self, j: int) -> bool:
+        return 1 < len(self.table.encoded(j)[1]) <= 0.9 * len(self.table)
 
     def _means(self, told: str, word: str) -> bool:
         return told == word and word not in self.table.header
@@ -133,8 +133,8 @@ class Columns:
             found = [j for j in self.having(tier) if j != name and self._holds_demand(j)]
             if found and name is None and len(unknown) > 4 * len(found) and not any(map(self._exact, found)):
                 return sorted({*found, *unknown})  # one item is called "Sales pack"
-            if found:
-                parts = [j for j in found if not mentions("total", self.table.header[j])]
+            parts = [j for j in found if not mentions("total", self.table.header[j])]
+            if parts or (found and (name is not None or len(unknown) < 2)):
                 return self._narrowed(parts or found, name, tier)
         if unknown:
             return self._narrowed(sorted(unknown), name, "")
@@ -159,10 +159,11 @@ class Columns:
         raise self._which(found, "which column holds the demand?", countable=not tier)
 
     def _without_quantity(self, figures: list[int], repeats: bool) -> list[int]:
-        if len(figures) == 1 and not repeats:
+        prices = all(_PRICE.search(fold(self.table.header[j])) for j in figures)
+        if len(figures) == 1 and not repeats and not prices:
             self.log.note(f"{self.table.quoted(figures)} is taken as demand, as nothing else holds figures.")
             return figures
-        if not all(_PRICE.search(fold(self.table.header[j])) for j in figures):
+        if not prices or (figures and not repeats):
             raise self._which(
                 figures, "no column is headed as a quantity. What is the demand?", countable=True
             )
@@ -178,7 +179,7 @@ class Columns:
         )
 
     def note_unused(self, used: Iterable[int | None]) -> None:
-        if unused := sorted(self._filled - set(used)):
+        if unused := sorted(set(self.rest) - set(used)):
             self.log.note(
                 f"{'Rows' if self.table.turned else 'Columns'} not used: {self.table.quoted(unused)}."
             )

@@ -1,6 +1,7 @@
 """Costs and rules, by period or by item."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,7 @@ from slscc_core.files.reader.vocabulary import SETTINGS, fold
 from slscc_core.words import counted
 
 PER_PERIOD = (*COSTS, "receipts", "capacity")
+_NO_COSTS = "no column or row is headed like a cost. Use headings such as 'Set-up cost'."
 _CURES = {
     "holding_basis": "'covered' or 'all'",
     "service_level": "a share such as 0.95 or 95%",
@@ -32,17 +34,19 @@ _TIME_UNIT = re.compile(
 
 
 def period_costs(facts: Facts, numbers: Numbers, log: Log) -> Reading:
+    if not facts.beside:
+        raise NoTable(_NO_COSTS, "kind")
     figures = [_figures(key, cells, numbers, log) for key, cells in facts.beside.items()]
     panel = Panel.of(facts, np.fmax.reduce(figures), log)
-    common = {"kind": "costs", "periods": panel.periods, "frequency": panel.line.frequency}
+    reading = Reading("costs", periods=panel.periods, frequency=panel.line.frequency)
     if not facts.names:
         settings = per_period_settings(facts, panel, numbers, log)
         lists = {key: value for key, value in settings.items() if key in PER_PERIOD}
         if single := [facts.beside[key].name(0) for key in settings if key not in lists]:
             log.note(f"Not used, as they do not vary by period: {', '.join(single)}.")
         if not lists:
-            raise NoTable("no column is headed like a cost. Use headings such as 'Set-up cost'.")
-        return Reading(**common, period_settings=lists)  # type: ignore[arg-type]
+            raise NoTable(_NO_COSTS, "kind")
+        return replace(reading, period_settings=lists)
     items: dict[str, dict[str, Any]] = {name: {} for name in panel.names}
     for (key, cells), given in zip(facts.beside.items(), figures, strict=True):
         table = _agreed(cells, given, panel.slot, panel.shape)[:, panel.line.mentioned]
@@ -51,7 +55,7 @@ def period_costs(facts: Facts, numbers: Numbers, log: Log) -> Reading:
                 items[name][key] = _setting(
                     key, row, f"{cells.quoted([0])} of {checks.shown(name)}", panel, log
                 )
-    return Reading(**common, item_settings=items)  # type: ignore[arg-type]
+    return replace(reading, item_settings=items)
 
 
 def per_period_settings(facts: Facts, panel: Panel, numbers: Numbers, log: Log) -> dict[str, Any]:
@@ -150,6 +154,8 @@ def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
         raise NoTable("an item table needs a column 'Item' beside those such as 'Set-up cost'. Add it.")
     columns.note_unused([name, *settings.values()])
     table = _item_rows(table, name, list(settings.values()), log)
+    if not len(table):
+        raise NoTable("no row names an item. Add a column 'Item'.", "item_column")
     index, names = table.distinct(name)
     limits.check(len(names), limits.MAX_ITEMS, "items")
     items: dict[str, dict[str, Any]] = {text: {} for text in names}

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from slscc_core.files.reader.options import Log, ReadError
 
@@ -28,21 +29,33 @@ _OFFERED = ("utf-8", "utf-16", *_LATIN, *_OTHER)
 
 def decode(data: bytes, log: Log) -> str:
     encoding = log.options.encoding or _marked(data)
-    if encoding is None:
-        try:
-            text, encoding = data.decode(), "utf-8"
-        except UnicodeDecodeError:
-            encoding = _code_page(data)
-            text = data.decode(encoding, errors="replace")
-            word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
-            log.note(f"The text is not Unicode. It was read as {encoding}, which gives {word and word[0]!r}.")
-        log.chose("encoding", encoding, _OFFERED)
-    else:
-        log.chose("encoding", encoding, _OFFERED)
-        text = _decoded(data, encoding)
-    text = text.replace("\ufeff", "").rstrip("\x00\x1a")
-    if "\x00" in text:
+    log.chose("encoding", encoding or "utf-8", _OFFERED)
+    text = _decoded(data, encoding) if encoding else _unmarked(data, log)
+    if len(re.findall(r"[\x00-\x08\x0e-\x19]", text[:2000].rstrip("\x00"))) > max(3, len(text[:2000]) / 20):
         raise ReadError("this is not text or a workbook. Save it as CSV or XLSX.")
+    text = text.replace("\ufeff", "").replace("\x00", "").rstrip("\x1a")
+    if text.startswith("```"):  # copied with its Markdown fence
+        text = re.sub(r"(?m)^```\w*(?=\r?$)", "", text)
+    return unicodedata.normalize("NFC", text)
+
+
+def _unmarked(data: bytes, log: Log) -> str:
+    try:
+        return data.decode()
+    except UnicodeDecodeError as error:
+        near = data[max(0, error.start - 100_000) : error.start + 100_000].decode(errors="replace")
+    if near.count("\ufffd") < len(re.findall(r"[\xc0-\xff]", near)):
+        log.note("The text mixes UTF-8 with cp1252. Each letter is read in the one that fits.")
+        escaped = data.decode(errors="surrogateescape")
+        return re.sub(
+            "[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), escaped
+        )
+    encoding = _code_page(data)
+    text = data.decode(encoding, errors="replace")
+    start = next(re.finditer(r"[^\x00-\x7f]|\Z", text)).start()
+    word = re.search(r"\w*[^\x00-\x7f]\w*", text[max(0, start - 20) : start + 20])
+    log.note(f"The text is not Unicode. It is read as {encoding}, which gives {word and word[0]!r}.")
+    log.chose("encoding", encoding, _OFFERED)
     return text
 
 
@@ -74,11 +87,11 @@ def _code_page(data: bytes) -> str:
     words = b" ".join(dict.fromkeys(re.findall(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]*", sample)))
     fit = {page: _fit(words.decode(page, errors="replace"), letters) for page, letters in _LATIN.items()}
     best = max(fit, key=lambda page: fit[page] + 0.15 * (page == "cp1252"))
-    if fit[best] > 0.75 and not re.search(rb"[\x80-\xff]{4}", words):
+    if fit[best] > 0.75 and not re.search(rb"[\x80-\xff]{4}|([\x80-\xff]\S){4}", words):
         return best
     from charset_normalizer import from_bytes  # slow to import and seldom needed
 
-    match = from_bytes(words[:5000], cp_isolation=[best, *_OTHER]).best()
+    match = from_bytes((words + b" ") * 5, cp_isolation=[best, *_OTHER]).best()
     return best if match is None else match.encoding
 
 

@@ -36,10 +36,12 @@ def read_down(table: Table, axis: Axis, taken: list[int], beside: dict[str, Tabl
     if forecast:
         kind, demand = "forecast", [forecast.mean]
         sold = [j for j in columns.having("sales", among=columns.numeric) if j != forecast.mean]
-        extra = forecast.beside | {"actual": j for j in sold[:1]}
+        extra = forecast.beside | ({"actual": sold[0]} if sold else {})
     else:
         kind, demand = _kind_and_demand(columns, name, names, axis, "probability" in beside)
         extra = scenario_extras(columns, name) if kind == "scenarios" else {}
+    if name is None:
+        extra.pop("probability", None)  # scenarios side by side have theirs in a row
     if name is None and "firm" in extra and not _is_flag(table, extra["firm"]):
         demand.append(extra.pop("firm"))
     if not table.turned:
@@ -88,8 +90,6 @@ def _name_column(columns: Columns, repeats: bool) -> int | None:
 
 def _is_cost_table(columns: Columns, name: int | None) -> bool:
     options = columns.log.options
-    if options.kind == "costs" and not columns.settings():
-        raise ReadError("no column is headed like a cost. Use headings such as 'Set-up cost'.", "kind")
     if options.kind is not None or options.quantity_column:
         return options.kind == "costs"
     demand = columns.having(*DEMAND, "forecast", "", "firm", "statistic", among=_figures(columns, name))
@@ -103,9 +103,9 @@ def _kind_and_demand(
     scenarios = (
         options.kind == "scenarios" if options.kind else weighted or _shows_scenarios(columns, name, names)
     )
-    if scenarios and name is None and not options.quantity_column:
-        if (series := columns.series_columns()) or columns.having("firm"):
-            return "scenarios", series
+    side_by_side = scenarios and name is None and not options.quantity_column
+    if side_by_side and ((series := columns.series_columns()) or columns.having("firm")):
+        return "scenarios", series
     demand = columns.demand_columns(name, repeats=len(axis.stamps) < len(table))
     if options.kind or scenarios:
         return options.kind or "scenarios", demand
@@ -142,7 +142,7 @@ def scenario_extras(columns: Columns, name: int | None) -> dict[str, int]:
     for j in columns.having("item"):
         if j != name:
             insist_on_one(table, j, "holds several items, but a case plans one", log)
-    extra = columns.settings() | {"firm": j for j in columns.having("firm")[:1]}
+    extra = columns.settings() | ({"firm": firm[0]} if (firm := columns.having("firm")) else {})
     if table.turned:
         return extra
     weights = columns.probability_column()

@@ -1,5 +1,6 @@
 """Where a table keeps its demand, whatever its layout."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -23,9 +24,18 @@ class Axis:
     labels: Sequence[str]
     index: Ints  # into `stamps`
 
+    @classmethod
+    def of(cls, stamps: Sequence[Stamp | None], labels: Sequence[str], places: Ints) -> Self:
+        """For rows whose periods are at `places` in `stamps`, which may hold one period in several spellings."""
+        first: dict[Stamp | None, int] = {}
+        index, used = pd.factorize(
+            np.array([first.setdefault(when, n) for n, when in enumerate(stamps)])[places]
+        )
+        shown = [re.sub(r"^(\d+)[.,]0+$", r"\1", labels[n]) for n in used]
+        return cls([when for n in used if (when := stamps[n])], shown, index[:, None])
+
     def with_rows(self, keep: Mask) -> Self:
-        index, used = pd.factorize(self.index[keep, 0])
-        return type(self)([self.stamps[n] for n in used], [self.labels[n] for n in used], index[:, None])
+        return self.of(self.stamps, self.labels, self.index[keep, 0])
 
     def unwrapped(self, repeats: bool) -> Self:
         """Count on where periods without a year pass New Year. With `repeats`, a label may recur."""

@@ -72,7 +72,11 @@ def _trimmed(line: Timeline, filled: Mask, log: Log) -> Timeline:
     first, stop = int(used.min()), int(used.max()) + 1
     if stop - first == len(line.labels):
         return line
-    log.note(f"Periods before {line.labels[first]} and after {line.labels[stop - 1]} are blank and left out.")
+    ends = (
+        f"before {line.labels[first]}" * (first > 0),
+        f"after {line.labels[stop - 1]}" * (stop < len(line.labels)),
+    )
+    log.note(f"Left out as blank: the periods {' and '.join(filter(None, ends))}.")
     position = np.where((line.position >= first) & (line.position < stop), line.position - first, -1)
     return replace(
         line, labels=line.labels[first:stop], dates=line.dates and line.dates[first:stop], position=position

@@ -21,7 +21,18 @@ from slscc_core.files.reader.table import Table, encoded, matching
 from slscc_core.files.reader.vocabulary import TIMES, mentions, role
 
 _FINENESS = ("day", "week", "month", "period", "quarter", "year", "label")
-_NEVER_PERIODS = ("item", "scenario", "description", "party", "group", "place", "status", "code", "calendar")
+_NEVER_PERIODS = (
+    "item",
+    "scenario",
+    "description",
+    "party",
+    "group",
+    "place",
+    "status",
+    "code",
+    "calendar",
+    "probability",
+)
 _SIDE_DATE = re.compile(r"(?i)birth|expir|launch|updated|modified|export|print|pay|run|snapshot|valid|origin")
 _YEAR = r"(19|20)\d\d"
 _FIGURE_OR_CODE = re.compile(r"\W*\d[\d.,'’\s]*(\W*|[a-z]{1,2}|[eE][-+]?\d+)|[A-Za-z]\W?\d+")
@@ -113,10 +124,7 @@ def row_periods(table: Table, columns: list[int], log: Log) -> tuple[Table, Axis
     if not good.all():
         _check_strays(table, good, columns, read)
         table = leave_out(table, ~good, "for having no period", log)
-    places, used = pd.factorize(places[good])
-    return table, Axis(
-        [when for n in used if (when := stamps[n])], [labels[n] for n in used], places[:, None]
-    )
+    return table, Axis.of(stamps, labels, places[good])
 
 
 def _read_column(table: Table, j: int, log: Log) -> _Column:

@@ -62,7 +62,9 @@ class Reading:
         parts = [counted(count, self.noun)] if (count := len(self.totals or self.item_settings)) else []
         if self.periods:
             span = counted(len(self.periods), self.frequency or "period")
-            parts.append(f"{span} from {self.periods[0]} to {self.periods[-1]}")
+            parts.append(
+                f"{span} from {self.periods[0]}" + f" to {self.periods[-1]}" * (len(self.periods) > 1)
+            )
         return f"{KINDS[self.kind]}: {', '.join(parts)}"
 
     def description(self) -> str:

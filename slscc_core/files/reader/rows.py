@@ -14,6 +14,8 @@ from slscc_core.files.reader.vocabulary import DEMAND, SETTINGS, is_total, menti
 from slscc_core.words import listed
 
 _MAY_BE_TOTAL = r"(?i)tota|\bsuma?\b|summe|\bsom|gesamt|ergebnis|^all$"  # a quick first sieve
+_MEASURES = (*DEMAND, *SETTINGS, "forecast", "money")
+_SHARE = re.compile(r"-?[\d.,/]+\s*%?")
 
 
 def leave_out(table: Table, which: Any, why: str, log: Log) -> Table:
@@ -97,7 +99,7 @@ def note_sums(table: Table, columns: Iterable[int], log: Log) -> None:
         if len(np.unique(table.sample(2000).codes[:, j])) > 12 and meaning != "measure":
             continue
         values = [text for text in table.distinct(j)[1] if text]
-        measures = sum(role(text).name in (*DEMAND, *SETTINGS, "forecast", "money") for text in values[:20])
+        measures = sum(name in _MEASURES and exact for name, exact in map(role, values[:20]))
         if meaning == "measure" or (measures > max(1, len(values) / 2) and meaning in ("", "status", "name")):
             insist_on_one(table, j, "holds several measures, which cannot be added up", log)
         elif meaning == "status" and len(values) > 1:
@@ -120,14 +122,29 @@ def names_in(table: Table, j: int, log: Log) -> tuple[list[str], Ints]:
             f"Named '(blank)' for having nothing in column {table.quoted([j])}: {table.row_list(blank)}."
         )
     index, names = table.distinct(j)
+    if (alike := checks.repeated(name.casefold() for name in names)) is not None:
+        spellings = listed([checks.shown(name) for name in names if name.casefold() == alike])
+        log.note(f"Names that differ only in capitals are kept apart, such as {spellings}.")
     return [name or "(blank)" for name in names], index[:, None]
 
 
 def is_probability_row(cells: list[str]) -> bool:
     """Such as "Probability, 0.2, 0.8", above or below scenarios that stand side by side."""
-    label, *rest = filter(None, cells)
-    meaning = role(label)
-    labelled = meaning.name == "probability" or meaning == ("weight", True)
-    shares = bool(rest) and all(re.fullmatch(r"[-\d.,/ %\u00a0]+", text) for text in rest)
-    # "Probability, 1, 2, 3" heads a table with one scenario a row.
-    return labelled and shares and rest != [str(n + 1) for n in range(max(len(rest), 2))]
+    figures = [text for text in cells if _SHARE.fullmatch(text)]
+    words = [text for text in cells if text and not _SHARE.fullmatch(text)]
+    if not figures or len(words) > min(2, len(figures)):
+        return False
+    if any(role(text).name == "probability" or role(text) == ("weight", True) for text in words):
+        # "Probability, 1, 2, 3" heads a table with one scenario a row.
+        counting = [str(n + 1) for n in range(max(len(figures), 2))]
+        return figures != counting and not any(role(text).name in ("scenario", "name") for text in words)
+    return len(figures) > 1 and all(text.endswith("%") for text in figures) and _add_up(figures)
+
+
+def _add_up(percentages: list[str]) -> bool:
+    shares = [
+        float(match[0].replace(",", "."))
+        for text in percentages
+        if (match := re.match(r"\d+([.,]\d+)?", text))
+    ]
+    return abs(sum(shares) - 100) < 2

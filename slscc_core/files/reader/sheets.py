@@ -2,6 +2,7 @@
 
 import io
 import re
+import unicodedata
 import zipfile
 import zlib
 from datetime import date
@@ -54,7 +55,7 @@ class Workbook:
 
 def _text(value: Any) -> str:
     if type(value) is str:
-        return value
+        return unicodedata.normalize("NFC", value).replace(NUMBER, "")
     if type(value) in (float, int):
         return f"{NUMBER}{value:.15g}"
     return value.isoformat()[:10] if isinstance(value, date) else str(value)

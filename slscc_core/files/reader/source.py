@@ -20,6 +20,7 @@ from slscc_core.files.reader.reading import Reading, case_totals
 from slscc_core.files.reader.rows import filtered
 from slscc_core.files.reader.scenario_table import scenario_table
 from slscc_core.files.reader.sheets import ZIP, Workbook, is_workbook
+from slscc_core.files.reader.stated_total import check_total
 from slscc_core.files.reader.table import Table
 from slscc_core.files.reader.text import text_table
 from slscc_core.files.workbook import case_from_workbook
@@ -76,6 +77,8 @@ def _table(cells: Table, log: Log, watch: Watch) -> Reading:
     facts = find_facts(table, log)
     log.chose("kind", facts.kind if facts else "costs")
     reading = _BUILDERS[facts.kind](facts, numbers, log) if facts else item_table(table, numbers, log)
+    if facts and reading.totals:
+        check_total(table, facts, sum(reading.totals.values()), numbers, log)
     return replace(reading, notes=tuple(log.notes), choices=log.choices, head=log.head)
 
 

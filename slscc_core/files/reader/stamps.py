@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from babel.dates import get_day_names, get_month_names
 
-from slscc_core.files.reader.vocabulary import DEMAND, UNIT_WORDS, fold, pattern, role
+from slscc_core.files.reader.lexicon import UNIT_WORDS
+from slscc_core.files.reader.vocabulary import DEMAND, fold, pattern, role
 
 TIME_OF_DAY = (
     r"[T\s,_]+\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?:\s*[AaPp]\.?[Mm]\b\.?)?"
@@ -192,6 +193,8 @@ def _in_year(numbers: tuple[str, ...], unit: str | None, order: str, worded: boo
         len(second) < 4 and (order == "ymd" or (worded and len(second) < len(first)))
     )
     year, number = (first, second) if year_first else (second, first)
+    if year_first and len(number) == 2 and year != "0":  # "1-01" is the first month of year 1
+        year = year.zfill(2)
     return within(full_year(year), str(unit), int(number)) if len(number) <= 3 else None
 
 

@@ -34,14 +34,12 @@ class Table:
     def of(cls, columns: Sequence[pa.ChunkedArray], rows: Ints, left: int = 1) -> Self:
         """From columns of text, without the empty rows and columns. `NUMBER` starts a workbook's numbers."""
         chunks = [pa.array([""]), *(chunk for column in columns for chunk in column.chunks)]
-        codes, texts = encoded(pc.utf8_trim(pa.chunked_array(chunks), _PADDING))
+        codes, texts = encoded(pa.chunked_array(list(map(_tidy, chunks))))
         grid = codes[1:].reshape(len(columns), len(rows)).T
         exact = np.full(len(texts), np.nan)
         if (native := pc.starts_with(texts, NUMBER).to_numpy(zero_copy_only=False)).any():
             texts = pc.utf8_ltrim(texts, NUMBER)
             exact[native] = texts.filter(native).cast(pa.float64()).to_numpy()
-        if pc.any(pc.starts_with(texts, '="')).as_py():  # ="007" is how exports make Excel keep leading zeros
-            texts = pc.replace_substring_regex(texts, '^="([^"]*)"$', r"\1")
         table = cls(grid, texts, exact, rows, np.arange(len(columns)) + left)
         return table.with_rows(np.flatnonzero(grid.any(axis=1))).with_columns(where(grid.any(axis=0)))
 
@@ -152,6 +150,13 @@ class Table:
 def letters(column: Any) -> str:
     """A spreadsheet's name for column 1, 2, …"""
     return "" if column == 0 else letters((column - 1) // 26) + chr(ord("A") + (column - 1) % 26)
+
+
+def _tidy(cells: pa.Array) -> pa.Array:
+    cells = pc.utf8_trim(cells, _PADDING)
+    # ="007" is how exports make Excel keep leading zeros.
+    guarded = pc.any(pc.starts_with(cells, '="')).as_py()
+    return pc.replace_substring_regex(cells, '^="([^"]*)"$', r"\1") if guarded else cells
 
 
 def encoded(cells: pa.ChunkedArray) -> tuple[NDArray[np.int32], pa.Array]:

@@ -1,0 +1,104 @@
+"""The words of headings, in English, German, French, Spanish, Italian, Dutch and Portuguese.
+
+Each entry is a pattern for whole words, written folded: small letters, no accents, single spaces. A leading
+`*` allows any start, for the compounds of German and Dutch.
+"""
+
+UNIT_WORDS = {
+    "year": "year|yr|fy|cy|*jahr|annee|an|ano|anio|anno|*jaar|exercice|ejercicio|rok|ar",
+    "quarter": "quarter|qtr|quartal|trimestre|trim|kwartaal",
+    "month": "month|mon|mth|*monat|mois|mes|mese|maand|miesiac|manad",
+    "week": "*week|wk|kw|cw|*woche|semaine|sem|semana|settimana|tydzien|vecka|uge|uke",
+    "day": "day|tag|jour|dia|giorno|dag",
+    "period": "period|periods|per|*periode|periodo|zeitraum|bucket|step|horizon|stage|season|^t$",
+}
+_COST_OF = "c[ou]st[eo] (de |di )?"
+SETTING_WORDS = {
+    "holding_basis": "holding basis",
+    "setup_cost": r"(set ?up|order(ing)?|fixed|changeover) costs?|set ?up|cost per (order|set ?up|run|batch)|"
+    r"rue?st\w*kosten|fixkosten|bestell?kosten|(om|in)stelkosten|cout (de )?(lancement|commande|fixe)|"
+    rf"{_COST_OF}(preparacion|preparacao|pedido|set ?up|fijo|fixo|fisso|attrezzaggio|ordine)",
+    "holding_cost": r"(holding|carrying|storage|inventory) costs?|holding|lager\w*kosten\w*|"
+    rf"(voorraad|opslag)kosten|cout (de )?(stockage|possession)|{_COST_OF}"
+    r"(almacen\w*|manten\w*|inventario|armazen\w*|estoc\w*|estoque|manutencao|stoccaggio|giacenza)",
+    "unit_cost": r"(unit|production|variable|purchase|standard|std) costs?|^costs?$|stue?ckkosten|"
+    r"(herstell|produktions|productie)kosten|kostprijs|cout (unitaire|de production)|"
+    rf"{_COST_OF}(unitario|produccion|producao|produzione)",
+    "service_level": r"service level|^service$|service ?(grad|graad|niveau)|(niveau|taux) de service|"
+    r"nivel de servici?o|livello di servizio",
+    "initial_stock": r"(initial|opening|starting|start|current) (stock|inventory)|on hand|"
+    r"^(stock|inventory|bestand|voorraad|estoque|giacenza)$|(anfangs|lager)bestand|beginvoorraad|"
+    r"(stock|inventario|estoque|giacenza|scorta) ini[tcz]iale?",
+    "receipts": r"receipts|on order|zugange|receptions|recepciones|ontvangsten|recebimentos",
+    "lead_time": r"lead ?time|*beschaffungszeit|lieferzeit|vorlaufzeit|delai|plazo|levertijd|prazo|"
+    r"tempo di consegna",
+    "capacity": r"capacity|*kapazitae?t|capacite|capacidade?|capacita|capaciteit",
+    "min_lot": r"min(imum)? (lot|order|batch)|moq|size minimum|mindest(los|menge|bestell)\w*|"
+    r"lot(e|to)? minim\w*|minimale (serie|bestel)\w*",
+    "lot_multiple": r"multiple|multiplo|pack size|rundungswert|vielfaches|veelvoud",
+}
+# The first role that matches wins.
+ROLES = {
+    **SETTING_WORDS,
+    "probability": r"probabilit\w*|probs?|probabilidade?|proba|likelihood|chance|*wahrscheinlichkeit|kans|"
+    r"waarschijnlijkheid|^(p|pr)$",
+    "weight": r"weights?|*gewicht|gewichtung|poids|ponderation|peso|weging",
+    "firm": r"(is )?firm( demand| orders?)?|^(fixed|confirmed|known)( demand| orders)?$|"
+    r"^(fest|fix|ferme|firme|confermato|vast)$",
+    "money": r"*price\w*|revenue|turnover|costs?|margin|profit|discount|tax|vat|cogs|freight|money|usd|eur|"
+    r"gbp|(sales|net|gross|total|order|line|invoice) (value|amount)|*preis|*umsatz|*betrag|*kosten|\w+wert|"
+    r"prix|montant|chiffre d affaires|^ca( ht| ttc)?$|precio|importe|ingresos|prezzo|importo|fatturato|"
+    r"*prijs|omzet|bedrag|preco|receita|faturamento|valor (total|unitario)",
+    "date": r"*date|dates|^ds$|^dt$|*datum|fecha|^data\b.*|*termin|^due$|timestamp|datetime|"
+    r"(created|ordered|shipped|delivered) (at|on)|year ?month|yyyymm",
+    "clock": r"^(time|hour|uhrzeit|zeit|heure|hora|ora|tijd)$",
+    "calendar": r"weekday|day of (the )?(week|year)|dow|wochentag|cutoff",
+    **{unit: f"({words})$" for unit, words in UNIT_WORDS.items()},
+    "quantity": r"quantit\w+|qty\w*|*qty|qte|q ?ta|qtde?|cnt|units|pieces|pcs|cases|volumen?|demand[ae]?|"
+    r"*menge|*bedarf|nachfrage|*anzahl|stue?ck(zahl)?|cantidad|unidades|domanda|pezzi|aantal|hoeveelheid|"
+    r"vraag|stuks|quantidade|procura|ilosc|antal",
+    "code": r"(order|invoice)(id|no|number|linenumber)?|transaction|ticket|receipt|document|line|row|index|"
+    r"idx|rownames|position|pos|batch|priority|*auftrag\w*|*beleg\w*|rechnung\w*|bestell(ung|nummer|nr)|"
+    r"commande|facture|pedido|factura|ordine|fattura|ordernummer|factuur\w*|nota fiscal|unnamed|zip|postcode",
+    "party": r"customer\w*|client|cliente|kunden?\w*|klant\w*|supplier|vendor|salesperson|rep|account|user",
+    "group": r"product ?line|category|family|group|segmento?|class|brand|department|dept|channel|*gruppe|"
+    r"kategorie|famille|categorie|categoria|familia|famiglia|*groep|marca|marke",
+    "place": r"location|store|shop|site|plant|warehouse|region|country|state|city|branch|werk|lager|filiale|"
+    r"standort|land|magasin|depot|pays|tienda|almacen|pais|negozio|magazzino|winkel|loja|estado",
+    "measure": r"^(key ?figure|measure|metric|version|kennzahl|indicator|indicateur|data type)$",
+    "status": r"status|type|typ|tipo|statut|stato|uom|unit|einheit|currency|comments?|notes?|remarks?|"
+    r"bemerkung",
+    "description": r"description|desc|*bezeichnung|*beschreibung|*text|designation|libelle|descripcion|"
+    r"descrizione|omschrijving|descricao",
+    "scenario": r"scenarios?|scenari|scen|szenario|szenarien|escenarios?|cenarios?|"
+    r"^(case|path|sample|sim|simulation|draw|run|fall|cas|caso)$",
+    "item": r"items?|skus?|parts?|articles?|material\w*|series|ean|upc|gtin|matnr|artikel\w*|art|teil\w*|"
+    r"produ[kc]t(?!ion|ie)\w*|produit|reference|ref|articulo|referencia|articolo|prodotto|produto|artigo|"
+    r"(item|sku|part)(id|no|code|name|number)",
+    "forecast": r"forecasts?|forecasted|fcst|fc|yhat|y hat|predicted|predictions?|pred|*prognose|"
+    r"previsions?|previsione|previsao|pronostico|voorspelling|(auto ?)?(arima|ets|theta|ces|tbats|mfles)|"
+    r"(seasonal )?naive|croston\w*|holt( winters)?|mstl|adida|imapa|tsb|time ?gpt|prophet",
+    "sales": r"production|sales?|sold|orders|ordered|shipments|shipped|usage|consumption|actuals?|*absatz|"
+    r"verkauf\w*|*verbrauch|ventes?|consommation|ventas?|consumo|vendite|venduto|verkoop|verkopen|verkocht|"
+    r"afzet|verbruik|vendas?|sprzedaz|^(y|ist)$",
+    "value": r"values?|amount|count|wert|valeur|valore?|waarde|^(n|x)$",
+    "total": r"(grand |sub ?)?totals?|sum|*summe|gesamt\w*|insgesamt|*ergebnis|totale|totaux|totaal|"
+    r"total (general|geral)|eindtotaal|subtotaal|somme|suma|soma|ytd|cumul\w*|kumul\w*|^all$",
+    "statistic": r"min|max|minimum|maximum|mean|average|avg|median|std|stdev|sd|normali[sz]ed|mittelwert|"
+    r"durchschnitt|moyenne|media|promedio|gemiddelde?|share|percent|pct|growth|change|yoy|variance|error",
+    "other": r"^(is )?(promo(tion)?|holiday|temperature|temp|flag|rank|abc|open)( flag)?$|stock|inventory",
+}
+NAME = "name|naam|nom|nome|nombre"
+KEY = "id|no|nr|num|number|nummer|numero|cod|code|codigo|codice"
+# Words that do not change a heading's role: "Item no.", "Week ending", "Cost per unit".
+FILLER = (
+    r"(per|pro|par|por|je) (unit|period|day|week|month|year|stuck|monat|woche|mois|mes)|"
+    rf"{NAME}|{KEY}|(key|label)$|of year|ending|starting|commencing|beginning|fiscal|calendar|iso|"
+    r"(?<=week |onth |riod )(start|end)"
+)
+SCENARIO_NAMES = (
+    r"low|high|base\w*|basis\w*|mid|medium|normal|expected|likely|worst|best|upside|downside|weak|strong|"
+    r"(optim|ottim|otim|pessim|pesim|real)ist\w*|boom|recession|slump|bull|bear|conservative|aggressive|"
+    r"s[cz]enari\w*|scen|escenario|cenario|case|niedrig|mittel|hoch|bas|basse|haute?|moyen|faible|fort|"
+    r"baj[oa]|alt[oa]|medio|bass[oa]|baix[oa]|laag|midden|hoog|^(s|sc|sim|path|sample|draw|run) \d+$"
+)
