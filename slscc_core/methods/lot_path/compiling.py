@@ -2,14 +2,15 @@
 
 import contextlib
 import hashlib
-import inspect
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, ClassVar, Generic, ParamSpec, TypeVar
 
 import numba
+import numpy as np
 from llvmlite.binding import get_host_cpu_name
 from numba.extending import register_jitable
 
@@ -19,12 +20,14 @@ R = TypeVar("R")
 # Sums may be regrouped, which lets loops use vector instructions. Infinity keeps its meaning.
 OPTIONS = {"error_model": "numpy", "fastmath": {"reassoc", "nsz", "contract"}, "no_cfunc_wrapper": True}
 
+_is_compiling = ContextVar("is_compiling", default=False)  # other threads carry on in plain Python
+
 
 class Kernel(Generic[P, R]):
     """A function for numba to compile. Its helpers must be in the same file, which the cache watches."""
 
     every: ClassVar[list["Kernel[..., Any]"]] = []
-    use_compiled = False
+    ready = False
     seconds_interpreted = 0.0
 
     def __init__(self, function: Callable[P, R]) -> None:
@@ -37,10 +40,11 @@ class Kernel(Generic[P, R]):
         Kernel.every.append(self)
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
-        if Kernel.use_compiled:
+        if Kernel.ready or _is_compiling.get():
             return self.compiled(*args, **kwargs)
         started = time.perf_counter()
-        value = self.interpreted(*args, **kwargs)
+        with np.errstate(all="ignore"):
+            value = self.interpreted(*args, **kwargs)
         Kernel.seconds_interpreted += time.perf_counter() - started
         return value
 
@@ -50,12 +54,20 @@ def helper(function: Callable[P, R]) -> Callable[P, R]:
     return register_jitable(_nrt=False, **OPTIONS)(function)
 
 
-def is_cached() -> bool:
-    marker = _marker()
-    return marker is not None and marker.exists()
+def is_warm() -> bool:
+    """Whether the kernels are loaded or cached on disk, so that a solve will not wait for the compiler."""
+    return Kernel.ready or ((marker := _marker()) is not None and marker.exists())
 
 
-def note_cached() -> None:
+@contextlib.contextmanager
+def compiling() -> Iterator[None]:
+    """The block must call every kernel. From then on they run compiled."""
+    token = _is_compiling.set(True)
+    try:
+        yield
+    finally:
+        _is_compiling.reset(token)
+    Kernel.ready = True
     if marker := _marker():
         with contextlib.suppress(OSError):
             marker.touch()
@@ -64,7 +76,7 @@ def note_cached() -> None:
 def _marker() -> Path | None:
     """A file in numba's cache folder, named after everything that would make numba compile again."""
     folder = Kernel.every[0].compiled.stats.cache_path
-    sources = sorted({Path(inspect.getfile(kernel.interpreted)) for kernel in Kernel.every})
+    sources = sorted(Path(__file__).parent.glob("*.py"))
     stamps = [(source.stat().st_mtime, source.stat().st_size) for source in sources]
     key = repr((sys.version, numba.__version__, get_host_cpu_name(), stamps))
     return Path(folder, f"warm-{hashlib.sha256(key.encode()).hexdigest()[:16]}") if folder else None

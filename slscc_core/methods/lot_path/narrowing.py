@@ -127,3 +127,14 @@ def _give_up_the_unmet(net: Network, region: Region, ceiling: Floats) -> int:
             changes += region.fate[j] == FREE
             region.fate[j] = GIVEN_UP
     return changes
+
+
+def hull(net: Network, regions: list[Region]) -> Region:
+    """The smallest region that holds them all."""
+    low, high = np.full(len(net.end), np.inf), np.full(len(net.end), -1.0)
+    fate = regions[0].fate.copy()
+    for region in regions:
+        low[region.lots] = np.minimum(low[region.lots], region.low)
+        high[region.lots] = np.maximum(high[region.lots], region.high)
+        fate[region.fate != fate] = FREE
+    return Region(np.arange(len(low)), low, high, fate).copy()

@@ -10,17 +10,19 @@ import numpy as np
 
 from slscc_core.arrays import Floats, Ints
 from slscc_core.case import Case
+from slscc_core.methods.lot_path.ladders import Ladders, build_ladders, watched
 from slscc_core.methods.lot_path.risk import Risk
 
+ROUNDING = 2e-15  # a bound is lowered by this share of the terms that cancel in it
 CLEARLY = 1e-12  # a lot is dropped only if it loses by more than rounding
 
 
 class Network(NamedTuple):
     """Lots are in order of their first period. Scenarios are numbered as in `Risk`."""
 
-    ranked: Ints  # [period, rank]: scenarios, largest requirement first
-    level: Floats  # [period, rank]: cumulative production that gives up the ranks before
-    depth: Ints  # [period]: the last rank, whose level every plan must reach
+    ranked: Ints  # these three are the `Ladders`
+    level: Floats
+    depth: Ints
     start: Ints  # [lot]
     end: Ints  # [lot]: the last period it serves
     cost: Floats  # [lot, rank], when the whole budget is given up
@@ -33,13 +35,15 @@ class Network(NamedTuple):
     budget: float
     grain: float
     constant: float
+    largest_credit: float  # the most that a path's lots can take off each other's unit costs
 
 
-def build_network(case: Case, risk: Risk) -> Network:
+def build_network(case: Case, risk: Risk, should_stop: Callable[[], bool]) -> Network:
+    """Raises `Stopped` when told to stop."""
     requirement = case.requirement[risk.scenarios]
     requirement[:, : case.lead_time] = 0
-    ranked, level, depth = _ladders(requirement, risk)
-    lowest = level[:, -1]
+    ladders = build_ladders(requirement, risk, should_stop)
+    lowest = ladders.level[:, -1]
     uncertain = np.arange(case.horizon) >= case.firm_periods
     stock = lowest + case.free_supply - case.cumulative_demand
     if case.holding_basis == "all":
@@ -51,13 +55,11 @@ def build_network(case: Case, risk: Risk) -> Network:
         constant = float(stock[0] @ (case.holding_cost * ~uncertain))
         extra_stock = _covered_extra_stock(np.where(uncertain, risk.least_covered, 1.0))
     saving = (stock @ holding)[risk.scenarios]
-    reach = _reach(case, risk, requirement, ranked, lowest)
-    start, end, cost = _lots(case, risk, level, reach, extra_stock)
+    reach = _reach(case, risk, requirement, ladders, should_stop)
+    start, end, cost = _lots(case, risk, ladders.level, reach, extra_stock, should_stop)
     carried, carried_rate = _carried(holding, lowest)
     return Network(
-        ranked,
-        level,
-        depth,
+        *ladders,
         start,
         end,
         cost,
@@ -70,27 +72,8 @@ def build_network(case: Case, risk: Risk) -> Network:
         risk.budget,
         risk.grain,
         constant,
+        float(case.unit_cost[1:] @ (ladders.level[:-1, 0] - lowest[:-1])),
     )
-
-
-def most_given_up(weight: Floats, budget: float) -> int:
-    return min(int(np.searchsorted(np.sort(weight).cumsum(), budget, "right")), len(weight) - 1)
-
-
-def _ladders(requirement: Floats, risk: Risk) -> tuple[Ints, Floats, Ints]:
-    """Each period's largest requirements, down to the first that must be met. That one fills the row."""
-    falling = np.negative(requirement.T, order="C")
-    periods = np.arange(len(falling))
-    most = most_given_up(risk.weight, risk.budget)
-    ranked = np.sort(np.argpartition(falling, most, axis=1)[:, : most + 1], axis=1)
-    order = np.argsort(falling[periods[:, None], ranked], axis=1, kind="stable")
-    ranked = ranked[periods[:, None], order]
-    level = -falling[periods[:, None], ranked]
-    affordable = np.minimum((risk.weight[ranked].cumsum(axis=1) <= risk.budget).sum(axis=1), most)
-    lowest = level[periods, affordable][:, None]
-    depth = (level > lowest).sum(axis=1)
-    width = depth.max() + 1
-    return ranked[:, :width].copy(), np.maximum(level[:, :width], lowest), depth
 
 
 def _rates(case: Case, covered: float) -> Floats:
@@ -99,13 +82,16 @@ def _rates(case: Case, covered: float) -> Floats:
     return case.unit_cost + (share * case.holding_cost)[::-1].cumsum()[::-1]
 
 
-def _reach(case: Case, risk: Risk, requirement: Floats, ranked: Ints, lowest: Floats) -> Ints:
+def _reach(
+    case: Case, risk: Risk, requirement: Floats, ladders: Ladders, should_stop: Callable[[], bool]
+) -> Ints:
     """For each period, the first that its lot need not serve: a second set-up would be cheaper for sure."""
+    ranked, lowest = ladders.ranked, ladders.level[:, -1]
     rate = _rates(case, risk.least_covered)
     gain = rate[None, :] * (1 - CLEARLY) - rate[:, None]  # [split, start]
     worthwhile = np.divide(case.setup_cost[:, None], gain, out=np.full(gain.shape, np.inf), where=gain > 0)
     reach = np.full(case.horizon, case.horizon)
-    for split in range(case.lead_time + 1, case.horizon):
+    for split in watched(range(case.lead_time + 1, case.horizon), should_stop):
         # One of these sets the level before the split, and then its own demand must be met after it.
         setters = np.maximum(requirement[ranked[split - 1], split - 1 :], lowest[split - 1 :])
         growth = np.minimum((setters[:, 1:] - setters[:, :1]).min(axis=0), lowest[split:] - lowest[split - 1])
@@ -136,7 +122,12 @@ def _expected_extra_stock(stock: Floats, probability: Floats) -> ExtraStock:
 
 
 def _lots(
-    case: Case, risk: Risk, level: Floats, reach: Ints, extra_stock: ExtraStock
+    case: Case,
+    risk: Risk,
+    level: Floats,
+    reach: Ints,
+    extra_stock: ExtraStock,
+    should_stop: Callable[[], bool],
 ) -> tuple[Ints, Ints, Floats]:
     """Every lot that an optimal plan may need, with its cost on each rung."""
     periods, lowest = np.arange(case.horizon), level[:, -1]
@@ -153,9 +144,9 @@ def _lots(
     cost[: len(from_stock)] = np.where(level[from_stock] == 0, 0, np.inf)
     first_lot = np.maximum(start.searchsorted(np.arange(case.horizon + 1)), len(from_stock))
     # What a lot makes above the lowest level, the next lot need not make.
-    running = -np.append(case.unit_cost[1:], 0)[:, None] * (level - lowest[:, None])
+    running = -(1 + ROUNDING) * np.append(case.unit_cost[1:], 0)[:, None] * (level - lowest[:, None])
     horizon = np.maximum.accumulate(reach)
-    for t in range(case.horizon - 1, case.lead_time - 1, -1):
+    for t in watched(range(case.horizon - 1, case.lead_time - 1, -1), should_stop):
         served, lots = slice(t, horizon[t]), slice(first_lot[t], first_lot[t + 1])
         running[served] += case.holding_cost[t] * extra_stock(t, level[served] - lowest[t])
         made = level[end[lots]] - (lowest[t - 1] if t else 0)

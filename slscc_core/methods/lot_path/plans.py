@@ -1,36 +1,63 @@
-"""Real plans: round a wish list of scenarios to give up, and take the cheapest path that covers the rest."""
+"""Real plans: give up the scenarios on a wish list, and take the cheapest path that covers the rest."""
+
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from slscc_core.arrays import Floats, Ints, Mask
 from slscc_core.methods.lot_path.compiling import Kernel, helper
-from slscc_core.methods.lot_path.network import Network
+from slscc_core.methods.lot_path.exchange import exchanged
+from slscc_core.methods.lot_path.network import ROUNDING, Network
 
 
-class BestPlan:
-    def __init__(self, net: Network) -> None:
-        self.net = net
-        self.cost = np.inf
-        self.given_up = np.zeros(len(net.weight), bool)
-        self.supply = np.zeros(len(net.depth))  # cumulative production
+class Plan(NamedTuple):
+    cost: float
+    given_up: Mask
+    supply: Floats  # cumulative production
 
-    def consider(self, wishes: Ints) -> float:
-        net, periods = self.net, len(self.supply)
-        given_up, supply = np.zeros(len(net.weight), bool), np.empty(periods)
-        cost = _round(
-            net, wishes, given_up, supply, np.empty(periods + 1), np.empty((2, periods + 1), np.int64)
+
+class Planner:
+    """Keeps the best plan. `replay` costs a plan afresh where large terms cancel in the network."""
+
+    def __init__(self, net: Network, replay: Callable[[Plan], float]) -> None:
+        self.net, self.replay = net, replay
+        self.noise = ROUNDING * float(
+            abs(net.constant) + net.weight @ np.abs(net.saving) + net.largest_credit
         )
-        if cost < self.cost:
-            self.cost, self.given_up, self.supply = cost, given_up, supply
-        return cost
+        self.best = Plan(np.inf, np.zeros(0, bool), np.zeros(0))
+        self._plan(net.by_saving[::-1].copy())
+
+    def consider(self, wishes: Ints) -> None:
+        plan, unspent = self._plan(wishes)
+        if unspent > 0 and np.isfinite(plan.cost):
+            better = exchanged(self.net, plan.given_up, plan.supply, unspent, plan.cost - self.best.cost)
+            if better is not None:
+                self._plan(np.flatnonzero(better))
+
+    def _plan(self, wishes: Ints) -> tuple[Plan, float]:
+        periods = len(self.net.depth)
+        given_up, supply = np.zeros(len(self.net.weight), bool), np.empty(periods)
+        scratch = np.empty((2, periods + 1), np.int64)
+        cost, unspent = _round(self.net, wishes, given_up, supply, np.empty(periods + 1), scratch)
+        plan = Plan(cost, given_up, supply)
+        if cost - self.noise < self.best.cost and self.noise > 1e-11 * cost:
+            plan = plan._replace(cost=self.replay(plan))
+        if plan.cost < self.best.cost:
+            self.best = plan
+        return plan, unspent
 
 
 @Kernel
 def _round(
     net: Network, wishes: Ints, given_up: Mask, supply: Floats, distance: Floats, scratch: Ints
-) -> float:
-    room = _give_up(net, net.by_saving, given_up, _give_up(net, wishes, given_up, net.budget))
-    return _cheapest_path(net, given_up, room, supply, distance, scratch[0], scratch[1])
+) -> tuple[float, float]:
+    """Returns the plan's cost and the unspent budget."""
+    unspent = _give_up(net, net.by_saving, given_up, _give_up(net, wishes, given_up, net.budget))
+    cost = net.constant + _cheapest_path(net, given_up, unspent, supply, distance, scratch[0], scratch[1])
+    for j in range(len(given_up)):
+        cost += 0.0 if given_up[j] else net.weight[j] * net.saving[j]
+    return cost, unspent
 
 
 @helper
@@ -44,7 +71,7 @@ def _give_up(net: Network, wishes: Ints, given_up: Mask, room: float) -> float:
 
 @helper
 def _cheapest_path(
-    net: Network, given_up: Mask, room: float, supply: Floats, distance: Floats, rank: Ints, via: Ints
+    net: Network, given_up: Mask, unspent: float, supply: Floats, distance: Floats, rank: Ints, via: Ints
 ) -> float:
     periods = len(net.depth)
     distance[0] = 0.0
@@ -54,19 +81,14 @@ def _cheapest_path(
             r += 1
         rank[t], distance[t + 1] = r, np.inf
     for lot in range(len(net.end)):
-        e = net.end[lot]
-        above = net.level[e, rank[e]] - net.level[e, net.depth[e]]
-        cost = net.cost[lot, rank[e]] + room * (net.carried[lot] + net.carried_rate[lot] * above)
-        if distance[net.start[lot]] + cost < distance[e + 1]:
-            distance[e + 1], via[e + 1] = distance[net.start[lot]] + cost, net.start[lot]
-    if distance[periods] == np.inf:
-        return np.inf
-    after = periods
+        start, end = net.start[lot], net.end[lot]
+        above = net.level[end, rank[end]] - net.level[end, net.depth[end]]
+        cost = net.cost[lot, rank[end]] + unspent * (net.carried[lot] + net.carried_rate[lot] * above)
+        if distance[start] + cost < distance[end + 1]:
+            distance[end + 1], via[end + 1] = distance[start] + cost, start
+    after = periods if distance[periods] < np.inf else 0
     while after > 0:
         for t in range(via[after], after):
             supply[t] = net.level[after - 1, rank[after - 1]]
         after = via[after]
-    cost = net.constant + distance[periods]
-    for j in range(len(given_up)):
-        cost += 0.0 if given_up[j] else net.weight[j] * net.saving[j]
-    return cost
+    return distance[periods]

@@ -9,30 +9,28 @@ from typing import NamedTuple
 import numpy as np
 
 from slscc_core.arrays import Floats, Ints
-from slscc_core.methods.lot_path.compiling import Kernel
+from slscc_core.methods.lot_path.compiling import Kernel, helper
 from slscc_core.methods.lot_path.narrowing import COVERED, FREE, GIVEN_UP, Region
-from slscc_core.methods.lot_path.network import Network
-
-ROUNDING = 2e-15  # of the terms in a bound, which is lowered by that much
+from slscc_core.methods.lot_path.network import ROUNDING, Network
 
 
 class Paths(NamedTuple):
-    """Rung k of a lot gives up the first k steps of its last period."""
+    """A period's steps are its ranks without those given up for good. Rung k gives up the first k steps."""
 
     start: Ints  # [lot]
-    end: Ints
+    end: Ints  # [lot]
     span: Ints  # [lot]: how many rows of a scenario it takes part in
     first_rung: Ints  # [lot + 1]
     cost: Floats  # [rung]; infinite where it is ruled out
     level: Floats  # [period, step]
-    item: Ints  # [period, step]: the knapsack item given up
+    item: Ints  # [period, step]: the knapsack item given up; -1 after the last that any lot gives up
     row_end: Ints  # [period, step]: one past the item's row for this period
 
 
 class Knapsack(NamedTuple):
     scenario: Ints  # [item]
-    weight: Floats
-    cost: Floats  # of giving it up
+    weight: Floats  # [item]
+    cost: Floats  # [item]: of giving it up
     first_row: Ints  # [item + 1]
     least: float
     most: float
@@ -43,147 +41,120 @@ class Relaxation(NamedTuple):
     paths: Paths
     knapsack: Knapsack
     row_keys: Ints  # scenario * periods + period, rising
+
+    @property
+    def size(self) -> int:
+        """The work in one pass."""
+        return len(self.paths.cost) + len(self.row_keys) + len(self.knapsack.weight)
+
+
+class _Draft(NamedTuple):
+    ends_before: Ints  # [period]: how many earlier periods can end a lot
+    rank: Ints  # [period, step]
+    steps: Ints  # [period]: how many there are
+    steps_used: Ints  # [period]
     floor: Floats  # [period]: the lowest level of any lot that serves it
+    first_end: Ints  # [scenario]: its rows are for these ends, counted as in `ends_before`
+    last_end: Ints  # [scenario]: -1 without rows
 
 
 def relax(net: Network, region: Region) -> Relaxation:
+    periods, scenarios = len(net.depth), len(net.weight)
     start, end = net.start[region.lots], net.end[region.lots]
-    is_end = np.zeros(len(net.depth), np.int64)
-    is_end[end] = 1
-    ends_before = is_end.cumsum() - is_end
-    steps = np.empty((3, *net.level.shape), np.int64)  # rank, item and row
-    level, first_rung = np.empty(net.level.shape), np.zeros(len(end) + 1, np.int64)
-    span = ends_before[end] - ends_before[start] + 1
-    cost = np.empty(len(end) * level.shape[1])
-    paths = Paths(start, end, span, first_rung, cost, level, steps[1], steps[2])
-    floor, window = np.empty(len(is_end)), np.empty((2, len(net.weight)), np.int64)
-    rows = _lay_rungs(
-        net, region, paths, steps[0], ends_before, floor, window, np.empty((len(floor), 2), np.int64)
-    )
+    ends = np.flatnonzero(np.bincount(end))
+    before = ends.searchsorted(np.arange(periods))
+    rank, item, row_end = np.empty((3, *net.level.shape), np.int64)
+    first_rung, cost = np.zeros(len(end) + 1, np.int64), np.empty(len(end) * net.level.shape[1])
+    span = before[end] - before[start] + 1
+    paths = Paths(start, end, span, first_rung, cost, np.empty(net.level.shape), item, row_end)
+    steps, steps_used = np.zeros((2, periods), np.int64)
+    windows = np.full(scenarios, periods), np.full(scenarios, -1)
+    draft = _Draft(before, rank, steps, steps_used, np.full(periods, np.inf), *windows)
+    _lay_rungs(net, region, paths, draft)
+    knapsack = _knapsack(net, region, draft)
+    keys = np.empty(knapsack.first_row[-1], np.int64)
+    _link(paths, knapsack, draft, ends, keys)
+    return Relaxation(paths._replace(cost=cost[: first_rung[-1]]), knapsack, keys)
 
-    count = len(net.weight)
-    items = Knapsack(
-        np.empty(count, int), np.empty(count), np.empty(count), np.zeros(count + 1, int), 0.0, 0.0, 0.0
+
+def _knapsack(net: Network, region: Region, draft: _Draft) -> Knapsack:
+    kept = region.fate != GIVEN_UP
+    most = net.budget - float(net.weight[~kept].sum())
+    # Some optimum leaves no room for another scenario.
+    no_room_for = net.weight[region.fate == COVERED].min(initial=net.weight.max())
+    # Scenarios without rows keep their order of merit, so only the first few can be chosen.
+    is_item = draft.last_end >= 0
+    unlinked = net.by_saving[((region.fate == FREE) & ~is_item)[net.by_saving]]
+    is_item[unlinked[: 1 + net.weight[unlinked].cumsum().searchsorted(most, "right")]] = True
+    items = np.flatnonzero(is_item)
+    first_row = np.zeros(len(items) + 1, np.int64)
+    np.maximum(draft.last_end[items] - draft.first_end[items] + 1, 0).cumsum(out=first_row[1:])
+    # Budget left unspent pays holding too, on at least this much stock.
+    carried = float(net.holding @ np.maximum(draft.floor - net.level[:, -1], 0))
+    held = (net.weight * net.saving)[kept]
+    constant = net.constant + held.sum() + most * carried
+    constant -= ROUNDING * (net.constant + np.abs(held).sum() + most * carried)
+    weight = net.weight[items]
+    cost = -weight * (net.saving[items] + carried)
+    return Knapsack(
+        items, weight, cost, first_row, float(most - no_room_for + net.grain), most, float(constant)
     )
-    keys = np.empty(rows, np.int64)
-    count, least, most, constant = _lay_items(net, region, items, floor, window, np.flatnonzero(is_end), keys)
-    _link(paths, items, window, ends_before)
-    knapsack = Knapsack(
-        items.scenario[:count],
-        items.weight[:count],
-        items.cost[:count],
-        items.first_row[: count + 1],
-        least,
-        most,
-        constant,
-    )
-    return Relaxation(paths._replace(cost=cost[: first_rung[-1]]), knapsack, keys, floor)
 
 
 @Kernel
-def _lay_rungs(
-    net: Network,
-    region: Region,
-    paths: Paths,
-    rank: Ints,
-    ends_before: Ints,
-    floor: Floats,
-    window: Ints,
-    use: Ints,
-) -> int:
-    """Fills the rungs, and each scenario's window of rows. Returns the number of rows."""
-    for t in range(len(net.depth)):
-        floor[t] = np.inf
-        step = 0
-        for r in range(net.depth[t] + 1):
-            if r == net.depth[t] or region.fate[net.ranked[t, r]] != GIVEN_UP:
-                rank[t, step], paths.level[t, step], paths.item[t, step] = (
-                    r,
-                    net.level[t, r],
-                    net.ranked[t, r],
-                )
-                step += 1
-        use[t, 0], use[t, 1] = step, 0
-    for j in range(len(net.weight)):
-        window[0, j], window[1, j] = len(net.depth), 0
+def _lay_rungs(net: Network, region: Region, paths: Paths, draft: _Draft) -> None:
+    _lay_steps(net, region, paths, draft)
     for n in range(len(region.lots)):
-        e, first, last = paths.end[n], paths.first_rung[n], 0
-        for k in range(use[e, 0]):
-            level = paths.level[e, k]
-            if level < region.low[n]:
-                break
-            paths.cost[first + k] = np.inf
-            if level <= region.high[n] and (k == 0 or level < paths.level[e, k - 1]):
-                paths.cost[first + k], last = net.cost[region.lots[n], rank[e, k]], k
-        if paths.level[e, 0] < region.low[n]:
-            paths.cost[first] = np.inf
-        paths.first_rung[n + 1] = first + last + 1
-        for t in range(paths.start[n], e + 1):
-            floor[t] = min(floor[t], paths.level[e, last])
-        # Lots come in order of their start, so only steps that no earlier lot took can widen a window.
-        for k in range(use[e, 1], last):
-            j = paths.item[e, k]
-            window[0, j] = min(window[0, j], ends_before[paths.start[n]])
-            window[1, j] = max(window[1, j], ends_before[e] + 1)
-        use[e, 1] = max(use[e, 1], last)
+        start, end, last = paths.start[n], paths.end[n], _lay_lot(net, region, paths, draft, n)
+        paths.first_rung[n + 1] = paths.first_rung[n] + last + 1
+        for t in range(start, end + 1):
+            draft.floor[t] = min(draft.floor[t], paths.level[end, last])
+        # Lots come in order of their start, so a step that an earlier lot took has its rows already.
+        for step in range(draft.steps_used[end], last):
+            j = paths.item[end, step]
+            draft.first_end[j] = min(draft.first_end[j], draft.ends_before[start])
+            draft.last_end[j] = max(draft.last_end[j], draft.ends_before[end])
+        draft.steps_used[end] = max(draft.steps_used[end], last)
+
+
+@helper
+def _lay_steps(net: Network, region: Region, paths: Paths, draft: _Draft) -> None:
+    """Until `_link`, `paths.item` holds scenarios."""
     for t in range(len(net.depth)):
-        paths.item[t, use[t, 1]] = -1
-    rows = 0
-    for j in range(len(net.weight)):
-        rows += max(0, window[1, j] - window[0, j])
-    return rows
+        step = 0
+        for rank in range(net.depth[t] + 1):
+            j = net.ranked[t, rank]
+            if rank == net.depth[t] or region.fate[j] != GIVEN_UP:
+                draft.rank[t, step], paths.level[t, step], paths.item[t, step] = rank, net.level[t, rank], j
+                step += 1
+        draft.steps[t] = step
+
+
+@helper
+def _lay_lot(net: Network, region: Region, paths: Paths, draft: _Draft, n: int) -> int:
+    """Returns its last live rung. Among equal levels, only the first is live."""
+    end, first, last = paths.end[n], paths.first_rung[n], 0
+    for k in range(draft.steps[end]):
+        level = paths.level[end, k]
+        paths.cost[first + k] = np.inf
+        if level < region.low[n]:
+            break
+        if level <= region.high[n] and (k == 0 or level < paths.level[end, k - 1]):
+            paths.cost[first + k], last = net.cost[region.lots[n], draft.rank[end, k]], k
+    return last
 
 
 @Kernel
-def _lay_items(
-    net: Network, region: Region, items: Knapsack, floor: Floats, window: Ints, ends: Ints, keys: Ints
-) -> tuple[int, float, float, float]:
-    carried = 0.0
-    for t in range(len(floor)):
-        carried += net.holding[t] * max(0.0, floor[t] - net.level[t, net.depth[t]])
-    most, free, lightest, heaviest, constant, size = (
-        net.budget,
-        0.0,
-        np.inf,
-        0.0,
-        net.constant,
-        abs(net.constant),
-    )
-    for j in range(len(net.weight)):
-        if region.fate[j] == GIVEN_UP:
-            most -= net.weight[j]
-            continue
-        constant += net.weight[j] * net.saving[j]
-        size += net.weight[j] * abs(net.saving[j])
-        heaviest = max(heaviest, net.weight[j])
-        if region.fate[j] == COVERED:
-            lightest = min(lightest, net.weight[j])
-    for j in net.by_saving:
-        if region.fate[j] == FREE and window[1, j] == 0 and free <= most:
-            free += net.weight[j]
-            window[0, j] = 0
-    count = 0
-    for j in range(len(net.weight)):
-        if window[0, j] <= window[1, j]:
-            items.scenario[count], items.weight[count] = j, net.weight[j]
-            items.cost[count] = -net.weight[j] * (net.saving[j] + carried)
-            row = items.first_row[count]
-            for n in range(window[0, j], window[1, j]):
-                keys[row] = j * len(floor) + ends[n]
-                row += 1
-            window[1, j] = count
-            count += 1
-            items.first_row[count] = row
-    least = most - min(lightest, heaviest) + net.grain
-    return count, least, most, constant + most * carried - ROUNDING * size
-
-
-@Kernel
-def _link(paths: Paths, items: Knapsack, window: Ints, ends_before: Ints) -> None:
-    for t in range(len(ends_before)):
-        k = 0
-        while paths.item[t, k] >= 0:
-            j = paths.item[t, k]
-            paths.item[t, k] = window[1, j]
-            paths.row_end[t, k] = items.first_row[window[1, j]] + ends_before[t] - window[0, j] + 1
-            k += 1
+def _link(paths: Paths, knapsack: Knapsack, draft: _Draft, ends: Ints, keys: Ints) -> None:
+    item_of = draft.last_end  # no longer needed for its own sake
+    for i in range(len(knapsack.scenario)):
+        j, first = knapsack.scenario[i], knapsack.first_row[i]
+        item_of[j] = i
+        for n in range(knapsack.first_row[i + 1] - first):
+            keys[first + n] = j * len(draft.steps) + ends[draft.first_end[j] + n]
+    for t in range(len(draft.steps)):
+        for step in range(draft.steps_used[t]):
+            j = paths.item[t, step]
+            row = knapsack.first_row[item_of[j]] + draft.ends_before[t] - draft.first_end[j]
+            paths.item[t, step], paths.row_end[t, step] = item_of[j], row + 1
+        paths.item[t, draft.steps_used[t]] = -1

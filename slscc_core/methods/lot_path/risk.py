@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slscc_core.arrays import Floats, Ints
+from slscc_core.arrays import Floats, Ints, Mask
 from slscc_core.case import Case
 from slscc_core.feasibility import within_reach
 
@@ -37,12 +37,22 @@ def risk_of(case: Case) -> Risk:
         is_open &= within_reach(case)
     probability = case.weights[is_open]
     budget = max(0.0, case.risk_budget - float(case.weights[~is_open].sum()))
-    whole = _whole_weights(probability)
-    if whole is None:
-        budget = min(budget, float(probability.sum() - probability.min() / 2))
+    if (whole := _whole_weights(probability)) is None:
+        budget = min(budget, _most_spent(probability, budget) * (1 + 1e-13))
         return Risk(np.flatnonzero(is_open), probability, 1.0, budget, 0.0)
     unit = float(probability.sum() / whole.sum())
-    return Risk(np.flatnonzero(is_open), whole, unit, float(min(budget // unit, whole.sum() - 1)), 1.0)
+    budget = min(budget // unit, _most_spent(whole, budget // unit))
+    return Risk(np.flatnonzero(is_open), whole, unit, budget, 1.0)
+
+
+def most_given_up(weight: Floats, budget: float) -> int:
+    """How many scenarios fit the budget. One is always covered."""
+    return min(int(np.searchsorted(np.sort(weight).cumsum(), budget, "right")), len(weight) - 1)
+
+
+def _most_spent(weight: Floats, budget: float) -> float:
+    """When only so many scenarios fit, the heaviest so many are all that can be spent."""
+    return float(np.sort(weight)[::-1][: most_given_up(weight, budget)].sum())
 
 
 def _whole_weights(probability: Floats) -> Floats | None:
@@ -55,5 +65,5 @@ def _whole_weights(probability: Floats) -> Floats | None:
     return None
 
 
-def _whole(values: Floats) -> np.ndarray:
+def _whole(values: Floats) -> Mask:
     return np.asarray((np.abs(values - values.round()) <= 1e-13 * values).all(axis=-1))

@@ -1,99 +1,133 @@
-"""Best-bound search over regions. Each is priced, rounded to a plan and cut down before it is split."""
+"""Best-bound search over regions. Each is priced, rounded to plans and cut down before it is split."""
 
-import heapq
-from itertools import count
-from typing import NamedTuple
+from collections.abc import Callable
 
 import numpy as np
 
-from slscc_core.arrays import Floats, Ints
 from slscc_core.methods.base import GAP_TOLERANCE, Monitor
 from slscc_core.methods.lot_path import pricing
-from slscc_core.methods.lot_path.branching import split
-from slscc_core.methods.lot_path.narrowing import FREE, GIVEN_UP, Region, narrowed, whole_region
-from slscc_core.methods.lot_path.network import Network
-from slscc_core.methods.lot_path.plans import BestPlan
+from slscc_core.methods.lot_path.agenda import Agenda, Node
+from slscc_core.methods.lot_path.branching import split_on_scenario, split_on_supply
+from slscc_core.methods.lot_path.narrowing import FREE, GIVEN_UP, Region, hull, narrowed, whole_region
+from slscc_core.methods.lot_path.plans import Planner
 from slscc_core.methods.lot_path.relaxation import Relaxation, relax
 
-P = dict(alpha=0.05, up=1.1, down=0.95, passes=50, step=0.1, stall=0.1, rootstall=0.02, shrink=0.7, log=0)
+PASSES = 40  # between two looks at the plans and the eliminations
+STALL, ROOT_STALL = 0.15, 0.03  # split once that many passes close less than this share of the gap
+SHRINK = 0.7  # lay a region out again when this share of its rungs is left
+WORK_PER_CALL = 20_000_000  # rungs and rows priced between two looks at the clock
 
+# A small case is worth a few nodes' look for the very optimum, whatever gap is allowed.
+SMALL, FEW_NODES = 60, 50  # scenarios and periods
 
-class Node(NamedTuple):
-    bound: float
-    number: int
-    region: Region
-    row_keys: Ints
-    prices: Floats
+# SCIP is slower than splitting on supply, but its cuts settle a knapsack that splitting on scenarios cannot.
+SCIP_AFTER = 20_000  # nodes; four times as many before each further turn
+SCENARIO_SPLIT = 40  # counts as this many nodes
+SCIP_SIZE = 30_000  # rungs and rows; beyond it, SCIP is slow to stop
 
 
 class Search:
-    def __init__(self, net: Network, monitor: Monitor) -> None:
-        self.net, self.monitor = net, monitor
-        self.best = BestPlan(net)
-        self.best.consider(net.by_saving[::-1].copy())
-        self.numbers = count(1)
-        self.open = [Node(0.0, 0, whole_region(net), np.zeros(0, np.int64), np.zeros(0))]
-        self.dismissed = np.inf  # the least that any plan no longer looked for can cost
-        self.nodes = 0
+    def __init__(self, planner: Planner, monitor: Monitor, should_stop: Callable[[], bool]) -> None:
+        self.net, self.planner, self.monitor, self.should_stop = planner.net, planner, monitor, should_stop
+        self.agenda = Agenda(Node(0.0, whole_region(self.net), pricing.NO_PRICES))
+        self.dismissed = np.inf  # no plan that was ruled out for its cost is cheaper than this
+        self.nodes = self.effort = 0
 
     @property
     def cutoff(self) -> float:
-        return self.best.cost * (1 - 0.999 * max(self.monitor.gap, GAP_TOLERANCE))
+        """Only plans below this cost are still of interest."""
+        is_small = max(len(self.net.weight), len(self.net.depth)) <= SMALL and self.nodes <= FEW_NODES
+        gap = GAP_TOLERANCE if is_small else max(self.monitor.gap, GAP_TOLERANCE)
+        return self.planner.best.cost * (1 - 0.99 * gap)
 
-    def lower_bound(self, current: float = np.inf) -> float:
-        return min(current, self.open[0].bound if self.open else np.inf, self.dismissed, self.best.cost)
+    def run(self) -> float:
+        """Search until the best plan is proven or it is time to stop. Returns the lower bound."""
+        scip_turn = SCIP_AFTER
+        while self.agenda.bound < self.cutoff and not self.should_stop():
+            self._report()
+            if self.effort >= scip_turn:
+                self._ask_scip(nodes=scip_turn // 4 + 1_000)
+                scip_turn = 4 * scip_turn + 1
+            else:
+                self.nodes, self.effort = self.nodes + 1, self.effort + 1
+                self.agenda.add(self._explore(self.agenda.pop()))
+        return self._report()
 
-    def run(self) -> None:
-        while self.open and self.open[0].bound < self.cutoff and not self.monitor.should_stop():
-            self.nodes += 1
-            for child in self._explore(heapq.heappop(self.open)):
-                heapq.heappush(self.open, child)
-            self.monitor.report(self.lower_bound(), self.best.cost, self.nodes)
+    def _report(self, in_hand: float = np.inf) -> float:
+        bound = min(in_hand, self.agenda.bound, self.dismissed, self.planner.best.cost)
+        self.monitor.report(bound, self.planner.best.cost, self.nodes)
+        return bound
+
+    def _dismiss(self, bound: float) -> None:
+        self.dismissed = min(self.dismissed, bound)
 
     def _explore(self, node: Node) -> list[Node]:
-        bound, _, region, keys, prices = node
-        step, stall = P["step"], P["stall"] if node.number else P["rootstall"]
-        tune = np.array([P["alpha"], P["up"], P["down"]])
-        while (narrow := narrowed(self.net, region)) is not None:
-            region = narrow
-            if not (region.fate == FREE).any():
-                self.best.consider(np.flatnonzero(region.fate == GIVEN_UP))
+        """What is left to search of a node: nothing, a smaller node or two halves."""
+        while True:
+            if node.bound >= self.cutoff:
+                self._dismiss(node.bound)
                 return []
-            relaxation = relax(self.net, region)
-            paths, knapsack = relaxation.paths, relaxation.knapsack
-            start = np.zeros(len(relaxation.row_keys))
-            pricing.inherit(keys, prices, relaxation.row_keys, start, len(self.net.depth))
-            keys, prices = relaxation.row_keys, start
-            state = pricing.start_ascent(relaxation, prices, step)
-            reached = -np.inf
-            while True:
-                before = reached
-                reached = pricing.ascend(
-                    paths, knapsack, state, P["passes"], self.best.cost, self.cutoff, tune
-                )
-                bound = max(bound, reached)
-                if reached < np.inf:
-                    self._round(region, relaxation, state)
-                if bound >= self.cutoff:
-                    self.dismissed = min(self.dismissed, bound)
-                    return []
-                self.monitor.report(self.lower_bound(bound), self.best.cost, self.nodes)
-                if self.monitor.should_stop():
-                    return [Node(bound, node.number, region, keys, prices)]
-                smaller = region.copy()
-                left = pricing.eliminate(paths, knapsack, state, smaller, self.cutoff)
-                if reached - before < stall * (self.cutoff - reached):
-                    self.dismissed = min(self.dismissed, self.cutoff)
-                    parts = split(
-                        self.net, smaller if (smaller.fate == FREE).any() else region, relaxation, state
-                    )
-                    return [Node(bound, next(self.numbers), part, keys, prices) for part in parts]
-                if left < P["shrink"] * len(paths.cost):
-                    self.dismissed = min(self.dismissed, self.cutoff)
-                    region = smaller
-                    break
-        return []
+            if self.should_stop():
+                return [node]
+            if (region := narrowed(self.net, node.region)) is None:
+                return []
+            if not (region.fate == FREE).any():
+                self.planner.consider(np.flatnonzero(region.fate == GIVEN_UP))
+                return []
+            parts = self._price(node._replace(region=region))
+            if len(parts) > 1:
+                return parts
+            node = parts[0]
+
+    def _price(self, node: Node) -> list[Node]:
+        """Raise the bound until the node is settled, has shrunk, or stalls and is split."""
+        relaxation = relax(self.net, node.region)
+        state = pricing.start_ascent(relaxation, node.prices)
+        reached = -np.inf
+        while True:
+            before, reached = reached, self._ascend(relaxation, state)
+            node = node._replace(bound=max(node.bound, reached))
+            if reached < np.inf:
+                self._round(node.region, relaxation, state)
+            self._report(node.bound)
+            if node.bound >= self.cutoff or self.should_stop():
+                return [node]
+            smaller = node.region.copy()
+            rungs = pricing.eliminate(relaxation.paths, relaxation.knapsack, state, smaller, self.cutoff)
+            stalled = reached - before < (STALL if self.nodes > 1 else ROOT_STALL) * (self.cutoff - reached)
+            if stalled or rungs < SHRINK * len(relaxation.paths.cost):
+                self._dismiss(self.cutoff)
+                prices = pricing.kept_prices(relaxation, state)
+                parts = self._split(smaller, relaxation, state) if stalled else [smaller]
+                return [Node(node.bound, part, prices) for part in parts]
+
+    def _ascend(self, relaxation: Relaxation, state: pricing.Ascent) -> float:
+        passes = max(1, min(PASSES, WORK_PER_CALL // relaxation.size))
+        target, cutoff = self.planner.best.cost, self.cutoff
+        for _ in range(PASSES // passes):
+            bound = pricing.ascend(relaxation.paths, relaxation.knapsack, state, passes, target, cutoff)
+            if bound >= cutoff or self.should_stop():
+                break
+        return bound
 
     def _round(self, region: Region, relaxation: Relaxation, state: pricing.Ascent) -> None:
-        wishes = relaxation.knapsack.scenario[np.argsort(-state.given_up, kind="stable")]
-        self.best.consider(np.concatenate([np.flatnonzero(region.fate == GIVEN_UP), wishes]))
+        """Try the scenarios that the knapsack gives up most often, then those that the paths do."""
+        settled = np.flatnonzero(region.fate == GIVEN_UP)
+        for share in (state.given_up, pricing.given_up_by_paths(relaxation, state)):
+            wishes = relaxation.knapsack.scenario[np.argsort(-share, kind="stable")]
+            self.planner.consider(np.concatenate([settled, wishes]))
+
+    def _split(self, region: Region, relaxation: Relaxation, state: pricing.Ascent) -> list[Region]:
+        if halves := split_on_supply(self.net, region, relaxation, state):
+            return halves
+        self.effort += SCENARIO_SPLIT
+        return split_on_scenario(region, relaxation, state)
+
+    def _ask_scip(self, nodes: int) -> None:
+        """Give SCIP a turn at all the open nodes together."""
+        region = narrowed(self.net, hull(self.net, self.agenda.regions(below=self.cutoff)))
+        if region is None or not (region.fate == FREE).any() or relax(self.net, region).size > SCIP_SIZE:
+            return
+        with self.monitor.off_the_clock():
+            from slscc_core.methods.lot_path.residual import solve_residual
+        self.agenda.raise_bound(solve_residual(self.planner, region, self.monitor, self.cutoff, nodes))
