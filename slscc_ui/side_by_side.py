@@ -33,10 +33,7 @@ def text_table(columns: Mapping[str, Sequence[str]], highlight: int) -> None:
 def rows_table(rows: Mapping[str, Sequence[str]], names: Sequence[str]) -> None:
     """One column for each name. Names are only labels, since a user's could be any column's key."""
     frame = pd.DataFrame([[title, *cells] for title, cells in rows.items()]).rename(columns="c{}".format)
-    labels = {
-        f"c{n}": st.column_config.TextColumn(name, width=170 if n else 150)
-        for n, name in enumerate([" ", *names])
-    }
+    labels = {f"c{n}": st.column_config.TextColumn(name) for n, name in enumerate([" ", *names])}
     st.dataframe(frame, hide_index=True, height="content", row_height=32, column_config=labels)
 
 

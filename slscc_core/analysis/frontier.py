@@ -39,7 +39,7 @@ class Point:
     price_per_point: float | None = None  # of one more percentage point, up to the next level with a plan
     production: list[float] | None = None
     reason: str | None = None
-    falls_short: bool = False  # fresh demand shows that the promise is not kept
+    falls_short: bool = False  # even when calibrated, so its cost is not the price of this level
 
     @classmethod
     def of(cls, plan: Plan) -> Self:
@@ -54,16 +54,16 @@ class Point:
             reached_service_level=validation.service_level if validation else None,
             production=result.production,
             reason=result.shortfall.message if result.shortfall else None,
-            falls_short=validation is not None and falls_short(plan, validation),
+            falls_short=bool(plan.calibration and validation and falls_short(plan, validation)),
         )
 
     @property
     def remark(self) -> str:
         if self.status is Status.INFEASIBLE:
-            return "No plan reaches this level"
+            return "No plan"
         if self.status is not Status.OPTIMAL:
-            return f"Not proven optimal: gap {percent(self.gap or 0)}"
-        return "Misses this level on fresh demand" if self.falls_short else "Proven optimal"
+            return f"Not proven: {percent(self.gap or 0, 2)} gap"
+        return "Not delivered" if self.falls_short else "Proven optimal"
 
     def to_dict(self) -> dict[str, Any]:
         data = asdict(self) | {"status": self.status.value}
@@ -132,7 +132,7 @@ def priced(points: Sequence[Point]) -> list[Point]:
     above = None
     for point in ordered:
         price = None
-        if point.cost is not None:
+        if point.cost is not None and not point.falls_short:
             if above is not None:
                 price = (above[1] - point.cost) / (100 * (above[0] - point.service_level))
             above = (point.service_level, point.cost)
@@ -143,16 +143,20 @@ def priced(points: Sequence[Point]) -> list[Point]:
 def next_step(points: Sequence[Point], level: float) -> str:
     """What the nearest levels with another cost would change, in a sentence or two."""
     here = next(point for point in points if point.service_level == level)
-    costs = {point.service_level: point.cost for point in points if point.cost is not None}
-    if here.cost is None:
-        return f"The highest level here that has a plan is {percent(max(costs))}." if costs else ""
+    costs = {
+        point.service_level: point.cost
+        for point in points
+        if point.cost is not None and not point.falls_short
+    }
+    if here.cost is None or here.falls_short:
+        return f"The highest level here that can be reached is {percent(max(costs))}." if costs else ""
     sentences, same = [], {other for other, cost in costs.items() if math.isclose(cost, here.cost)}
     if above := min((other for other in costs.keys() - same if other > level), default=None):
         sentences.append(
             f"Going from {percent(level)} to {percent(above)} {cost_change(costs[above] - here.cost)}."
         )
-    elif points[-1].cost is None:
-        sentences.append(f"No level here above {percent(max(costs))} has a plan.")
+    elif points[-1].service_level not in costs:
+        sentences.append(f"No level here above {percent(max(costs))} can be reached.")
     if below := max((other for other in costs.keys() - same if other < level), default=None):
         sentences.append(f"Settling for {percent(below)} {cost_change(costs[below] - here.cost)}.")
     return " ".join(sentences)

@@ -23,7 +23,7 @@ def frontier_chart(points: Sequence[Point], current: float) -> go.Figure:
         [p for p in planned if p.status is not Status.OPTIMAL],
         ring | {"color": style.BOUND},
     )
-    _add(fig, "Misses its level", [p for p in planned if p.falls_short], ring | {"color": style.SHORT})
+    _add(fig, "Not delivered", [p for p in planned if p.falls_short], ring | {"color": style.SHORT})
     here = [point for point in planned if point.service_level == current]
     _add(
         fig, "Current plan", here, {"color": style.PLAN, "size": 22, "symbol": "circle-open", "line_width": 3}

@@ -10,7 +10,7 @@ from slscc_core.words import quantity
 
 
 def tornado_chart(swings: Sequence[Swing], percent: float) -> go.Figure:
-    fig = style.figure(x_title="Change in plan cost", height=110 + 48 * len(swings))
+    fig = style.figure(x_title="Change in plan cost", height=110 + 42 * len(swings))
     names = [swing.name for swing in swings]
     sides = (
         (f"{percent:g}% less", [swing.down for swing in swings], style.NEUTRAL),
@@ -23,7 +23,7 @@ def tornado_chart(swings: Sequence[Swing], percent: float) -> go.Figure:
             orientation="h",
             name=side,
             marker={"color": colour, "cornerradius": 3},
-            text=[_label(effect) for effect in effects],
+            text=[_label(effect, side) for effect in effects],
             textposition="outside",
             constraintext="none",
             cliponaxis=False,
@@ -37,9 +37,9 @@ def tornado_chart(swings: Sequence[Swing], percent: float) -> go.Figure:
     return fig.update_layout(barmode="overlay" if apart else "group", bargap=0.35)
 
 
-def _label(effect: Effect) -> str:
+def _label(effect: Effect, side: str) -> str:
     extra = effect.extra_cost
     if extra is None:
-        return f'<span style="color:{style.SHORT}"><b>no plan</b></span>'
+        return f'<span style="color:{style.SHORT}"><b>no plan with {side}</b></span>'
     text = f"{'+' if extra > 0 else '−'}{quantity(abs(extra))}" if extra else "no change"
     return text if effect.proven else f"{text} (not proven)"

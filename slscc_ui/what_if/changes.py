@@ -40,7 +40,7 @@ def changes_tab(plan: Plan) -> None:
         return
     options = [Option.of("Before", plan), Option.of("After", after)]
     caveats(options)
-    figures, chart = st.columns([2, 3], gap="medium")
+    figures, chart = st.columns([4, 5], gap="medium")
     with figures:
         figures_table(options, leave_out=["Promised service"])
     with chart:

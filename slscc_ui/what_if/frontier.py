@@ -39,7 +39,7 @@ def frontier_tab(plan: Plan) -> None:
             st.button("Solve again", on_click=forget, args=[SLOT])
     if sentence := next_step(points, plan.promised):
         st.markdown(f"#### {literal(sentence)}")
-    chart, figures = st.columns([6, 5], gap="medium")
+    chart, figures = st.columns([1, 1], gap="medium")
     with chart:
         key = f"frontier.chart.{plan.promised}"  # a new chart forgets the old click
         show(

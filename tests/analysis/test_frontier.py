@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from benchmarks.recipe import recipe_case
@@ -22,7 +24,7 @@ def test_infeasible_levels_are_shown_as_such():
     assert [p.status for p in points] == ["optimal", "infeasible"]
     assert points[0].price_per_point is None
     assert "80 short" in points[1].reason
-    assert next_step(points, 1) == "The highest level here that has a plan is 80%."
+    assert next_step(points, 1) == "The highest level here that can be reached is 80%."
     drawn = {trace.name: list(trace.x) for trace in frontier_chart(points, 0.8).data}
     assert drawn == {"Best plan": [80], "Current plan": [80], "No plan": [100]}
 
@@ -56,6 +58,14 @@ def test_with_a_forecast_a_point_is_the_calibrated_plan():
     assert plan.case.service_level > 0.9
     assert (point.service_level, point.cost) == (0.9, plan.result.cost)
     assert point.reached_service_level == plan.validation.service_level
+
+
+def test_a_level_that_calibration_cannot_deliver_has_no_price():
+    work = forecast_work()
+    work = replace(work, case=work.case.replace(capacity=work.case.requirement[:, -1].max() / 4 + 8))
+    low, high = frontier(work, [0.8, 0.999])
+    assert (high.remark, low.price_per_point) == ("Not delivered", None)
+    assert next_step([low, high], 0.8) == "No level here above 80% can be reached."
 
 
 def test_cancel_keeps_the_points_so_far():

@@ -64,7 +64,7 @@ def _start_from_lot_path(best: Incumbent) -> None:
     watch = Watch(lambda progress: monitor.report(progress.lower_bound), monitor.should_stop)
     for gap in sorted({max(ROUGH_GAP, monitor.gap), monitor.gap}, reverse=True):
         outcome = lot_path.run(relaxed, Monitor(gap, watch=watch))
-        best.try_choice(outcome.production > 0, greedy_cover(case, 1.0 - outcome.covered))
+        best.try_choice(outcome.production > 0, greedy_cover(case, np.where(outcome.covered, 0.0, 1.0)))
         monitor.report(outcome.lower_bound)
         if broken_rules(case, outcome.production) or monitor.proven() or monitor.should_stop():
             return

@@ -95,7 +95,7 @@ class Grid:
         if not plant.holds_all:
             return (plant.rate + (1 - self.budget) * plant.holding)[:, None] * amounts
         costs = plant.rate[:, None] * amounts
-        for t in np.flatnonzero(plant.holding):
+        for t in np.flatnonzero(plant.holding).tolist():
             at, rise = plant.kinks(t)
             at = np.where(at > 0, self._up(at) * self.step, at)
             passed = np.searchsorted(at, amounts[t])

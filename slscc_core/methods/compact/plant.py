@@ -73,9 +73,9 @@ class Plant:
     @cached_property
     def grain(self) -> float:
         """A number that divides every level of some best plan; 0 if none is known."""
-        kinks = np.maximum(self.net_demand, 0).ravel() if self.holds_all else []
         if self.case.lot_multiple:
             return 1.0
+        kinks = np.maximum(self.net_demand, 0).ravel() if self.holds_all else np.zeros(0)
         return _common_divisor(np.concatenate([self.need.ravel(), self.largest, [self.smallest], kinks]))
 
     def kinks(self, period: int) -> tuple[Floats, Floats]:

@@ -39,7 +39,9 @@ def relax(grid: Grid, prices: Floats) -> Answer:
     lot = np.searchsorted(ends, np.arange(len(path.levels)))
     short = (grid.need[ends] > path.levels[ends, None])[lot]
     bound = grid.constant + path.cost + float(cost @ given_up)
-    return Answer(prices, bound, short - given_up, given_up, path.setups * 1.0, cost + worth * weights)
+    return Answer(
+        prices, bound, short - given_up, given_up, path.setups.astype(float), cost + worth * weights
+    )
 
 
 def _knapsack(cost: Floats, weights: Floats, room: float, fill: bool) -> tuple[Floats, float]:
