@@ -18,11 +18,18 @@ from slscc_ui.upload import upload
 
 DEMAND, TABLE = "catalogue_demand", "catalogue_table"
 _COSTS = {
-    "setup_cost": ("Set-up cost", 100.0),
-    "holding_cost": ("Holding cost", 1.0),
-    "unit_cost": ("Unit cost", 0.0),
-    "initial_stock": ("Initial stock", 0.0),
+    "setup_cost": "Set-up cost",
+    "holding_cost": "Holding cost",
+    "unit_cost": "Unit cost",
+    "initial_stock": "Initial stock",
 }
+_RULES = {
+    "capacity": "Capacity of each item",
+    "min_lot": "Minimum lot",
+    "lot_multiple": "Lot multiple",
+    "lead_time": "Lead time in periods",
+}
+_DEFAULTS = {"service_level": SERVICE_LEVEL, "setup_cost": 100.0, "holding_cost": 1.0}
 
 
 @dataclass
@@ -30,11 +37,7 @@ class Draft:
     """What the page's fields hold. `files` are those that came from the sample or from an earlier run."""
 
     horizon: int = 12
-    defaults: dict[str, Any] = field(
-        default_factory=lambda: (
-            {key: value for key, (_, value) in _COSTS.items()} | {"service_level": SERVICE_LEVEL}
-        )
-    )
+    defaults: dict[str, Any] = field(default_factory=_DEFAULTS.copy)
     files: dict[str, Reading | None] = field(default_factory=dict)
 
 
@@ -60,13 +63,12 @@ def load_sample() -> Request:
 
 def inputs() -> Request | None:
     """None until there is demand, and while an item table is not read yet."""
-    left, right = st.columns(2, gap="medium")
+    # What was read from a file needs the whole width.
+    left, right = (st.container(), st.container()) if has_file() else st.columns(2, gap="medium")
     with left:
         demand = _file(DEMAND, "Sales history or forecast of all items", "history")
     with right:
         table = _file(TABLE, "Item table: costs, stock and rules (optional)", "costs")
-        if not table:
-            _template()
     _defaults()
     if demand is None or (table is None and _is_uploaded(TABLE)):
         return None
@@ -84,7 +86,7 @@ def _file(slot: str, label: str, prefer: str) -> Reading | None:
     return kept
 
 
-def _template() -> None:
+def example_button() -> None:
     st.download_button(
         "Example of an item table",
         (SAMPLES / "items.csv").read_bytes(),
@@ -98,7 +100,7 @@ def _template() -> None:
 
 def _defaults() -> None:
     fields = draft()
-    horizon, level, *columns = st.columns(2 + len(_COSTS))
+    horizon, level, *costs, rules = st.columns(3 + len(_COSTS), vertical_alignment="bottom")
     horizon.number_input(
         "Periods to plan",
         1,
@@ -106,7 +108,7 @@ def _defaults() -> None:
         **bound("catalogue.horizon", fields.horizon, partial(setattr, fields, "horizon")),
     )
     level.number_input(
-        "Service level, in %",
+        "Service level, %",
         1.0,
         100.0,
         step=0.5,
@@ -117,21 +119,30 @@ def _defaults() -> None:
             lambda value: fields.defaults.update(service_level=round(value / 100, 12)),
         ),
     )
-    for column, (key, (label, _)) in zip(columns, _COSTS.items(), strict=True):
-        change = partial(fields.defaults.__setitem__, key)
-        column.number_input(
-            label,
-            0.0,
-            LARGEST,
-            step=1.0,
-            format="%.10g",
-            **bound(f"catalogue.{key}", fields.defaults[key], change),
-        )
-    st.caption("The service level, costs and stock here apply wherever the item table gives none.")
+    for column, (key, label) in zip(costs, _COSTS.items(), strict=True):
+        with column:
+            _amount(key, label)
+    with rules.popover("Plant rules", width="stretch"):
+        for key, label in _RULES.items():
+            _amount(key, label)
+    st.caption("The service level, costs, stock and rules here apply wherever the item table gives none.")
 
 
-def has_demand() -> bool:
-    return bool(draft().files.get(DEMAND)) or _is_uploaded(DEMAND)
+def _amount(key: str, label: str) -> None:
+    defaults = draft().defaults
+
+    def change(value: float | None) -> None:
+        if value is None:
+            defaults.pop(key, None)
+        else:
+            defaults[key] = value
+
+    binding = bound(f"catalogue.{key}", defaults.get(key), change)
+    st.number_input(label, 0.0, LARGEST, None, 1.0, "%.10g", placeholder="None", **binding)
+
+
+def has_file() -> bool:
+    return any(draft().files.get(slot) or _is_uploaded(slot) for slot in (DEMAND, TABLE))
 
 
 def _is_uploaded(slot: str) -> bool:

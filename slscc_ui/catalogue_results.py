@@ -44,10 +44,10 @@ def results(run: Run, catalogue: Catalogue, start: Callable[[Request], None]) ->
         ["Items", f"Need attention ({len(concerns):,})", "Total production"]
     )
     with items:
-        _table("items", run.items[_SHOWN])
+        _table(run, "items", run.items[_SHOWN])
     with attention:
         if len(concerns):
-            _table("attention", concerns[["Item", "Status", "Why"]], row_height=70)
+            _table(run, "attention", concerns[["Item", "Status", "Why"]], row_height=70)
         else:
             st.caption("No item needs attention.")
     with production:
@@ -77,11 +77,11 @@ def _figures(catalogue: Catalogue, concerns: int) -> None:
             st.metric(name, value, help=meaning, border=True)
 
 
-def _table(name: str, frame: pd.DataFrame, row_height: int | None = None) -> None:
+def _table(run: Run, name: str, frame: pd.DataFrame, row_height: int | None = None) -> None:
     key, config = f"catalogue.open.{name}", st.column_config
 
     def clicked() -> None:
-        st.session_state[_OPENING] = frame["Item"].iloc[st.session_state[key].row]
+        st.session_state[_OPENING] = run, frame["Item"].iloc[st.session_state[key].row]
 
     shown = frame.assign(**{share: 100 * frame[share] for share in _SHARES if share in frame})
     shown = shown.round(
@@ -89,10 +89,9 @@ def _table(name: str, frame: pd.DataFrame, row_height: int | None = None) -> Non
     )
     shown.insert(0, "Open", ":material/open_in_new: Open")
     columns: dict[str, Any] = {
-        "Open": config.ButtonColumn("", width=84, pinned=True, type="tertiary", on_click=clicked, key=key),
-        "Item": config.TextColumn(pinned=True),
-        "Why": config.TextColumn(width=780),
-        "Warnings": config.TextColumn(width=260, help="Double-click a cell to read all of it."),
+        "Open": config.ButtonColumn("", width=84, type="tertiary", on_click=clicked, key=key),
+        "Why": config.TextColumn(width=700),
+        "Warnings": config.TextColumn(width=280, help="Double-click a cell to read all of it."),
         **dict.fromkeys(["Plan cost", "Production"], config.NumberColumn(format="localized")),
         **dict.fromkeys(_SHARES, config.NumberColumn(format="%.1f%%")),
     }
@@ -119,8 +118,8 @@ def _production(catalogue: Catalogue) -> None:
 
 
 def _open_in_planner(run: Run) -> None:
-    item = st.session_state.get(_OPENING)
-    if item is None or item not in run.request.items:
+    clicked_in, item = st.session_state.get(_OPENING, (None, ""))
+    if clicked_in is not run:
         return
     try:
         work = run_job(_OPENING, (run, item), work_for, run.request.task(item), label="Opening")

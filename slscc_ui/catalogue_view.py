@@ -43,12 +43,13 @@ def _inputs(run: Run | None) -> Request | None:
             request = None
         for note in request.notes() if request else ():
             st.caption(f":orange[:material/warning:] {literal(note)}")
-        with st.container(horizontal=True):
+        with st.container(horizontal=True, vertical_alignment="center"):
             st.button(
                 "Plan all items", type="primary", disabled=request is None, on_click=_start, args=[request]
             )
-            if not catalogue_inputs.has_demand():
-                st.button("Try a synthetic sample", on_click=lambda: _start(catalogue_inputs.load_sample()))
+            if not catalogue_inputs.has_file():
+                st.button("Try a synthetic sample", on_click=_start_sample)
+            catalogue_inputs.example_button()
     return request
 
 
@@ -56,6 +57,11 @@ def _start(request: Request) -> None:
     with state.reported():
         catalogue_runs.start(visitor.owner(), request)
         st.session_state[_UNFOLDED] = False
+
+
+def _start_sample() -> None:
+    with state.reported():
+        _start(catalogue_inputs.load_sample())
 
 
 @st.fragment(run_every=0.5)

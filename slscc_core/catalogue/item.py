@@ -32,7 +32,7 @@ def plan_item(task: Task, *, watch: Watch = UNWATCHED) -> Outcome:
 
 
 def work_for(task: Task, *, watch: Watch = UNWATCHED) -> Work:
-    """The item as the planning page's working case, where it gets the same plan."""
+    """The item as a working case, for which the planning page finds the plan of the default options."""
     outlook = outlook_for(task.series, task.horizon, watch=watch)
     return Work(outlook.case(task.settings), outlook.model)
 

@@ -8,6 +8,8 @@ from typing import Any
 
 from slscc_core.case import COSTS, Case
 from slscc_core.checks import LARGEST, amount, shown
+from slscc_core.demand.forecast import first_period
+from slscc_core.demand.labels import following
 from slscc_core.demand.outlook import whole
 from slscc_core.errors import InputError
 from slscc_core.files.reader.reading import Reading
@@ -66,6 +68,8 @@ class Request:
 
     def settings(self, item: str) -> dict[str, Any]:
         row = self.table.item_settings[self._rows[item]] if self.table and item in self._rows else {}
+        if places := self._places(item):
+            row = {key: [v[t] for t in places] if isinstance(v, list) else v for key, v in row.items()}
         return {key: value for key, value in {**self.defaults, **row}.items() if value is not None}
 
     def task(self, item: str) -> Task:
@@ -87,12 +91,29 @@ class Request:
 
     def notes(self) -> list[str]:
         free = [item for item in self.items if not any(key in self.settings(item) for key in COSTS)]
+        by_order = [
+            item for item in self._rows if self.table and self.table.periods and not self._places(item)
+        ]
         found = {
+            "The item table does not name the periods planned, so its own are taken in order": by_order,
             "No row in the item table, so the defaults apply": self.without_row(),
             "In the item table but not in the demand file, so not planned": self.without_demand(),
             "No cost is given, so any plan that meets the service level is as good as another": free,
         }
         return [f"{what}: {_named(names)}." for what, names in found.items() if names]
+
+    def _places(self, item: str) -> list[int] | None:
+        """Where the item's planned periods are in a table by period, if it names them all."""
+        if not (self.table and self.table.periods):
+            return None
+        series, start = self.demand.series[item], self.options.get("start")
+        if series.is_forecast:
+            first = first_period(series, start if start in series.periods else None)
+            planned = series.periods[first : first + self.horizon]
+        else:
+            planned = following(series, self.horizon)
+        place = {period: t for t, period in enumerate(self.table.periods)}
+        return [place[period] for period in planned] if place.keys() >= set(planned) else None
 
     @cached_property
     def _rows(self) -> dict[str, str]:

@@ -36,7 +36,7 @@ def test_sample_to_export_to_the_planner_and_back(page, server, browser):
     expect(cell(page, 0, 1)).to_have_text("Raised planter")
 
     open_tab(page, "Items")
-    click_table(page, 110, -1)  # sorts by name, which a click on a row must allow for
+    click_table(page, 135, -1)  # sorts by name, which a click on a row must allow for
     expect(cell(page, 0, 1)).to_have_text("Bird table")
     click_table(page, 42, 0)
     expect(page.locator("h1")).to_have_text("Bird table")

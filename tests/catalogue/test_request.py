@@ -2,7 +2,7 @@ import pytest
 
 from slscc_core.catalogue.request import Request, matched
 from slscc_core.errors import InputError
-from slscc_core.files.reader import Reading
+from slscc_core.files.reader import Reading, ReadOptions, read_bytes
 from tests.catalogue import shop
 
 
@@ -58,3 +58,16 @@ def test_names_match_loosely_only_where_there_is_no_doubt(items, names, pairs):
 def test_what_is_wrong_for_every_item_is_refused_at_once(changes, message):
     with pytest.raises(InputError, match=message):
         Request(**{"demand": shop.request().demand, "horizon": 4} | changes)
+
+
+def test_a_table_by_period_is_matched_by_name_and_else_in_order():
+    def planned(first, last):
+        text = "Item,Period,Capacity\n" + "".join(f"P0,W{t},{10 * t}\n" for t in range(first, last + 1))
+        table = read_bytes(text.encode(), "items.csv", ReadOptions(kind="costs"))
+        request = Request(shop.request(1).demand, 3, shop.COSTS, table)  # the history ends with W20
+        return request.settings("P0")["capacity"], request.notes()
+
+    assert planned(19, 26) == ([210, 220, 230], [])
+    capacity, (note,) = planned(1, 3)
+    assert capacity == [10, 20, 30]
+    assert "taken in order: 'P0'" in note
