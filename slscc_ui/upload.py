@@ -42,31 +42,45 @@ def upload(slot: str, label: str = "Demand file", prefer: str | None = None) -> 
     if file is None:
         _offer(slot, label, prefer)
         return None
-    with st.container(border=True, key=f"{slot}_reading", gap="xsmall"):
-        heading = st.container(horizontal=True, vertical_alignment="center", gap="small")
+    with st.container(border=True, gap="xsmall"):
+        heading = st.container(horizontal=True, vertical_alignment="center")
         outcome = _read(slot, file)
         with heading:
-            summary = f"**{literal(outcome.summary())}** · " if isinstance(outcome, Reading) else ""
-            st.markdown(f"{summary}:gray[{literal(file.name)}]", width="stretch")
-            correcting = st.toggle("Correct", key=f"{file.key}.open") if _correctable(outcome) else False
-            st.button(
-                "Another file",
-                key=f"{slot}.clear",
-                type="tertiary",
-                icon=":material/close:",
-                on_click=_clear,
-                args=[slot],
-            )
+            adjusting = _heading(slot, file)
         if isinstance(outcome, Reading):
             _understood(slot, outcome)
         elif isinstance(outcome, Question):
             ask(file.key, outcome, file.options, file.correct)
         elif outcome is not None:
-            hint = " Or switch on **Correct** to change how it is read." if outcome.option else ""
+            hint = " **Adjust** changes how the file is read." if outcome.option else ""
             st.error(literal(outcome.sentence) + hint)
-        if correcting and outcome is not None:
+        if adjusting and outcome is not None:
             corrections(file.key, outcome, file.options, file.correct)
     return outcome if isinstance(outcome, Reading) else None
+
+
+def _heading(slot: str, file: _File) -> bool:
+    """Returns whether the corrections are unfolded."""
+    outcome = file.outcome
+    summary = f"**{literal(outcome.summary())}** · " if isinstance(outcome, Reading) else ""
+    st.markdown(summary + literal(file.name), width="stretch")
+    if isinstance(outcome, Reading) and len(rows := outcome.listing()) > 1:
+        with st.popover("Values" if outcome.kind == "costs" else "Totals", type="tertiary"):
+            totals = {"Total": st.column_config.NumberColumn(format="localized")}
+            st.dataframe(pd.DataFrame(rows), width=520, hide_index=True, column_config=totals, placeholder="")
+    # The switch is there while the file is read again, so that it keeps its state.
+    adjusting = not (isinstance(outcome, Reading) and outcome.kind == "case") and st.toggle(
+        "Adjust", key=file.key
+    )
+    st.button(
+        "Another file",
+        f"{slot}.clear",
+        on_click=_clear,
+        args=[slot],
+        type="tertiary",
+        icon=":material/close:",
+    )
+    return adjusting
 
 
 def _offer(slot: str, label: str, prefer: str | None) -> None:
@@ -105,10 +119,6 @@ def _offer(slot: str, label: str, prefer: str | None) -> None:
             )
 
 
-def _correctable(outcome: Reading | ReadError | None) -> bool:
-    return bool(outcome.log.choices if isinstance(outcome, ReadError) else outcome and outcome.choices)
-
-
 def _clear(slot: str) -> None:
     st.session_state.pop(f"{slot}.file", None)
     forget(f"{slot}.read")
@@ -133,16 +143,10 @@ def _read(slot: str, file: _File) -> Reading | ReadError | None:
 
 def _understood(slot: str, reading: Reading) -> None:
     charted = bool(reading.totals or reading.period_settings)
-    words, picture = st.columns((3, 2), gap="medium") if charted else (st.container(), None)
-    with words:
-        st.markdown(literal(reading.description()))
-        if reading.notes:
-            st.caption("\n".join(f"- {literal(note)}" for note in reading.notes))
-        if len(rows := reading.listing()) > 1:
-            with st.popover(
-                "Show the costs" if reading.kind == "costs" else f"Show each {reading.noun}", type="tertiary"
-            ):
-                st.dataframe(pd.DataFrame(rows), hide_index=True, width=520, placeholder="")
+    words, *picture = st.columns((3, 2) if charted else 1, gap="medium")
+    words.markdown(literal(reading.description()))
+    if reading.notes:
+        words.markdown("\n".join(f"- :small[{literal(note)}]" for note in reading.notes))
     if picture:
-        with picture:
+        with picture[0]:
             show(preview_chart(reading), key=f"{slot}.preview")

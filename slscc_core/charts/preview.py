@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 from slscc_core.arrays import Floats
 from slscc_core.charts.style import NEUTRAL, faded, figure, literal, period_axis
 from slscc_core.files.reader.reading import Reading, setting_name
+from slscc_core.series import Series
 
 _MOST_LINES = 30
 
@@ -38,5 +39,19 @@ def _lines(reading: Reading) -> tuple[tuple[str, ...], dict[str, Floats]]:
         return reading.periods, {
             setting_name(key): np.array(row) for key, row in reading.period_settings.items()
         }
-    periods, total = reading.demand_by_period()
+    periods, total = _all_items(list(reading.series.values()))
     return periods, {next(iter(reading.series)) if len(reading.series) == 1 else "All items": total}
+
+
+def _all_items(items: list[Series]) -> tuple[tuple[str, ...], Floats]:
+    """Their sum over the periods of the longest; NaN where none is known."""
+    periods = max((series.periods for series in items), key=len)
+    total, place = np.full(len(periods), np.nan), {label: t for t, label in enumerate(periods)}
+    for series in items:
+        # Histories end together; forecasts need not.
+        first = place.get(series.periods[0]) if series.is_forecast else len(periods) - len(series.periods)
+        if first is not None:
+            part = total[first : first + len(series.periods)]
+            values = series.values[: len(part)]
+            part[:] = np.where(np.isnan(part), values, part + np.nan_to_num(values))
+    return periods, total

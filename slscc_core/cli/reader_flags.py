@@ -42,7 +42,7 @@ _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
 def add_reader_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "reading the file",
-        "Each is worked out from the file unless given; `slscc read` shows how. COL is a heading or a letter.",
+        "Each is worked out from the file unless given: see `slscc read`. COL is a heading or a letter.",
     )
     for option, (meaning, form) in _FLAGS.items():
         values = list(VALUES[option]) if option in VALUES else None

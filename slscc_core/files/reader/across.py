@@ -26,9 +26,10 @@ def header_axis(table: Table, run: list[int], log: Log) -> Axis:
     if len(odd) <= 1 + len(run) / 10:  # more are a second measure, not slips
         faulty += odd
     if faulty:
+        column, heading = letters(table.columns[faulty[0]]), checks.shown(table.header[faulty[0]])
         raise ReadError(
-            f"column {letters(table.columns[faulty[0]])}: its heading {checks.shown(table.header[faulty[0]])} "
-            "is not a period like those beside it. Write it as they are, or delete the column."
+            f"column {column}: its heading {heading} is not a period like those beside it. "
+            "Write it as they are, or delete the column."
         )
     return Axis([when for when in stamps if when], labels, np.arange(len(run))[:, None])
 

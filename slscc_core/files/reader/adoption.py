@@ -38,7 +38,7 @@ def _with_demand(reading: Reading, current: Case) -> tuple[Case, list[str]]:
     sentences = {
         "The file gives the {}.": list(map(setting_name, reading.case_keys)),
         "Your {} will be kept.": kept,
-        f"Costs that vary over {counted(current.horizon, 'period')} do not fit, so their average is used: {{}}.": averaged,
+        "Your costs by period do not fit this horizon, so their average is used: {}.": averaged,
         "Not carried over: {}.": dropped,
     }
     return reading.to_case(**settings), [
@@ -52,7 +52,7 @@ def _with_costs(reading: Reading, current: Case) -> tuple[Case, list[str]]:
         rows, how = [place[label] for label in current.periods], "Periods are matched by name."
     elif len(reading.periods) >= current.horizon:
         rows = list(range(current.horizon))
-        how = f"Periods are matched in order: the table's {reading.periods[0]} is the plan's {current.periods[0]}."
+        how = f"Periods are matched in order: {reading.periods[0]} is the plan's {current.periods[0]}."
     else:
         raise InputError(
             f"{reading.name}: it has costs for {counted(len(reading.periods), 'period')}, but the plan has "

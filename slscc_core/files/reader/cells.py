@@ -18,7 +18,7 @@ from slscc_core.files.reader.table import Table, matching, where
 LARGE = 1_000_000  # characters from which Arrow's parser pays
 _BATCH = 20_000  # rows
 _OPEN_QUOTE = 'a quotation mark (") is never closed. Close or remove it.'
-_Part = tuple[list[pa.Array], Ints]  # some rows as columns, and their numbers
+_Part = tuple[list[pa.ChunkedArray], Ints]  # some rows as columns, and their numbers
 
 
 def split_rows(text: str, mark: str) -> Iterator[list[str]]:
@@ -32,14 +32,20 @@ def split_rows(text: str, mark: str) -> Iterator[list[str]]:
 
 
 def split_cells(text: str, mark: str) -> Table:
+    limits.check(text.count(mark) if mark != " " else 0, limits.MAX_CELLS, "cells")
     # Arrow cannot skip the spaces before a quoted cell.
     quick = len(text) >= LARGE and mark != " " and f'{mark} "' not in text
     parts = (_quickly(text, mark) if quick else None) or _slowly(text, mark)
     width = max(1, *(len(columns) for columns, _ in parts))
     rows = np.concatenate([numbers for _, numbers in parts])
     limits.check_shape(len(rows), width)
-    padded = [columns + [pa.repeat("", len(numbers))] * (width - len(columns)) for columns, numbers in parts]
-    table = Table.of([pa.chunked_array(chunks) for chunks in zip(*padded, strict=True)], rows)
+    padded = [
+        columns + [pa.chunked_array([pa.repeat("", len(numbers))])] * (width - len(columns))
+        for columns, numbers in parts
+    ]
+    table = Table.of(
+        [[chunk for piece in pieces for chunk in piece.chunks] for pieces in zip(*padded, strict=True)], rows
+    )
     if (np.diff(table.rows) < 0).any():
         table = table.with_rows(np.argsort(table.rows, kind="stable"))
     if '"' in text:
@@ -48,7 +54,7 @@ def split_cells(text: str, mark: str) -> Table:
 
 
 def _part(rows: list[list[str]], numbers: Ints) -> _Part:
-    return [pa.array(column, pa.string()) for column in zip_longest(*rows, fillvalue="")], numbers
+    return [pa.chunked_array([column], pa.string()) for column in zip_longest(*rows, fillvalue="")], numbers
 
 
 def _slowly(text: str, mark: str) -> list[_Part]:
@@ -91,7 +97,7 @@ def _quickly(text: str, mark: str) -> list[_Part] | None:
     limits.check_shape(len(usual) + len(odd), max(map(len, others), default=0))
     numbers = np.array(list(odd), dtype=np.int64)
     rest = np.delete(np.arange(len(usual) + len(odd)) + 1, numbers - 1)
-    return [([column.combine_chunks() for column in usual.columns], rest), _part(others, numbers)]
+    return [(usual.columns, rest), _part(others, numbers)]
 
 
 def _check_quotes(table: Table, mark: str) -> None:

@@ -116,7 +116,7 @@ def _single(key: str, value: float) -> Any:
 
 
 def _figures(key: str, cells: Table, numbers: Numbers, log: Log, lenient: bool = False) -> Floats:
-    """Checked values of one case key. A holding basis is its place in HOLDING_BASES; a fault let pass is -inf."""
+    """Checked values of one key. A holding basis is its place in HOLDING_BASES; a fault let pass is -inf."""
     if key == "holding_basis":
         places = {"": np.nan} | {basis: n for n, basis in enumerate(HOLDING_BASES)}
         values = np.array(
@@ -144,7 +144,7 @@ def _figures(key: str, cells: Table, numbers: Numbers, log: Log, lenient: bool =
 
 
 def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
-    """One row for each item. A blank leaves the default in place; a faulty cell stays text and stops its item."""
+    """One row an item. A blank leaves the default; a faulty cell stays text, and so stops only its item."""
     columns = Columns(table, [], log)
     settings = columns.settings()
     name = columns.name_column(repeats=False)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Self
 
 import numpy as np
@@ -26,7 +26,7 @@ class Axis:
 
     @classmethod
     def of(cls, stamps: Sequence[Stamp | None], labels: Sequence[str], places: Ints) -> Self:
-        """For rows whose periods are at `places` in `stamps`, which may hold one period in several spellings."""
+        """For rows whose periods are at `places` in `stamps`, where one period may have several spellings."""
         first: dict[Stamp | None, int] = {}
         index, used = pd.factorize(
             np.array([first.setdefault(when, n) for n, when in enumerate(stamps)])[places]
@@ -44,23 +44,28 @@ class Axis:
             return self
         order = self.index.ravel().tolist() if repeats else range(len(self.stamps))
         numbers = [self.stamps[n].number for n in order]
-        cycle = CYCLES[unit]
-        if max(numbers) > cycle:
+        if (steps := _steps(numbers, CYCLES[unit])) is None:
             return self
-        for direction in (1, -1):
-            steps = [
-                _step(a, b, cycle) if direction > 0 else _step(b, a, cycle) for a, b in pairwise(numbers)
-            ]
-            if all(step <= cycle / 4 for step in steps):
-                stamps = [Stamp(unit, int(n)) for n in numbers[0] + direction * np.cumsum([0, *steps])]
-                index = np.arange(len(order)).reshape(self.index.shape) if repeats else self.index
-                return type(self)(stamps, [self.labels[n] for n in order], index)
-        return self
+        stamps = [Stamp(unit, number) for number in accumulate(steps, initial=numbers[0])]
+        index = np.arange(len(order)).reshape(self.index.shape) if repeats else self.index
+        return type(self)(stamps, [self.labels[n] for n in order], index)
 
     @classmethod
     def in_order(cls, labels: Sequence[str]) -> Self:
         """One period for each label, as they come."""
         return cls([Stamp("label", n) for n in range(len(labels))], labels, np.arange(len(labels))[:, None])
+
+
+def _steps(numbers: list[int], cycle: int) -> list[int] | None:
+    """From each number to the next, if they go round the year in one direction."""
+    if max(numbers) > cycle:
+        return None
+    forward = [_step(a, b, cycle) for a, b in pairwise(numbers)]
+    backward = [-_step(b, a, cycle) for a, b in pairwise(numbers)]
+    for steps in (forward, backward):
+        if all(abs(step) <= cycle / 4 for step in steps):
+            return steps
+    return forward if sum(forward) < cycle else None
 
 
 def _step(before: int, after: int, cycle: int) -> int:

@@ -98,8 +98,8 @@ def _interval(facts: Facts, log: Log) -> float:
     log.chose("interval", level or _USUAL_INTERVAL)
     if level is None:
         log.note(
-            f"The file does not say how likely its bounds are. They are read as an {percent(_USUAL_INTERVAL)} "
-            "interval, Prophet's default; correct the interval if it is another."
+            f"The bounds are read as an {percent(_USUAL_INTERVAL)} interval, Prophet's default, as the file "
+            "does not say. Correct the interval if it is another."
         )
     return level or _USUAL_INTERVAL
 
@@ -127,7 +127,7 @@ def _past(facts: Facts, panel: Panel, numbers: Numbers, log: Log) -> int:
     if not 0 < past < len(line.labels):
         if len(line.labels) > 60:
             log.note(
-                f"Planning starts at {line.labels[0]}. If the forecast also covers the past, set the first period."
+                f"Planning starts at {line.labels[0]}. If that is in the past, set a later first period."
             )
         return 0
     log.note(

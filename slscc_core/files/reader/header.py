@@ -96,33 +96,36 @@ def _known_names(cells: list[str], number: Mask, first: bool) -> int | None:
     periods = set(run.columns) if run and len(run.columns) >= min(3, len(filled) / 2) else set()
     others = [j for j in filled if j not in periods][:40]
     counting = bool(periods) and all(number[j] for j in periods)
-    dated = [j for j in others if (counting or not periods) and not number[j] and _is_date(cells[j])]
-    figures = {*dated, *(j for j in others if number[j])}
+    dated = [j for j in others if (counting or not periods) and not number[j] and _is_date(cells[j], j == 0)]
+    figures = [j for j in others if number[j] or j in dated]
     words = [cells[j] for j in others if j not in figures]
     roles = {role(text).name for text in words} - {""}
-    if counting and (dated or any(map(is_scenario_name, set(words) - _exact(words)))):
-        return None  # demand of 1, 2, 3
-    if counting and words and not roles and not first:
-        return None
-    if len(figures) > len(periods) / 3:
-        corner = role(cells[0])
-        # "Month, 1001, 1002" has item numbers for names, and so has pandas with its blank corner.
-        numbered = (corner.name in TIMES and corner.exact) or (first and not cells[0] and number[1:].all())
-        quantiles = len(roles) > 1 and all(re.fullmatch(r"0\.\d+|\d+(\.\d)?%", cells[j]) for j in figures)
-        if dated or not (numbered or (quantiles and first and len(_exact(words)) == len(words))):
+    if counting:  # demand can be 1, 2, 3 too
+        named = any(is_scenario_name(text) and not role(text).exact for text in words)
+        if dated or named or (cells[0] and not roles and not first):
             return None
+    if len(figures) > len(periods) / 3 and not _are_names(cells, figures, number, first):
+        return None
     return min(len(roles), 3) + 2 * bool(periods)
 
 
-def _exact(words: list[str]) -> set[str]:
-    return {text for text in words if role(text).exact}
+def _are_names(cells: list[str], figures: list[int], number: Mask, first: bool) -> bool:
+    """Whether a row's figures are item numbers, as in "Month, 1001, 1002", or quantiles."""
+    corner = role(cells[0])
+    if corner.name in TIMES and corner.exact:
+        return True
+    if first and not cells[0] and number[1:].all():  # pandas leaves the corner blank
+        return True
+    quantiles = all(re.fullmatch(r"0\.\d+|\d+(\.\d)?%", cells[j]) for j in figures)
+    return first and quantiles and any(role(text) == ("date", True) for text in cells)
 
 
-def _is_date(text: str) -> bool:
+def _is_date(text: str, leading: bool) -> bool:
+    """A month's name alone counts only in the first column: "LED" and "Set" are months somewhere."""
     parts = split(text)
     if parts is None or parts.measure:
         return False
-    return bool(parts.month and (parts.numbers or not role(text).name)) or len(parts.numbers) > 1
+    return bool(parts.month and (parts.numbers or leading)) or len(parts.numbers) > 1
 
 
 def _joined(table: Table, at: int) -> tuple[list[str], int, int]:
@@ -168,7 +171,7 @@ def _without_overflow(table: Table) -> Table:
         return table
     if beyond.all() and named == table.width - 1 and table.header[0] and _lacks_corner(table):
         return replace(table, header=("", *table.header[:-1]))
-    longer = table.with_rows(beyond.any(axis=1))
+    longer = table.with_rows(beyond.sum(axis=1) > 0)
     number, _ = classify(longer.with_columns([named - 1, named]))
     if number[:, 1].any():
         raise ReadError(

@@ -46,9 +46,7 @@ def note_repeats(panel: Panel, facts: Facts, log: Log) -> None:
         return
     name, period = first_true(count > 1)
     place = facts.cells.place(*panel.cell(name, period, 1))
-    log.note(
-        f"Figures for the same item and period are added up: {count[count > 1].sum():,} of them, as at {place}."
-    )
+    log.note(f"{count[count > 1].sum():,} figures share an item and period and are added up, as at {place}.")
 
 
 def _with_returns(values: Floats, panel: Panel, facts: Facts, log: Log) -> Floats:
@@ -83,9 +81,8 @@ def _with_gaps(sums: Floats, panel: Panel, facts: Facts, log: Log) -> Floats:
     if skipped.any():
         rule = told or ("zero" if transactions else "unknown")
         absent = listed([line.labels[t] for t in np.flatnonzero(skipped)])
-        log.note(
-            f"The file skips {counted(int(skipped.sum()), line.frequency or 'period')}, counted as {rule}: {absent}."
-        )
+        how_many = counted(int(skipped.sum()), line.frequency or "period")
+        log.note(f"The file skips {how_many}, counted as {rule}: {absent}.")
         log.chose("missing", rule)
     if ((count == 0) & ~skipped).any():
         since = "" if told == "zero" else ", from its first row on"

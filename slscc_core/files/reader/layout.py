@@ -31,7 +31,9 @@ def find_facts(table: Table, log: Log) -> Facts | None:
     down = [columns.rest[j] for j in find_period_columns(table.with_columns(columns.rest), log)]
     if run and len(down) == 1 and is_grid(table, run, down[0]):
         return read_grid(table, run.columns, down[0], log)
-    layout = told or (_with_run(columns, run, down) if run else "down" if down else _without_periods(columns))
+    layout = told or (
+        _with_run(columns, run, bool(down)) if run else "down" if down else _without_periods(columns)
+    )
     log.chose("layout", layout)
     if layout == "down":
         return _down(table, down or _label_column(columns), log)
@@ -55,10 +57,10 @@ def _is_item_table(columns: Columns) -> bool:
     return bool(columns.text) and not (dated or columns.series_columns() or columns.having(*TIMES))
 
 
-def _with_run(columns: Columns, run: Run, down: list[int]) -> str:
+def _with_run(columns: Columns, run: Run, down: bool) -> str:
     """Some headings read as periods. "P1, P2" may yet be products, and "1, 2" scenarios."""
     table = columns.table
-    if run.clear and (run.dated or len(run.columns) > 2 or not down):
+    if run.clear and (run.dated or len(run.columns) > 3 or not down):
         return "across"
     if down:
         return "down"

@@ -14,9 +14,9 @@ from slscc_core.files.reader import limits
 from slscc_core.files.reader.facts import Axis
 from slscc_core.files.reader.numbers import classify, numeric_columns
 from slscc_core.files.reader.options import Log, ReadError
-from slscc_core.files.reader.periods import Stamps, read_labels
+from slscc_core.files.reader.periods import read_labels
 from slscc_core.files.reader.rows import leave_out
-from slscc_core.files.reader.stamps import TIME_OF_DAY, Stamp, in_year, split
+from slscc_core.files.reader.stamps import TIME_OF_DAY, Stamp, Stamps, in_year, split
 from slscc_core.files.reader.table import Table, encoded, matching
 from slscc_core.files.reader.vocabulary import TIMES, mentions, role
 

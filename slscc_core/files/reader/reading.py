@@ -1,12 +1,8 @@
 """What a file was read as."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
-from slscc_core.arrays import Floats
 from slscc_core.case import Case
 from slscc_core.errors import InputError
 from slscc_core.files.reader.options import COUNT_ROWS, NO_COLUMN, VALUES, Choice, Head
@@ -15,13 +11,13 @@ from slscc_core.words import counted, listed, percent, quantity
 
 KINDS = VALUES["kind"] | {"case": "Case file"}
 _SOURCES = {
-    "period_column": "periods from",
-    "item_column": "names from",
-    "quantity_column": "demand from",
-    "probability_column": "probabilities from",
-    "lower_column": "the lower bound from",
-    "upper_column": "the upper bound from",
-    "spread_column": "the spread from",
+    "period_column": "periods",
+    "item_column": "names",
+    "quantity_column": "demand",
+    "probability_column": "probabilities",
+    "lower_column": "lower bound",
+    "upper_column": "upper bound",
+    "spread_column": "spread",
 }
 
 
@@ -70,26 +66,21 @@ class Reading:
     def description(self) -> str:
         """Where the figures come from and what they add up to."""
         sources = [
-            f"{what} {choice.text}"
+            f"{choice.text} ({what})"
             for option, what in _SOURCES.items()
             if (choice := self.choices.get(option)) and choice.text not in ("", NO_COLUMN, COUNT_ROWS)
         ]
-        if self.choices.get("layout", Choice(None)).value == "across":
-            sources.insert(0, "periods across the top")
+        across = self.choices.get("layout", Choice(None)).value == "across"
+        sentences = ["Periods run across."] * across + [f"Columns: {', '.join(sources)}."] * bool(sources)
+        return " ".join([*sentences, self._figures()])
+
+    def _figures(self) -> str:
         if self.kind == "costs":
             keys = {key: None for row in (self.period_settings, *self.item_settings.values()) for key in row}
-            figures = (
-                f"It sets the {listed(list(map(setting_name, keys)), 11)}." if keys else "It sets nothing."
-            )
-        elif self.case is None and len(self.totals) > 1:
-            figures = f"Total of all items: {quantity(sum(self.totals.values()))}."
-        elif len(self.totals) == 1:
-            figures = f"Total: {quantity(*self.totals.values())}."
-        else:
-            figures = (
-                f"Totals: {listed([f'{name} {quantity(total)}' for name, total in self.totals.items()])}."
-            )
-        return f"Read with {'; '.join(sources)}. {figures}" if sources else figures
+            return f"It sets the {listed(list(map(setting_name, keys)), 11)}." if keys else "It sets nothing."
+        if self.case is None or len(self.totals) == 1:
+            return f"Total: {quantity(sum(self.totals.values()))}."
+        return f"Totals: {listed([f'{name} {quantity(total)}' for name, total in self.totals.items()])}."
 
     def listing(self) -> list[dict[str, Any]]:
         """A row for each item, scenario, or period of costs."""
@@ -109,24 +100,6 @@ class Reading:
         if self.case is not None and len(self.case.scenarios):
             rows = [row | {"Probability": percent(p)} for row, p in zip(rows, self.case.weights, strict=True)]
         return rows
-
-    def demand_by_period(self) -> tuple[tuple[str, ...], Floats]:
-        """All items together, over the periods of the longest; NaN where none is known."""
-        longest = max(self.series.values(), key=lambda series: len(series.periods))
-        keys: Sequence[object] = longest.dates or longest.periods
-        total = np.full(len(keys), np.nan)
-        start = {key: t for t, key in enumerate(keys)}
-        for series in self.series.values():
-            # Histories end together; forecasts need not.
-            first = (
-                start.get((series.dates or series.periods)[0], 0)
-                if series.is_forecast
-                else len(keys) - len(series.values)
-            )
-            part = total[first : first + len(series.values)]
-            values = series.values[: len(part)]
-            part[:] = np.where(np.isnan(part), values, part + np.nan_to_num(values))
-        return longest.periods, total
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `slscc read --json` prints."""

@@ -93,7 +93,7 @@ def insist_on_one(table: Table, j: int, why: str, log: Log) -> None:
 
 
 def note_sums(table: Table, columns: Iterable[int], log: Log) -> None:
-    """Rows of one item and period are added up. Ask, or warn, if a column suggests that they should not be."""
+    """Ask or warn if a column suggests that the rows of one item and period should not be added up."""
     for j in columns:
         meaning = role(table.header[j]).name
         if len(np.unique(table.sample(2000).codes[:, j])) > 12 and meaning != "measure":

@@ -95,7 +95,8 @@ def _complete(demand: Floats, rows: list[int], panel: Panel, cells: Table, log: 
     skipped = np.setdiff1d(np.arange(panel.shape[1]), panel.line.mentioned)
     if len(skipped):
         log.note(
-            f"The table skips {counted(len(skipped), 'period')}, first {panel.line.labels[skipped[0]]}. The plan has only the periods listed."
+            f"The table skips {counted(len(skipped), 'period')}, first {panel.line.labels[skipped[0]]}. "
+            "The plan has only the periods listed."
         )
     blank = np.isnan(demand)
     blank[:, skipped] = False
@@ -191,15 +192,13 @@ def _flagged(facts: Facts, panel: Panel) -> int:
     if (cells := facts.beside.get("firm")) is None:
         return 0
     index, texts = cells.distinct(0)
-    words = [fold(text) for text in texts]
-    if (odd := np.array([not (_YES.fullmatch(word) or _NO.fullmatch(word)) for word in words])[index]).any():
-        raise cells.fault(int(odd.argmax()), 0, "{} is neither yes nor no. Write one of them.")
-    marked = panel.count(np.array([bool(_YES.fullmatch(word)) for word in words])[index][:, None]).any(
-        axis=0
-    )[panel.line.mentioned]
+    yes, no = (np.array([bool(word.fullmatch(fold(text))) for text in texts])[index] for word in (_YES, _NO))
+    if not (yes | no).all():
+        raise cells.fault(int((yes | no).argmin()), 0, "{} is neither yes nor no. Write one of them.")
+    marked = panel.count(yes[:, None]).sum(axis=0)[panel.line.mentioned] > 0
     if not marked[: marked.sum()].all():
         raise ReadError(
-            f"column {cells.quoted([0])}: a firm period follows one that is not. Mark only leading periods."
+            f"column {cells.quoted([0])}: a firm period follows one that is not. Mark only the first."
         )
     return int(marked.sum())
 

@@ -49,7 +49,7 @@ class Workbook:
             raise NoTable("the sheet is empty. Choose another.", "sheet")
         limits.check_shape(sheet.height, sheet.width)
         cells = zip(*sheet.to_python(), strict=True)
-        columns = [pa.chunked_array([pa.array(list(map(_text, column)), pa.string())]) for column in cells]
+        columns = [[pa.array(list(map(_text, column)), pa.string())] for column in cells]
         return Table.of(columns, np.arange(sheet.height) + sheet.start[0] + 1, sheet.start[1] + 1)
 
 

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from babel.dates import get_day_names, get_month_names
+from babel.dates import format_date, get_day_names, get_month_names
 
 from slscc_core.files.reader.lexicon import UNIT_WORDS
 from slscc_core.files.reader.vocabulary import DEMAND, fold, pattern, role
@@ -17,27 +17,7 @@ TIME_OF_DAY = (
 YEARS = range(1800, 2200)
 CYCLES = {"quarter": 4, "month": 12, "week": 53}
 # The earlier language keeps a name that two share.
-_LOCALES = (
-    "en",
-    "de",
-    "fr",
-    "es",
-    "it",
-    "nl",
-    "pt",
-    "de_AT",
-    "sv",
-    "da",
-    "nb",
-    "pl",
-    "cs",
-    "ro",
-    "hu",
-    "fi",
-    "tr",
-    "ru",
-    "el",
-)
+_LOCALES = re.findall(r"\w+", "en de fr es it nl pt de_AT sv da nb pl cs ro hu fi tr ru el")
 _LETTERS = {"q": "quarter", "m": "month", "w": "week", "d": "day", "p": "period", "t": "period", "y": "year"}
 _WITH_YEAR = {"t": "quarter", "k": "quarter", "s": "week", "p": "month"}  # 2024 T1, 2024-S05
 _UNITS = {unit: pattern(words) for unit, words in UNIT_WORDS.items()}
@@ -76,6 +56,9 @@ class Stamp(NamedTuple):
         return date(
             self.year, {"month": self.number, "quarter": 3 * self.number - 2, "year": 1}[self.unit], 1
         )
+
+
+Stamps = list[Stamp | None]
 
 
 class Parts(NamedTuple):
@@ -165,6 +148,10 @@ def day(year: str, month: str | int, number: str | int) -> Stamp | None:
         return None
 
 
+def spelt(when: Stamp | None) -> str:
+    return format_date(when.start, "d MMMM y", "en") if when and when.year else "no date"
+
+
 def on(when: date) -> Stamp:
     return Stamp("day", when.toordinal(), when.year)
 
@@ -199,7 +186,7 @@ def _in_year(numbers: tuple[str, ...], unit: str | None, order: str, worded: boo
 
 
 def in_year(parts: list[Stamp | None], most: int) -> Stamp | None:
-    """A year, its part and perhaps a day as one period. Bare numbers are months if the largest, `most`, allows."""
+    """A year, its part and perhaps a day. Bare numbers are months if the largest, `most`, allows."""
     year, part, *days = parts
     if year is None or part is None or year.year is None:
         return None

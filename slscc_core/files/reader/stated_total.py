@@ -26,6 +26,6 @@ def check_total(table: Table, facts: Facts, total: float, numbers: Numbers, log:
     stated = float(np.nansum(numbers.read(row, lenient=True)))
     if stated > 0 and abs(stated - total) > max(0.005 * stated, 0.5):
         log.note(
-            f"Check this: the total in row {row.rows[0]} is {quantity(stated)}, but the figures read add up to "
-            f"{quantity(total)}. Rows may be missing, or some may be subtotals."
+            f"Check this: the total in row {row.rows[0]} is {quantity(stated)}, but the figures read "
+            f"add up to {quantity(total)}. Rows may be missing, or some may be subtotals."
         )

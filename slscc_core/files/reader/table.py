@@ -31,9 +31,9 @@ class Table:
     title: str = ""  # of a single row that was a column, or that has lost its label
 
     @classmethod
-    def of(cls, columns: Sequence[pa.ChunkedArray], rows: Ints, left: int = 1) -> Self:
-        """From columns of text, without the empty rows and columns. `NUMBER` starts a workbook's numbers."""
-        chunks = [pa.array([""]), *(chunk for column in columns for chunk in column.chunks)]
+    def of(cls, columns: Sequence[Sequence[pa.Array]], rows: Ints, left: int = 1) -> Self:
+        """From columns of text in chunks, less empty rows and columns. `NUMBER` marks a number cell."""
+        chunks = [pa.array([""]), *(chunk for column in columns for chunk in column)]
         codes, texts = encoded(pa.chunked_array(list(map(_tidy, chunks))))
         grid = codes[1:].reshape(len(columns), len(rows)).T
         exact = np.full(len(texts), np.nan)

@@ -20,46 +20,52 @@ def text_table(text: str, log: Log) -> Table:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     limits.check(text.count("\n"), limits.MAX_ROWS, "rows")
-    declared = None
-    if hint := re.match(
-        r'"?sep=(.)"?[,;]*\n', text, re.I
-    ):  # Excel's hint; its line stays, to keep row numbers
-        declared = next((name for name, mark in _MARKS.items() if mark == hint[1]), None)
-        text = text[hint.end() - 1 :]
+    declared, text = _declared(text)
     separator = log.options.separator or declared or _separator(text[:_SAMPLE])
     log.chose("separator", separator)
     if separator == "bar":
         text = re.sub(r"(?m)^[-|:+= ]+$", "", text)  # the rules of a Markdown table or a printed list
-    if separator == "space" and re.search(r"\S  +\S", text[:_SAMPLE]) and _aligned(text[:_SAMPLE]):
+    if separator == "space" and _aligned(text[:_SAMPLE]):
         return split_cells(re.sub(r"  +", "\t", re.sub(r"(?m)^ +", "", text)), "\t")
     return split_cells(text, _MARKS[separator])
 
 
+def _declared(text: str) -> tuple[str | None, str]:
+    """Excel's first line "sep=;", which is left blank so that rows keep their numbers."""
+    if hint := re.match(r'(?i)"?sep=(.)"?[,;]*(?=\n)', text):
+        return next((name for name, mark in _MARKS.items() if mark == hint[1]), None), text[hint.end() :]
+    return None, text
+
+
 def _separator(sample: str) -> str:
-    """The mark that splits most lines alike. A comma may be a decimal mark, so the others win a tie."""
-    lines = [line for line in sample.split("\n")[:200] if line.strip() and not line.startswith("#")]
-    text = "\n".join(lines)
-    scores: dict[str, float] = {}
-    for name, handicap in (("tab", 0), ("semicolon", 0.01), ("bar", 0.02), ("comma", 0.3)):
-        counts = [len(row) for row in split_rows(text, _MARKS[name])]
-        if split := [count for count in counts if count > 1]:
-            alike = Counter(split).most_common(1)[0][1]
-            scores[name] = (len(split) + alike) / 2 / len(counts) - handicap * (
-                name != "comma" or bool(scores)
-            )
-    best = max(scores, key=lambda name: scores[name], default="none")
-    if "comma" in scores and scores[best] < 0.3:
-        best = "comma"
-    one_column = all(re.fullmatch(r"\s*-?[\d.]+(,\d+)?\s*", line) for line in lines[1:])
-    if best == "none" or (best == "comma" and one_column and "," not in lines[0]):
-        spaced = sum(bool(re.search(r"\S +[-\d]", line)) for line in lines)
-        grouped = all(re.fullmatch(r"\s*\d{1,3}( \d{3})*([.,]\d+)?\s*", line) for line in lines[1:] or lines)
-        return "space" if spaced > len(lines) / 2 and not grouped else "none"
-    return best
+    """The mark that splits most lines alike."""
+    lines = [line for line in sample.split("\n")[:200] if line.strip() and not line.startswith("# ")] or [""]
+    scores = {name: _evenness(lines, _MARKS[name]) for name in ("tab", "semicolon", "bar", "comma")}
+    best = max(("tab", "semicolon", "bar"), key=lambda name: scores[name])
+    # Commas may be decimal marks, so they need a clear lead.
+    if scores[best] > max(scores["comma"] - 0.3, 0.3 if scores["comma"] else 0):
+        return best
+    figures = all(re.fullmatch(r"\s*-?\d[\d.]*( \d{3})*([.,]\d+)?\s*", line) for line in lines[1:] or lines)
+    if figures and "," not in lines[0]:
+        return "none"
+    if scores["comma"]:
+        return "comma"
+    return "space" if sum(bool(re.search(r"\S +[-\d]", line)) for line in lines) > len(lines) / 2 else "none"
+
+
+def _evenness(lines: list[str], mark: str) -> float:
+    """1 if the mark splits every line into as many cells, 0 if it splits none."""
+    counts = [len(row) for row in split_rows("\n".join(lines), mark)]
+    split = Counter(count for count in counts if count > 1)
+    return (split.total() + max(split.values())) / 2 / len(counts) if split else 0
 
 
 def _aligned(sample: str) -> bool:
     """Whether wide gaps alone split the lines alike, so that single spaces belong to the cells."""
     lines = [line.strip() for line in sample.split("\n")[:200] if line.strip()]
     counts = Counter(len(re.split(r"  +", line)) for line in lines)
-    return len(counts) == 1 and not any(re.search(r"(^| )[\d.]+ [\d.]+( |$)", line) for line in lines)
+    return (
+        len(counts) == 1
+        and 1 not in counts
+        and not any(re.search(r"(^| )[\d.]+ [\d.]+( |$)", line) for line in lines)
+    )

@@ -29,7 +29,7 @@ def test_costs_by_period(text):
 
 def test_costs_by_item():
     reading = read("""
-        SKU,Description,Unit cost,Setup cost,On hand,Service level,MOQ,Lot multiple,Lead time,Capacity,Holding basis
+        SKU,Description,Unit cost,Setup,On hand,Service level,MOQ,Multiple,Lead time,Capacity,Holding basis
         007,Bolt,1.5,100,20,95%,50,10,2,900,all
         NA,Nut,,80,0,90,,,,,
         C,Pin,,,,0.99,,,,,

@@ -19,21 +19,24 @@ TWO_ITEMS = {
     "Nuts,B8,1,2,3\nNuts Total,,1,2,3\nGrand Total,,11,22,33",
     "across with a nameless sum": "Item,2024-01,2024-02,2024-03\nA7,10,20,30\nB8,1,2,3\n,11,22,33",
     "across with an average": "Item,2024-01,2024-02,2024-03\nA7,10,20,30\nB8,1,2,3\nAverage,5.5,11,16.5",
-    "across with two measures": "Item,Jan 24 Qty,Jan 24 Value,Feb 24 Qty,Feb 24 Value,Mar 24 Qty,Mar 24 Value\n"
+    "across with two measures": "Item,Jan 24 Qty,Jan 24 Value,Feb 24 Qty,Feb 24 Value,Mar 24 Qty,"
+    "Mar 24 Value\n"
     "A7,10,99,20,99,30,99\nB8,1,9,2,9,3,9",
     "measures under periods": ",Jan 2024,,Feb 2024,,Mar 2024,\nItem,Qty,Revenue,Qty,Revenue,Qty,Revenue\n"
     "A7,10,99,20,99,30,99\nB8,1,9,2,9,3,9",
     "year above months": ",2024,,\nItem,Jan,Feb,Mar\nA7,10,20,30\nB8,1,2,3",
     "down with totals": "Month,A7,B8,Total\nJan 2024,10,1,11\nFeb 2024,20,2,22\nMar 2024,30,3,33\n"
     "Q1 2024,60,6,66\nTotal,60,6,66\nAverage,20,2,22",
-    "Excel pivot": "Sum of Qty,Column Labels,,,\nRow Labels,Jan-24,Feb-24,Mar-24,Grand Total\nA7,10,20,30,60\n"
+    "Excel pivot": "Sum of Qty,Column Labels,,,\nRow Labels,Jan-24,Feb-24,Mar-24,Grand Total\n"
+    "A7,10,20,30,60\n"
     "B8,1,2,3,6\nGrand Total,11,22,33,66",
     "merged names": "Product,Month,Units\nA7,2024-01,10\n,2024-02,20\n,2024-03,30\nA7 Total,,60\n"
     "B8,2024-01,1\n,2024-02,2\n,2024-03,3\nB8 Total,,6",
     "merged dates": "Month,Product,Units\n2024-01,A7,10\n,B8,1\n2024-02,A7,20\n,B8,2\n2024-03,A7,30\n,B8,3",
     "merged years": "Year,Month,A7,B8\n2024,Jan,10,1\n,Feb,20,2\n,Mar,30,3",
     "pandas index": ",date,A7,B8\n0,2024-01-31,10.0,1.0\n1,2024-02-29,20.0,2.0\n2,2024-03-31,30.0,3.0",
-    "pandas index twice": ",Unnamed: 0,date,A7,B8\n0,0,2024-01-31,10,1\n1,1,2024-02-29,20,2\n2,2,2024-03-31,30,3",
+    "pandas index twice": ",Unnamed: 0,date,A7,B8\n0,0,2024-01-31,10,1\n1,1,2024-02-29,20,2\n"
+    "2,2,2024-03-31,30,3",
     "pandas date index": ",A7,B8\n2024-01-01 00:00:00+01:00,10,1\n2024-02-01 00:00:00+01:00,20,2\n"
     "2024-03-01 00:00:00+01:00,30,3",
     "pandas pivot": ",qty,qty\nitem,A7,B8\ndate,,\n2024-01-01,10,1\n2024-02-01,20,2\n2024-03-01,30,3",
@@ -46,19 +49,23 @@ TWO_ITEMS = {
     "German": "Artikelnummer;Bezeichnung;Jan 24;Feb 24;Mrz 24;Summe\nA7;Schraube;10,0;20,0;30,0;60\n"
     "B8;Mutter;1;2;3;6\nGesamtergebnis;;11;22;33;66",
     "French": "Référence;janv.-24;févr.-24;mars-24\nA7;10;20;30\nB8;1;2;3\nTotal général;11;22;33",
-    "Spanish": "Año;Mes;Artículo;Cantidad;Importe\n2024;enero;A7;10;5,5\n2024;febrero;A7;20;5\n2024;marzo;A7;30;5\n"
+    "Spanish": "Año;Mes;Artículo;Cantidad;Importe\n2024;enero;A7;10;5,5\n2024;febrero;A7;20;5\n"
+    "2024;marzo;A7;30;5\n"
     "2024;enero;B8;1;5\n2024;febrero;B8;2;5\n2024;marzo;B8;3;5",
     "Italian": "Codice articolo;gen-24;feb-24;mar-24;Totale\nA7;10;20;30;60\nB8;1;2;3;6",
     "Dutch": "Maand;A7;B8\njanuari 2024;10;1\nfebruari 2024;20;2\nmaart 2024;30;3\nEindtotaal;60;6",
     "Portuguese": "Mês;A7;B8\njaneiro de 2024;10;1\nfevereiro de 2024;20;2\nmarço de 2024;30;3",
-    "SAP list": "05.04.2024  Dynamic List Display  1\n---------\n|Material|Plant|Cal. year / month|Quantity|BUn|\n"
+    "SAP list": "05.04.2024  Dynamic List Display  1\n---------\n"
+    "|Material|Plant|Cal. year / month|Quantity|BUn|\n"
     "|--------|\n|A7 |1000|01.2024| 10,0 |PC|\n|A7|1000|02.2024|20|PC|\n|A7|1000|03.2024|30|PC|\n"
     "|B8|1000|01.2024|1|PC|\n|B8|1000|02.2024|2|PC|\n|B8|1000|03.2024|3|PC|\n---------",
     "SAP periods": "MATNR;WERKS;SPMON;MENGE\nA7;1000;202401;10\nA7;1000;202402;20\nA7;1000;202403;30\n"
     "B8;1000;202401;1\nB8;1000;202402;2\nB8;1000;202403;3",
-    "Markdown": "| Month | A7 | B8 |\n|---|--:|--:|\n| 2024-01 | 10 | 1 |\n| 2024-02 | 20 | 2 |\n| 2024-03 | 30 | 3 |",
+    "Markdown": "| Month | A7 | B8 |\n|---|--:|--:|\n| 2024-01 | 10 | 1 |\n| 2024-02 | 20 | 2 |\n"
+    "| 2024-03 | 30 | 3 |",
     "aligned": "Month      A7   B8\nJan 2024   10    1\nFeb 2024   20    2\nMar 2024   30    3",
-    "details above": "Report,Monthly sales\nExported,2024-04-05\nUser,jd\nMonth,A7,B8\n2024-01,10,1\n2024-02,20,2\n"
+    "details above": "Report,Monthly sales\nExported,2024-04-05\nUser,jd\nMonth,A7,B8\n2024-01,10,1\n"
+    "2024-02,20,2\n"
     "2024-03,30,3\nRows,3",
     "page break": "Month,A7,B8\n2024-01,10,1\n\nPage 2\nMonth,A7,B8\n2024-02,20,2\n2024-03,30,3",
     "unit row": "Month,A7,B8\n,pcs,pcs\n2024-01,10,1\n2024-02,20,2\n2024-03,30,3",
@@ -85,12 +92,15 @@ ORDER_LINES = {
     "store": "Order ID,Product ID,Product Name,Quantity,Order Date,Sales,Customer ID,Region",
     "Dynamics": "Document No.,Item No.,Description,Invoiced Quantity,Posting Date,Sales Amount (Actual),"
     "Source No.,Location Code",
-    "Odoo": "Order Reference,Order Lines/Product,Description,Order Lines/Quantity,Order Date,Total,Customer,Status",
+    "Odoo": "Order Reference,Order Lines/Product,Description,Order Lines/Quantity,Order Date,Total,"
+    "Customer,Status",
     "Shopify": "Name,Lineitem sku,Lineitem name,Lineitem quantity,Created at,Lineitem price,Id,Vendor",
     "database": "ORDERNUMBER,PRODUCTCODE,PRODUCTLINE,QUANTITYORDERED,ORDERDATE,PRICEEACH,MSRP,COUNTRY",
     "German": "Belegnummer,Artikel-Nr.,Artikelbezeichnung,Liefermenge,Lieferdatum,Einzelpreis,Kundennr.,Werk",
-    "French": "N° commande,Code article,Désignation,Qté livrée,Date de livraison,Prix unitaire HT,Code client,Dépôt",
-    "Spanish": "Factura,Código de producto,Descripción,Unidades vendidas,Fecha de venta,Precio,Cliente,Almacén",
+    "French": "N° commande,Code article,Désignation,Qté livrée,Date de livraison,Prix unitaire HT,"
+    "Code client,Dépôt",
+    "Spanish": "Factura,Código de producto,Descripción,Unidades vendidas,Fecha de venta,Precio,Cliente,"
+    "Almacén",
     "Italian": "Fattura,Cod. Articolo,Descrizione,Q.tà,Data documento,Prezzo,Cliente,Magazzino",
     "Dutch": "Ordernummer,Artikelcode,Omschrijving,Aantal,Orderdatum,Verkoopprijs,Klantnummer,Land",
     "Portuguese": "Pedido,Produto,Descrição,Qtd.,Data da venda,Valor unitário,Cliente,Loja",
@@ -113,7 +123,8 @@ def test_order_lines_are_added_up_by_item_and_day(header):
 @pytest.mark.parametrize(
     "text",
     [
-        "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,Total\n2023,,,,,,,,,,,1,2,3\n2024,3,4,,,,,,,,,,,7",
+        "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,Total\n2023,,,,,,,,,,,1,2,3\n"
+        "2024,3,4,,,,,,,,,,,7",
         ",Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n2024,3,4,,,,,,,,,,\n2023,,,,,,,,,,,1,2",
         "Jahr;1;2;3;4;5;6;7;8;9;10;11;12\n2023;;;;;;;;;;;1;2\n2024;3;4;;;;;;;;;;",
         "Month,2023,2024\nJan,,3\nFeb,,4\nNov,1,\nDec,2,\nTotal,3,7",
@@ -276,3 +287,25 @@ def test_what_the_file_cannot_settle_is_asked(text, option, answer, totals):
 )
 def test_an_error_names_the_place(text, message):
     assert message in str(refusal(text))
+
+
+@pytest.mark.parametrize(
+    ("text", "totals"),
+    [
+        ("Date,LED,Set,Pro\n2024-01,1,2,3\n2024-02,1,2,3", {"LED": 2, "Set": 4, "Pro": 6}),
+        ("Date,10-20,20-30\n2024-01,1,2\n2024-02,1,2", {"10-20": 2, "20-30": 4}),
+        ("Date,Bolts,Nuts,Total sales\n2024-01,1,2,3\n2024-02,1,2,3", {"Bolts": 2, "Nuts": 4}),
+        ("Date,Bolts,Nuts,All products\n2024-01,1,2,3\n2024-02,1,2,3", {"Bolts": 2, "Nuts": 4}),
+        ("Month,Parts,Labour\n2024-01,1,2\n2024-02,3,2", {"Parts": 4, "Labour": 4}),
+        ("Month,Sales over a long period\n2024-01,1\n2024-02,2", {"Sales over a long period": 3}),
+        (
+            "Member_number,Date,itemDescription\n18,2024-01-01,tea\n25,2024-01-01,tea\n9,2024-01-02,bun",
+            {"tea": 2, "bun": 1},
+        ),
+        ("time,item\n2024-01-01 09:00,tea\n2024-01-01 10:00,tea", {"tea": 2}),
+        ("date,item_id,item_price,item_cnt_day\n2024-01-01,7,99,1\n2024-01-02,7,99,2", {"7": 3}),
+        ("id,item_id,store_id,d_1,d_2\nA_CA,A,CA,0,1\nA_TX,A,TX,1,1\nB_CA,B,CA,3,0", {"A": 3, "B": 3}),
+    ],
+)
+def test_headings_that_mislead(text, totals):
+    assert read(text).totals == totals

@@ -62,6 +62,8 @@ def test_spellings_of_days(labels):
         ("2022|2023|2024", "year", "2022", "2024"),
         ("Nov|Dec|Jan", "month", "Nov", "Jan"),
         ("Jan|Dec|Nov", "month", "Nov", "Jan"),
+        ("Sep|Jan|Jun", "month", "Sep", "Jun"),
+        ("1-11|1-12|2-01|2-02", "month", "2001-11", "2002-02"),
         ("Apr|Aug|Feb|Jan|Jul|Jun|Mar|May", "month", "Jan", "Aug"),
         ("Week 51|Week 52|Week 1", "week", "Week 51", "Week 1"),
         ("1|10|2|3|4|5|6|7|8|9", None, "1", "10"),

@@ -6,7 +6,8 @@ from tests.files.reader.helpers import noted, read, refusal
 
 TABLES = {
     "side by side": "Period,Low,Base,High\nProbability,0.2,0.5,0.3\n1,80,100,120\n2,70,110,150",
-    "probability last": "Month,Low,Base,High\nJan,80,100,120\nFeb,70,110,150\nTotal,150,210,270\n\nProb.,20%,50%,30%",
+    "probability last": "Month,Low,Base,High\nJan,80,100,120\nFeb,70,110,150\nTotal,150,210,270\n\n"
+    "Prob.,20%,50%,30%",
     "probability above": "Probability,0.2,0.5,0.3\nPeriod,Low,Base,High\n1,80,100,120\n2,70,110,150",
     "in the headings": "Period,Low (20%),Base (50%),High (30%)\n1,80,100,120\n2,70,110,150",
     "one a row": "scenario,probability,1,2\nLow,0.2,80,70\nBase,0.5,100,110\nHigh,0.3,120,150",
@@ -16,7 +17,8 @@ TABLES = {
     "demand_1": "name,prob,demand_1,demand_2\nLow,.2,80,70\nBase,.5,100,110\nHigh,.3,120,150",
     "any labels": "Scenario,Chance,Spring,Summer\nLow,0.2,80,70\nBase,0.5,100,110\nHigh,0.3,120,150",
     "German": "Szenario;Wahrscheinlichkeit;KW 1;KW 2\nLow;20 %;80;70\nBase;50 %;100;110\nHigh;30 %;120;150",
-    "expected row": "Scenario,Probability,P1,P2\nLow,0.2,80,70\nBase,0.5,100,110\nHigh,0.3,120,150\nExpected,,102,114",
+    "expected row": "Scenario,Probability,P1,P2\nLow,0.2,80,70\nBase,0.5,100,110\nHigh,0.3,120,150\n"
+    "Expected,,102,114",
     "long": "scenario,period,demand,probability\nLow,1,80,0.2\nLow,2,70,0.2\nBase,1,100,0.5\nBase,2,110,0.5\n"
     "High,1,120,0.3\nHigh,2,150,0.3",
     "long, said once": "Période;Scénario;Probabilité;Demande\n1;Low;0,2;80\n1;Base;0,5;100\n1;High;0,3;120\n"
