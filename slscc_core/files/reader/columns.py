@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import takewhile
 
 from slscc_core.files.reader.numbers import numeric_columns
 from slscc_core.files.reader.options import COUNT_ROWS, NO_COLUMN, Log, NoTable, Question
@@ -18,7 +19,7 @@ from slscc_core.files.reader.vocabulary import (
 )
 
 _LABELS = ("item", "scenario", "name", "place", "group", "party", "description", "status", "measure")
-_SERIES = ("", *DEMAND, "forecast", "statistic", "other")
+_SERIES = ("", *DEMAND, "forecast", "statistic")
 _SYMBOLS = {"p", "t", "d", "y", "n", "s"}
 _NOT_SOLD = re.compile(
     r"\b((return|retour|cancel|storn|backorder)\w*|open|stock|inventory|last year|ly|py)\b"
@@ -48,11 +49,15 @@ class Columns:
         meaning = role(heading)
         if numeric and not heading and not self.table.turned and _counts_rows(self.table, j):
             return "code"
-        if len(heading) == 1 and self._lettered:
+        if (len(heading) == 1 and self._lettered) or (meaning.name == "event" and not self.is_flag(j)):
             return ""
         # "Product A" and "Store 7" over figures are names, not what the column is about.
         vague = numeric and (meaning.name in _LABELS or (self.table.turned and meaning.name not in SETTINGS))
         return "" if vague and not meaning.exact else meaning.name
+
+    def is_flag(self, j: int) -> bool:
+        """Whether the column only says yes or no."""
+        return all(re.fullmatch(r"[01]([.,]0)?|\D*", text) for text in self.table.distinct(j)[1])
 
     def _exact(self, j: int) -> bool:
         return role(self.table.header[j]).exact
@@ -100,7 +105,10 @@ class Columns:
 
     def series_columns(self) -> list[int]:
         """Whatever might be an item's or a scenario's own column, also one called "Price cut" or "Max"."""
-        return [j for j in self.rest if self._may_be_series(j)]
+        found = [j for j in self.rest if self._may_be_series(j)]
+        own = len(list(takewhile(lambda j: self.roles[j] != "statistic", found)))
+        summed_up = own >= 3 and all(self.roles[j] == "statistic" and self._exact(j) for j in found[own:])
+        return found[:own] if summed_up else found
 
     def _may_be_series(self, j: int) -> bool:
         heading, meaning = self.table.header[j], self.roles[j]
@@ -108,7 +116,7 @@ class Columns:
             return j > 0 and meaning in _SERIES and is_scenario_name(heading)
         if meaning in _SERIES:
             return True
-        return meaning in ("money", "code", *TIMES) and not self._plain(j)
+        return meaning in ("money", "code", "other", *TIMES) and not self._plain(j)
 
     def _plain(self, j: int) -> bool:
         """Whether every word of the heading is a known one: "Average price", but not "Price tags"."""

@@ -10,7 +10,7 @@ from slscc_core.files.reader.facts import ONE_SERIES, Axis, Facts
 from slscc_core.files.reader.options import COUNT_ROWS, Log, ReadError
 from slscc_core.files.reader.rows import insist_on_one, leave_out, names_in, note_sums, total_rows
 from slscc_core.files.reader.table import Table
-from slscc_core.files.reader.vocabulary import DEMAND, name_scenarios, role
+from slscc_core.files.reader.vocabulary import DEMAND, is_scenario_name, name_scenarios, role
 
 _LONGEST_GUESS = 26  # more undated periods than this are more likely a history than scenarios
 
@@ -32,7 +32,8 @@ def read_down(table: Table, axis: Axis, taken: list[int], beside: dict[str, Tabl
         columns.note_unused([name, *columns.settings().values()])
         return Facts("costs", names, index, axis, None, _parts(table, columns.settings()))
 
-    forecast = None if "probability" in beside else find_forecast(table, _figures(columns, name), log)
+    sampled = "probability" in beside or sum(map(is_scenario_name, table.header[:50])) >= 3
+    forecast = find_forecast(table, _figures(columns, name), log) if log.options.kind or not sampled else None
     if forecast:
         kind, demand = "forecast", [forecast.mean]
         sold = [j for j in columns.having("sales", among=columns.numeric) if j != forecast.mean]
@@ -42,7 +43,7 @@ def read_down(table: Table, axis: Axis, taken: list[int], beside: dict[str, Tabl
         extra = scenario_extras(columns, name) if kind == "scenarios" else {}
     if name is None:
         extra.pop("probability", None)  # scenarios side by side have theirs in a row
-    if name is None and "firm" in extra and not _is_flag(table, extra["firm"]):
+    if name is None and "firm" in extra and not columns.is_flag(extra["firm"]):
         demand.append(extra.pop("firm"))
     if not table.turned:
         log.chose("quantity_column", table.names(demand) or (COUNT_ROWS,), table.names(columns.rest))
@@ -65,27 +66,23 @@ def _figures(columns: Columns, name: int | None) -> list[int]:
 def _name_column(columns: Columns, repeats: bool) -> int | None:
     """None also where the names that matter are the headings, as in "Month, Region, Apples, Pears"."""
     options, name = columns.log.options, columns.name_column(repeats)
-    if name is None:
-        return None
-    if len(options.quantity_column) > 1:
+    if name is not None and len(options.quantity_column) > 1:
         if options.item_column is not None:
             raise ReadError("a column of names goes with one quantity column. Choose one.", "quantity_column")
         return columns.named_by(None)
-    if options.item_column is not None or options.quantity_column:
+    if name is None or options.item_column is not None or options.quantity_column:
         return name
     figures, meaning = _figures(columns, name), columns.roles[name]
     several = len(columns.scenario_columns()) > 1 and meaning != "scenario"
     if several and not find_forecast(columns.table, figures, columns.log.copy()):
         return columns.named_by(None)
-    if not columns.having(*DEMAND, "forecast", among=figures) and (
-        unknown := columns.having("", among=figures)
-    ):
-        if name in columns.numeric and not repeats and len(columns.table.distinct(name)[1]) > 1:
-            columns.roles[name] = ""  # a series called "Parts"
-            return columns.named_by(None)
-        if len(unknown) > 1 and meaning not in ("item", "scenario"):
-            return columns.named_by(None)
-    return name
+    if columns.having(*DEMAND, "forecast", among=figures) or columns.settings():
+        return name
+    if name in columns.numeric and not repeats and len(columns.table.distinct(name)[1]) > 1:
+        columns.roles[name] = ""  # a series called "Parts"
+        return columns.named_by(None)
+    several = len(columns.having("", among=figures)) > 1
+    return columns.named_by(None) if several and meaning not in ("item", "scenario") else name
 
 
 def _is_cost_table(columns: Columns, name: int | None) -> bool:
@@ -112,7 +109,12 @@ def _kind_and_demand(
     if demand and len(columns.having("forecast", among=demand)) == len(demand) and options.prefer is None:
         return "forecast", demand
     headings = [table.header[j] for j in (demand if name is None else [name])]
-    if not demand or any(role(text).name in ("item", "sales", "place") for text in headings[:50]):
+    listed_by_date = name is not None and axis.stamps[0].year is not None and options.prefer != "scenarios"
+    if (
+        not demand
+        or listed_by_date
+        or any(role(text).name in ("item", "sales", "place") for text in headings[:50])
+    ):
         return "history", demand
     return _unmarked_kind(len(names or demand), axis, columns.log), demand
 
@@ -150,10 +152,6 @@ def scenario_extras(columns: Columns, name: int | None) -> dict[str, int]:
         "probability_column", None if weights is None else table.name(weights), table.names(columns.rest)
     )
     return extra if weights is None else extra | {"probability": weights}
-
-
-def _is_flag(table: Table, j: int) -> bool:
-    return all(text in ("", "0", "1") or not any(map(str.isdigit, text)) for text in table.distinct(j)[1])
 
 
 def _headings(table: Table, demand: list[int], kind: str) -> tuple[list[str], Ints]:

@@ -104,20 +104,17 @@ def _known_names(cells: list[str], number: Mask, first: bool) -> int | None:
         named = any(is_scenario_name(text) and not role(text).exact for text in words)
         if dated or named or (cells[0] and not roles and not first):
             return None
-    if len(figures) > len(periods) / 3 and not _are_names(cells, figures, number, first):
+    if len(figures) > len(periods) / 3 and not _are_names(cells, number, first):
         return None
     return min(len(roles), 3) + 2 * bool(periods)
 
 
-def _are_names(cells: list[str], figures: list[int], number: Mask, first: bool) -> bool:
+def _are_names(cells: list[str], number: Mask, first: bool) -> bool:
     """Whether a row's figures are item numbers, as in "Month, 1001, 1002", or quantiles."""
     corner = role(cells[0])
-    if corner.name in TIMES and corner.exact:
+    if (corner.name in TIMES and corner.exact) or sum(role(text).exact for text in cells[:40]) >= 3 - first:
         return True
-    if first and not cells[0] and number[1:].all():  # pandas leaves the corner blank
-        return True
-    quantiles = all(re.fullmatch(r"0\.\d+|\d+(\.\d)?%", cells[j]) for j in figures)
-    return first and quantiles and any(role(text) == ("date", True) for text in cells)
+    return first and not cells[0] and bool(number[1:].all())  # pandas leaves the corner blank
 
 
 def _is_date(text: str, leading: bool) -> bool:

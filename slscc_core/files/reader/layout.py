@@ -80,7 +80,7 @@ def _without_periods(columns: Columns) -> str:
     headless, several = not any(table.header), len(figures) > 1
     if several and columns.text and (headless or name_scenarios(table.distinct(columns.text[0])[1])):
         return "across"
-    if several and columns.having("scenario", "probability") and not columns.scenario_columns():
+    if figures and columns.having("scenario", "probability") and not columns.scenario_columns():
         return "across"
     if several and headless and not columns.having("code"):
         if len(table) > 1:

@@ -86,7 +86,8 @@ ROLES = {
     r"total (general|geral)|eindtotaal|subtotaal|somme|suma|soma|ytd|cumul\w*|kumul\w*|^all$",
     "statistic": r"min|max|minimum|maximum|mean|average|avg|median|std|stdev|sd|normali[sz]ed|mittelwert|"
     r"durchschnitt|moyenne|media|promedio|gemiddelde?|share|percent|pct|growth|change|yoy|variance|error",
-    "other": r"^(is )?(promo(tion)?|holiday|temperature|temp|flag|rank|abc|open)( flag)?$|stock|inventory",
+    "event": r"^(is )?(promo(tion)?|holiday)( flag)?$",  # a scenario, unless it is a yes-or-no column
+    "other": r"^(temperature|temp|flag|rank|abc|open)$|stock|inventory",
 }
 NAME = "name|naam|nom|nome|nombre"
 KEY = "id|no|nr|num|number|nummer|numero|cod|code|codigo|codice"

@@ -57,7 +57,11 @@ def _role(heading: str) -> Role:
         return Role("total", True)
     core = " ".join(_FILLER.sub("", words).split())
     if found := _first_role(core):
-        return Role(found, bool(_PATTERNS[found].fullmatch(core)) or (core != words and "0" not in core))
+        return Role(
+            found,
+            bool(_PATTERNS[found].fullmatch(core))
+            or (core != words and core.count(" ") < 2 and "0" not in core),
+        )
     if re.search(rf"\b({NAME})$", words):  # "Coffee name"
         return Role("name", True)
     return Role("code", True) if re.search(rf"\b({KEY})$", words) else Role("")
@@ -91,5 +95,5 @@ def is_scenario_name(text: str) -> bool:
 def name_scenarios(names: list[str]) -> bool:
     """Whether these read like Low, Base, High or s1, s2, s3."""
     some = names[:50]
-    has_base = any(fold(name) in ("base", "baseline", "base case", "most likely") for name in some)
+    has_base = any(fold(name) in ("base", "basis", "baseline", "base case", "most likely") for name in some)
     return has_base or sum(map(is_scenario_name, some)) >= max(2, len(some) / 2)

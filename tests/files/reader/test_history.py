@@ -296,6 +296,14 @@ def test_an_error_names_the_place(text, message):
         ("Date,10-20,20-30\n2024-01,1,2\n2024-02,1,2", {"10-20": 2, "20-30": 4}),
         ("Date,Bolts,Nuts,Total sales\n2024-01,1,2,3\n2024-02,1,2,3", {"Bolts": 2, "Nuts": 4}),
         ("Date,Bolts,Nuts,All products\n2024-01,1,2,3\n2024-02,1,2,3", {"Bolts": 2, "Nuts": 4}),
+        ("date,Normal,Promo,Strike\n2025-01,1,2,3\n2025-02,1,2,3", {"Normal": 2, "Promo": 4, "Strike": 6}),
+        ("date,Tea,Buns,Promo\n2025-01,5,2,0\n2025-02,5,2,1", {"Tea": 10, "Buns": 4}),
+        (
+            ",Date,Price,Total Volume,4046,year\n0,2015-12-27,1,6,1,2015\n1,2015-12-20,1,5,6,2015",
+            {"Total Volume": 11},
+        ),
+        ("SKU,Lead time,Unit cost,2024-01,2024-02\nA,14,2.5,1,2", {"A": 3}),
+        ("Week of,Product supplied per day\n2024-01-05,1\n2024-01-12,2", {"Product supplied per day": 3}),
         ("Month,Parts,Labour\n2024-01,1,2\n2024-02,3,2", {"Parts": 4, "Labour": 4}),
         ("Month,Sales over a long period\n2024-01,1\n2024-02,2", {"Sales over a long period": 3}),
         (

@@ -101,6 +101,15 @@ def test_costs_beside_the_scenarios_are_used_and_settings_override_them(text):
     )
 
 
+def test_demand_that_counts_up_is_not_a_header():
+    assert read("Period,Low,High\n1,2,3\n2,3,4").totals == {"Low": 5, "High": 7}
+
+
+def test_statistics_beside_the_scenarios_are_left_out():
+    assert list(read("week,s1,s2,s3,Mean,Std\n1,1,2,6,3,2\n2,1,2,9,4,3").totals) == ["s1", "s2", "s3"]
+    assert list(read("week,Min,Most likely,Max\n1,1,2,6\n2,1,2,9").totals) == ["Min", "Most likely", "Max"]
+
+
 def test_one_series_with_costs_is_all_firm():
     case = read("month,demand,setup cost\n1,69,85\n2,29,102").to_case()
     assert (case.firm_demand.tolist(), case.setup_cost.tolist()) == ([69, 29], [85, 102])
