@@ -22,7 +22,7 @@ def service_panel(plan: Plan) -> None:
     if validation.basis is Basis.SAMPLE:
         validation = _cross_validated(plan) or validation
     told = " ".join(filter(None, [service_text.delivery(plan, validation), service_text.correction(plan)]))
-    (st.warning if service_text.falls_short(plan, validation) else st.markdown)(literal(told))
+    st.markdown(literal(told))
     if validation.basis is Basis.FIRM:
         return
     with st.container(horizontal=True):
@@ -37,8 +37,6 @@ def service_panel(plan: Plan) -> None:
         show(cost_distribution_chart(validation), key="service.cost")
     if plan.model:
         st.caption(literal(plan.model.description))
-    for warning in plan.warnings:
-        st.warning(literal(warning))
 
 
 def _cross_validated(plan: Plan) -> Validation | None:

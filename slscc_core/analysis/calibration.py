@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from slscc_core.analysis.solver import FAST_METHOD, Solver
+from slscc_core.analysis.solver import Solver
 from slscc_core.analysis.validation import FRESH_PATHS, path_costs, wilson
 from slscc_core.arrays import Floats
 from slscc_core.case import Case
@@ -26,7 +26,7 @@ from slscc_core.result import Result, Status
 
 TUNING, MORE_SCENARIOS, REPORTING = 1, 2, 3  # streams of random numbers that never meet
 Z_CONFIRMED = 1.645  # one-sided 95%
-TAIL_FAST, TAIL_SLOW = 40, 12  # scenarios wanted beyond the service level; they set how hard a solve is
+TAIL = 40  # scenarios wanted beyond the service level; they set how hard a solve is
 MOST_SCENARIOS = 10_000
 MOST_CELLS = 500_000
 MOST_ROUNDS = 7  # of solving one sample
@@ -75,7 +75,9 @@ class Search:
 
     def __init__(self, case: Case, first: Result, model: DemandModel, solver: Solver, seed: int) -> None:
         self.model, self.solver, self.seed = model, solver, seed
-        self.fast = first.method == FAST_METHOD
+        self.fast = (
+            first.method in AUTO
+        )  # the others are for small cases, and get more scenarios only in need
         self.demand = model.paths(case, FRESH_PATHS, (seed, TUNING)).cumsum(axis=1)
         self.promised_risk = 1 - case.service_level
         self.allowed = wilson(self.promised_risk, FRESH_PATHS, Z_CONFIRMED)[0]
@@ -95,6 +97,8 @@ class Search:
             best = self._proven(min(confirmed, key=lambda trial: trial.cost))
         else:
             best = self._proven(min(self.trials, key=lambda trial: trial.risk))
+        if self.solver.stopped is Status.CANCELLED:  # a full search might have found a cheaper plan
+            best = _marked(best, Status.CANCELLED)
         if self._confirmed(best):
             return best, Verdict.NOT_NEEDED if best.case is self.first.case else Verdict.CONFIRMED
         if self.solver.stopped and self.promised_risk > 0 and not self.blocked:
@@ -107,9 +111,8 @@ class Search:
 
     def _explore(self) -> None:
         case = self.first.case
-        tail = TAIL_FAST if self.fast else TAIL_SLOW
-        count = min(100 * math.ceil(tail / self.promised_risk / 100 - 1e-9), self.most)
-        if count > len(case.scenarios) and self.first.result.method in AUTO:
+        count = min(100 * math.ceil(TAIL / self.promised_risk / 100 - 1e-9), self.most)
+        if count > len(case.scenarios) and self.fast:
             case = self._redrawn(count)
         # A method that was chosen by name may refuse so many scenarios.
         with suppress(MethodError):

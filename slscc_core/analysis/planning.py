@@ -11,6 +11,8 @@ from slscc_core.demand.model import DemandModel
 from slscc_core.result import Result
 from slscc_core.watch import UNWATCHED, Watch
 
+FREE_STOCK = "Stock costs nothing here, so the plan may make far more than is needed. Give a holding cost."
+
 
 @dataclass(frozen=True, eq=False)
 class Plan:
@@ -25,7 +27,10 @@ class Plan:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return self.model.warnings if self.model else ()
+        if self.model is None:
+            return ()
+        free = not (self.case.holding_cost.any() or self.case.unit_cost.any())
+        return (*([FREE_STOCK] if free else []), *self.model.warnings)
 
     def to_dict(self) -> dict[str, Any]:
         """The result object, with what is known about its service added."""

@@ -16,7 +16,11 @@ def service_sentences(plan: Plan) -> list[str]:
     """Where the demand came from, what the plan delivers, and what to beware of."""
     if plan.validation is None:
         return list(plan.warnings)
-    sentences = [plan.model and plan.model.description, delivery(plan, plan.validation), correction(plan)]
+    sentences = [
+        plan.model.description if plan.model else None,
+        delivery(plan, plan.validation),
+        correction(plan),
+    ]
     return [*filter(None, sentences), *plan.warnings]
 
 

@@ -99,7 +99,7 @@ def summarise(run: Replay, basis: Basis, weights: Floats | None = None) -> Valid
         expected_cost=float((weights * run.cost).sum()),
         cost_percentiles=dict(zip(COST_PERCENTILES, percentiles.tolist(), strict=True)),
         cost_edges=edges,
-        cost_shares=np.bincount(np.digitize(run.cost, edges[1:-1]), weights, len(edges) - 1).round(12),
+        cost_shares=np.bincount(np.digitize(run.cost, edges[1:-1]), weights, len(edges) - 1).astype(float),
     )
 
 

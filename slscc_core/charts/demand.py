@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from slscc_core.arrays import Floats
+from slscc_core.arrays import Floats, Ints
 from slscc_core.case import Case
 from slscc_core.charts import style
 from slscc_core.demand.model import DemandModel
@@ -25,13 +25,13 @@ def fan_chart(case: Case, model: DemandModel, history: Series | None = None) -> 
     # A single period has no width, so its bands are stretched to be seen.
     edge = ahead if len(ahead) > 1 else ahead + np.array([-0.3, 0.3])
 
-    def line(name: str, x: Floats, values: Floats, **look: object) -> None:
+    def line(name: str, x: Floats | Ints, values: Floats, **look: object) -> None:
         text = [f"{name}<br>{labels[round(t)]}: {quantity(v)}" for t, v in zip(x, values, strict=True)]
         fig.add_scatter(x=x, y=values, name=name, hovertext=text, hoverinfo="text", **look)
 
     if history:
         look = {"line": {"color": style.NEUTRAL, "width": 2}, "marker_size": 4, "mode": "lines+markers"}
-        line("History", np.arange(len(past), dtype=float), history.values[shown], **look)
+        line("History", np.arange(len(past)), history.values[shown], **look)
     for share, opacity in BANDS:
         low, high = (
             np.resize(row, len(edge)) for row in np.percentile(paths, [50 - share / 2, 50 + share / 2], 0)

@@ -41,7 +41,11 @@ class Outlook:
             )
         check_size(count := whole(count, "scenarios", 1), horizon)
         demand = self.model.sample(count, whole(seed, "seed", 0))[:, len(firm) :]
-        defaults = {"name": self.name, "periods": self.periods, "service_level": SERVICE_LEVEL}
+        defaults: dict[str, Any] = {
+            "name": self.name,
+            "periods": self.periods,
+            "service_level": SERVICE_LEVEL,
+        }
         return Case(firm, Scenarios(demand) if demand.size else None, **defaults | given)
 
 

@@ -143,3 +143,7 @@ def test_a_series_gives_the_same_plan_for_the_same_seed():
 def test_an_item_that_never_sold_is_not_made():
     plan = plan_series(series([0] * 20), 4, COSTS)
     assert plan.result.production == [0] * 4 and plan.warnings
+
+
+def test_a_plan_without_costs_says_that_it_is_arbitrary():
+    assert "Give a holding cost" in plan_series(series([9, 11]), 4, {}).warnings[0]
