@@ -12,6 +12,8 @@ from tempfile import TemporaryDirectory
 
 import psutil
 
+from benchmarks.measure import table
+
 TARGET_SECONDS = {"uci_weekly_sku_wide.csv": 120, "carparts_intermittent_wide.csv": 360}
 FLAGS = ("--horizon", "12", "--setup-cost", "50", "--holding-cost", "1", "--unit-cost", "5", "--json")
 
@@ -70,9 +72,7 @@ def main() -> None:
         "Target",
         "Run again",
     ]
-    print(f"| {' | '.join(head)} |\n|{'---|' * len(head)}", flush=True)
-    for name, target in TARGET_SECONDS.items():
-        print(f"| {' | '.join(row(folder / name, target))} |", flush=True)
+    table(head, (row(folder / name, target) for name, target in TARGET_SECONDS.items()))
 
 
 if __name__ == "__main__":

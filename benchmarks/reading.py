@@ -2,7 +2,6 @@
 
 import io
 import multiprocessing
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -11,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from benchmarks.measure import peak_megabytes
 from slscc_core.files.reader import read_file
 
 Maker = Callable[[int], tuple[bytes, float]]  # a synthetic file of so many rows, and its total demand
@@ -73,13 +73,10 @@ FILES: list[tuple[str, Maker, int, str]] = [
 
 
 def _measure(path: Path) -> tuple[float, float, float, float]:
-    import resource
-
     wall, cpu = time.perf_counter(), time.process_time()
     reading = read_file(path)
     wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return wall, cpu, peak / 1e6, sum(reading.totals.values())
+    return wall, cpu, peak_megabytes(), sum(reading.totals.values())
 
 
 def _write(path: Path, file: int) -> float:
