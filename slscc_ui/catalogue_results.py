@@ -66,7 +66,7 @@ def _figures(catalogue: Catalogue, concerns: int) -> None:
             percent(totals.delivered / totals.planned, 1),
             "The share of fresh demand paths on which an item never runs short, as the mean over items.",
         ),
-        "Set-ups": (f"{sum(totals.by_period()['Set-up']):,}", "Over all items and periods."),
+        "Set-ups": (f"{sum(totals.by_period()['Set-ups']):,}", "Over all items and periods."),
         "Need attention": (
             f"{concerns:,}",
             "Items with no plan, a promise in doubt, or a warning of their own.",
@@ -137,7 +137,7 @@ def _downloads(catalogue: Catalogue) -> None:
     """Files are built on the click."""
     with st.popover("Download", icon=":material/download:"):
         for suffix, label in _FORMS.items():
-            build = partial(_export, catalogue, suffix)
+            build = partial(pool().call, export_bytes, catalogue, suffix)
             st.download_button(
                 label,
                 build,
@@ -146,11 +146,3 @@ def _downloads(catalogue: Catalogue) -> None:
                 type="tertiary",
                 icon=":material/download:",
             )
-
-
-def _export(catalogue: Catalogue, suffix: str) -> bytes:
-    job = pool().submit(export_bytes, catalogue, suffix)
-    job.finished.wait()
-    if job.error:
-        raise job.error
-    return job.value

@@ -90,7 +90,7 @@ class Request:
         return [name for name in self.table.item_settings if name not in used] if self.table else []
 
     def notes(self) -> list[str]:
-        free = [item for item in self.items if not any(key in self.settings(item) for key in COSTS)]
+        free = [item for item in self.items if not any(map(self.settings(item).get, COSTS))]
         by_order = [
             item for item in self._rows if self.table and self.table.periods and not self._places(item)
         ]

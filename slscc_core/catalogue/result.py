@@ -13,7 +13,12 @@ from slscc_core.catalogue.outcome import UNFINISHED, Outcome
 from slscc_core.catalogue.store import opened
 from slscc_core.words import counted
 
-SUMMED = ("Production", "Set-up", "Expected demand", "Expected stock")
+SUMMED = {  # each total, and the column of a plan that it adds up
+    "Production": "Production",
+    "Set-ups": "Set-up",
+    "Expected demand": "Expected demand",
+    "Expected stock": "Expected stock",
+}
 FEWEST_COMMON = 10  # items that must share a warning before it is said once for all
 
 
@@ -39,8 +44,8 @@ class Totals:
         self.warnings.update(set(outcome.warnings))
         for t, period in enumerate(outcome.table["Period"]):
             sums = self._sums.setdefault(period, dict.fromkeys(SUMMED, 0))
-            for column in SUMMED:
-                sums[column] += outcome.table[column][t]
+            for name, column in SUMMED.items():
+                sums[name] += outcome.table[column][t]
         for earlier, later in pairwise(outcome.table["Period"]):
             self._earlier[later].add(earlier)
 

@@ -13,10 +13,11 @@ from slscc_core.catalogue.pace import Pace
 from slscc_core.catalogue.request import Request
 from slscc_core.catalogue.result import Catalogue
 from slscc_core.catalogue.store import opened, usable_path
-from slscc_core.errors import Cancelled
+from slscc_core.errors import Cancelled, SolverError
 from slscc_core.watch import UNWATCHED, Watch
 
 POLL_SECONDS = 0.01
+WARM_UP_TRIES = 3
 _LOT_RULES = ("capacity", "min_lot", "lot_multiple")
 _CRASHED = "Its worker process died each time it was tried, perhaps for lack of memory. Plan it on its own."
 
@@ -65,12 +66,16 @@ class _Run:
             time.sleep(POLL_SECONDS)
 
     def _warm_up(self, lot_rules: bool) -> None:
-        call = self.calls[None] = self.crew.start(warm_up, lot_rules)
-        while not call.done():
-            self.crew.capacity()  # raises when the crew is gone
-            self._pause()
-        with suppress(WorkerLost):
-            self.calls.pop(None).result()
+        for _ in range(WARM_UP_TRIES):
+            call = self.calls[None] = self.crew.start(warm_up, lot_rules)
+            while not call.done():
+                self.crew.capacity()  # raises when the crew is gone
+                self._pause()
+            with suppress(WorkerLost):
+                return self.calls.pop(None).result()
+        raise SolverError(
+            "The workers die before they can plan anything. Check the memory and the installation."
+        )
 
     def _plan(self, waiting: deque[str], alone: bool = False) -> Iterator[tuple[str, Outcome | None]]:
         """None stands for an item whose worker was lost."""

@@ -20,7 +20,7 @@ def total_production_chart(totals: Mapping[str, Sequence[Any]]) -> go.Figure:
         marker={"color": style.PLAN, "cornerradius": 3},
         hovertext=[
             f"{period}: {quantity(made)} made in {counted(setups, 'set-up')}"
-            for period, made, setups in zip(periods, totals["Production"], totals["Set-up"], strict=True)
+            for period, made, setups in zip(periods, totals["Production"], totals["Set-ups"], strict=True)
         ],
     )
     fig.add_scatter(

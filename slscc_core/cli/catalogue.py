@@ -64,7 +64,11 @@ def run(args: argparse.Namespace, reading: "Reading") -> int:
     request = _request(args, reading)
     with _crew(args) as crew, cancel_on_interrupt() as watch, _ProgressLine() as line:
         catalogue = plan_catalogue(request, crew, resume=args.resume, watch=replace(watch, report=line.show))
-    _hand_over(args, catalogue, [*reading.notes, *(request.table.notes if request.table else ())])
+    _hand_over(
+        args,
+        catalogue,
+        [f"{read.name}: {note}" for read in (reading, request.table) if read for note in read.notes],
+    )
     return _exit_status(catalogue)
 
 

@@ -50,7 +50,7 @@ def test_sample_to_export_to_the_planner_and_back(page, server, browser):
 
     stranger = new_page(browser)
     visit(stranger, server.url + "/catalogue")
-    expect(stranger.get_by_text("Planned")).to_have_count(0)
+    expect(stranger.get_by_text(heading)).to_have_count(0)
     stranger.context.close()
 
 

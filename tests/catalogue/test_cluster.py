@@ -1,5 +1,6 @@
 """Against a real Dask cluster on loopback."""
 
+import json
 import os
 import signal
 import socket
@@ -12,6 +13,7 @@ from distributed import Client, LocalCluster
 from slscc_core.catalogue import cluster as module
 from slscc_core.catalogue.cluster import cluster_crew
 from slscc_core.catalogue.runner import plan_catalogue
+from slscc_core.cli import main
 from slscc_core.errors import InputError, SolverError
 from slscc_core.watch import Watch
 from tests.catalogue import shop
@@ -62,24 +64,28 @@ def test_workers_with_other_code_are_refused(cluster, monkeypatch):
         plan_catalogue(shop.request(), crew)
 
 
-def test_a_scheduler_without_workers_is_given_up_on(monkeypatch):
-    monkeypatch.setattr(module, "WORKERLESS_SECONDS", 1.5)
+def test_the_command_line_prints_only_its_json(cluster, tmp_path, capfd):
+    sales = shop.sales_csv(tmp_path / "sales.csv", 3)
+    status = main(["plan", str(sales), "--horizon", "3", "--json", "--scheduler", cluster.scheduler_address])
+    assert (status, json.loads(capfd.readouterr().out)["planned"]) == (0, 3)
+
+
+@pytest.mark.parametrize(("closes", "message"), [(False, "no worker"), (True, "scheduler was lost")])
+def test_a_scheduler_that_has_no_workers_or_goes_away_ends_the_run(closes, message, monkeypatch):
+    monkeypatch.setattr(module, "WORKERLESS_SECONDS", 20 if closes else 1.5)
+    monkeypatch.setattr(module, "CONNECT_SECONDS", 5)
     with (
         LocalCluster(n_workers=0, **LOOPBACK) as empty,
         cluster_crew(empty.scheduler_address) as crew,
-        pytest.raises(SolverError, match="no worker"),
+        pytest.raises(SolverError, match=message),
     ):
-        plan_catalogue(shop.request(), crew)
+        plan_catalogue(shop.request(), crew, watch=Watch(lambda _: closes and empty.close()))
 
 
-def test_a_scheduler_that_goes_away_ends_the_run(monkeypatch):
-    monkeypatch.setattr(module, "CONNECT_SECONDS", 2)
-    with (
-        LocalCluster(n_workers=0, **LOOPBACK) as empty,
-        cluster_crew(empty.scheduler_address) as crew,
-        pytest.raises(SolverError, match="connection to the scheduler was lost"),
-    ):
-        plan_catalogue(shop.request(), crew, watch=Watch(lambda _: empty.close()))
+@pytest.mark.parametrize("address", ["", "nonsense://"])
+def test_an_address_that_is_none(address):
+    with pytest.raises(InputError, match="give its address"), cluster_crew(address):
+        pass
 
 
 @pytest.mark.parametrize("listening", [False, True])

@@ -1,3 +1,4 @@
+from concurrent.futures import Future
 from dataclasses import replace
 
 import numpy as np
@@ -7,9 +8,11 @@ import pytest
 from slscc_core.analysis.pipeline import plan_series
 from slscc_core.analysis.planning import plan_case
 from slscc_core.catalogue import item
+from slscc_core.catalogue.crew import WorkerLost
 from slscc_core.catalogue.local import local_crew
 from slscc_core.catalogue.request import Request
 from slscc_core.catalogue.runner import plan_catalogue
+from slscc_core.errors import SolverError
 from slscc_core.series import Series
 from slscc_core.watch import Watch
 from tests.catalogue import shop
@@ -75,6 +78,16 @@ def test_a_crash_costs_at_most_the_item_that_causes_it(tmp_path):
     assert always == {"P0": "optimal", "P1": "failed", "P2": "optimal", "P3": "optimal"}
     assert (tmp_path / "crashed").exists()
     assert set(once.values()) == {"optimal"}
+
+
+def test_workers_that_never_start_end_the_run_and_blame_no_item():
+    class Broken(InlineCrew):
+        def start(self, function, *args):
+            (future := Future()).set_exception(WorkerLost())
+            return future
+
+    with pytest.raises(SolverError, match="die before"):
+        plan_catalogue(shop.request(), Broken())
 
 
 def test_a_cancelled_run_keeps_its_items_and_the_next_does_only_the_rest():
