@@ -33,7 +33,6 @@ def navigate() -> Any:
             default=name == "plan",
         )
         for name, (title, icon) in PAGES.items()
-        if (ROOT / "pages" / f"{name}.py").exists()
     ]
     # The default page lives at the root; /plan leads there too.
     alias = st.Page(lambda: st.switch_page(pages[0]), title="Plan", url_path="plan", visibility="hidden")

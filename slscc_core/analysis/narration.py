@@ -81,11 +81,12 @@ class _Teller:
 
     def relax(self) -> str:
         root = self.nodes[0]
-        split = [] if root.z is None else np.flatnonzero(fractional(root.z))
-        how = f"and does so with {self._names(split)}" if len(split) else "but has no need to"
+        assert root.z is not None
+        split = np.flatnonzero(fractional(root.z))
+        how = f"here it is one for {counted(len(split), 'scenario')}" if len(split) else "here none is"
         return (
-            f"The LP relaxation may give up a fraction of a scenario, {how}. "
-            f"No real plan has that freedom, so none costs less than its {quantity(root.bound)}."
+            f"The LP relaxation lets z, which says if a scenario is given up, be a fraction; {how}. "
+            f"No real plan has that freedom, so none costs less than the LP's {quantity(root.bound)}."
         )
 
     def plan(self) -> str:
@@ -124,8 +125,8 @@ class _Teller:
         other = "is infeasible" if math.isinf(give_up.bound) else f"gives {quantity(give_up.bound)}"
         return (
             f"Node {parent.number} may hold a better plan: its bound of {quantity(parent.bound)} is below "
-            f"{self.best}. {why}. Covering it gives a bound of {quantity(cover.bound)} (node {cover.number}); "
-            f"giving it up {other} (node {give_up.number})."
+            f"{self.best}. {why}. Covering it gives a bound of {quantity(cover.bound)} "
+            f"(node {cover.number}); giving it up {other} (node {give_up.number})."
         )
 
     def solved(self) -> str:
@@ -156,9 +157,10 @@ class _Teller:
         left = self.tree.fates(self.index)[Fate.OPEN]
         gap = percent(relative_gap(self.move.lower_bound, self.move.cost), 3)
         if self.tree.ending:
+            why = _LIMITS.get(self.tree.ending, "was cancelled")
             return (
-                f"The search {_LIMITS.get(self.tree.ending, 'was cancelled')} with {counted(left, 'node')} still "
-                f"open. The best plan costs {self.best} and is within {gap} of the optimum."
+                f"The search {why} with {counted(left, 'node')} still open. "
+                f"The best plan costs {self.best} and is within {gap} of the optimum."
             )
         if left:
             return (
@@ -179,29 +181,27 @@ class _ScipTeller(_Teller):
     """SCIP reports what it did but not why, so this claims less."""
 
     def relax(self) -> str:
-        return f"SCIP's work on the root's LP shows that no plan costs less than {quantity(self.nodes[0].bound)}."
+        return f"SCIP's LP at the root shows that no plan costs less than {quantity(self.nodes[0].bound)}."
 
     def _origin(self, node: Node) -> str:
-        return f"At node {node.number}, SCIP finds a solution that" if self.index else "A greedy first guess"
+        return f"At node {node.number}, SCIP finds a solution that"
 
     def branch(self) -> str:
         parent, *children = self.nodes
         sides = [f"{branch_label(self.case, child.decision)} (node {child.number})" for child in children]
         return (
-            f"SCIP takes node {parent.number}. Its bound of {quantity(parent.bound)} is below {self.best} "
-            f"and its LP is fractional, so it branches: {' or '.join(sides)}."
+            f"SCIP takes node {parent.number}. Its LP gives a bound of {quantity(parent.bound)} but "
+            f"is fractional, so it branches: {' or '.join(sides)}."
         )
 
     def solved(self) -> str:
-        return (
-            f"SCIP settles node {self.nodes[0].number} without branching: it holds no plan below {self.best}."
-        )
+        return f"SCIP solves node {self.nodes[0].number} without branching: it holds no better plan."
 
     def pruned(self) -> str:
         return f"{self._numbers()} cannot beat the best plan, {self.best}, so SCIP looks no further there."
 
     def infeasible(self) -> str:
         return (
-            f"{self._numbers()} has an infeasible LP: its decisions clash with the demand, the service level "
-            f"or what SCIP has deduced of plans below {self.best}."
+            f"{self._numbers()} is infeasible: its decisions clash with the demand, with the service level "
+            "or with what SCIP has deduced so far."
         )

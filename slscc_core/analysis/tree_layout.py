@@ -2,6 +2,7 @@
 
 import heapq
 from dataclasses import dataclass
+from itertools import pairwise
 
 from slscc_core.tree import Tree
 
@@ -23,8 +24,8 @@ class Layout:
         return 1 + max(column for column, _ in self.places.values())
 
     @property
-    def rows(self) -> int:
-        return 1 + int(max(row for _, row in self.places.values()))
+    def rows(self) -> float:
+        return 1 + max(row for _, row in self.places.values())
 
     @property
     def labelled(self) -> bool:
@@ -38,7 +39,7 @@ def whole_tree(tree: Tree, focus: int = 0) -> Layout:
 
 def close_up(tree: Tree, focus: int) -> Layout:
     """The part around `focus`, small enough to be labelled."""
-    return _layout(tree, tree.path(focus)[-4:], 37, 6)
+    return _layout(tree, tree.path(focus)[-4:], 37, 5)
 
 
 def _layout(tree: Tree, path: list[int], most: int, deepest: int) -> Layout:
@@ -60,7 +61,11 @@ def _layout(tree: Tree, path: list[int], most: int, deepest: int) -> Layout:
                 heapq.heappush(waiting, (child not in wanted, -size[child], child))
     drawn = {number: children[number] for number in unfolded}
     leaves = [number for number in _descend(path[0], drawn) if number not in drawn]
-    row = {number: float(n) for n, number in enumerate(leaves)}
+    row = {leaves[0]: 0.0}
+    for above, number in pairwise(leaves):
+        # Two names meet between cousins.
+        cousins = column[above] == column[number] and tree.nodes[above].parent != tree.nodes[number].parent
+        row[number] = row[above] + (1.4 if cousins else 1)
     for number in reversed(unfolded):
         row[number] = (row[drawn[number][0]] + row[drawn[number][-1]]) / 2
     below = dict(enumerate(children))

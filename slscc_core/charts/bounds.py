@@ -12,11 +12,10 @@ from slscc_core.watch import Progress
 from slscc_core.words import percent, quantity
 
 MOST_POINTS = 600
+Axis = Literal["seconds", "nodes"]
 
 
-def bounds_chart(
-    trace: Sequence[Progress], by: Literal["seconds", "nodes"] = "seconds", height: int = 300
-) -> go.Figure:
+def bounds_chart(trace: Sequence[Progress], by: Axis = "seconds", height: int = 300) -> go.Figure:
     """The best plan's cost and the lower bound, with the gap shaded between them and drawn on the right."""
     fig = style.figure("Cost", by.capitalize(), height)
     points = [*trace[: -1 : max(1, len(trace) // MOST_POINTS)], *trace[-1:]]
@@ -48,6 +47,17 @@ def bounds_chart(
     text = [percent(gap, 3) for gap in gaps]
     line(both, gaps, style.NEUTRAL, name="Gap", yaxis="y2", mode="lines", line=dotted, text=text)
     gap_axis = {"title": "Gap", "overlaying": "y", "side": "right", "tickformat": ".3~%", "tickmode": "auto"}
-    gap_axis |= {"rangemode": "tozero", "showgrid": False, "zeroline": False, "automargin": True}  # type: ignore[dict-item]
     fig.update_layout(hovermode="x unified", showlegend=True, yaxis2=gap_axis, xaxis_rangemode="tozero")
-    return fig
+    return fig.update_layout(
+        yaxis2={"rangemode": "tozero", "showgrid": False, "zeroline": False, "automargin": True}
+    )
+
+
+def replayed_bounds_chart(trace: Sequence[Progress], move: int, by: Axis) -> go.Figure:
+    """The trace up to one move, on axes that fit all of it and so keep still while it is replayed."""
+    ends = [
+        trace[0].lower_bound or trace[-1].lower_bound,
+        next(p.cost for p in trace if math.isfinite(p.cost)),
+    ]
+    corners = {"x": [0, getattr(trace[-1], by)], "y": ends, "mode": "markers", "marker_opacity": 0}
+    return bounds_chart(trace[: move + 1], by).add_scatter(**corners, hoverinfo="skip", showlegend=False)

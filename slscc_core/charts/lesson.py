@@ -41,8 +41,7 @@ def envelope_chart(case: Case, covered: Mask, given_up: Mask, supply: Floats | N
     names, demand = scenario_names(case), case.cumulative_demand
 
     def line(values: Floats, who: str | list[str], look: dict[str, object], **more: object) -> None:
-        hover = {"customdata": [who] * case.horizon if isinstance(who, str) else who}
-        hover["hovertemplate"] = "%{customdata}: %{y:,.6~r}<extra></extra>"  # type: ignore[assignment]
+        hover = {"text": who, "hovertemplate": "%{text}: %{y:,.6~r}<extra></extra>"}
         fig.add_scatter(y=values, line=look, mode="lines" if case.horizon > 1 else "markers", **hover, **more)
 
     groups = (
@@ -59,7 +58,7 @@ def envelope_chart(case: Case, covered: Mask, given_up: Mask, supply: Floats | N
         who = [f"Envelope, set by {literal(names[j])}" for j in setters]
         line(demand[covered].max(axis=0), who, {"color": style.COVERED, "width": 3.5}, name="Envelope")
     if supply is not None:
-        line(supply, "Supply", {"color": style.PLAN, "width": 2.5, "shape": "hvh"}, name="Supply")
+        line(supply, "Supply", {"color": style.PLAN, "width": 2.5, "shape": "vh"}, name="Supply")
     return fig.update_layout(showlegend=True).update_yaxes(rangemode="tozero")
 
 
@@ -70,11 +69,19 @@ def lp_bound_chart(entries: Sequence[Entry], best: float) -> go.Figure:
     bars = {"y": list(bounds), "orientation": "h", "hoverinfo": "skip"}
     text = [f"{quantity(bound)} · {percent(bound / best if best else 1, 1)} " for bound in bounds.values()]
     marker = {"color": style.BOUND, "cornerradius": 3}
-    fig.add_bar(x=list(bounds.values()), name="LP bound", marker=marker, text=text, **bars)
+    fig.add_bar(
+        x=list(bounds.values()),
+        name="LP bound",
+        marker=marker,
+        text=text,
+        insidetextfont_color="black",
+        **bars,
+    )
     left = [max(0.0, best - bound) for bound in bounds.values()]
     fig.add_bar(x=left, name="Left for the search", marker_color=faded(style.NEUTRAL, 0.25), **bars)
     fig.add_vline(
         best, line={"color": style.PLAN, "width": 2.5}, name="Best plan", showlegend=True, opacity=1
     )
+    fig.update_xaxes(separatethousands=True, exponentformat="none")
     fig.update_yaxes(autorange="reversed", showgrid=False, ticklabelstandoff=8)
     return fig.update_layout(barmode="stack", bargap=0.35)

@@ -20,7 +20,8 @@ LOOKS = {
     Fate.INFEASIBLE: (style.SHORT, "diamond", 0.85),
     Fate.SOLVED: (style.PLAN, "hexagon", 1.15),
 }
-ROW_PIXELS = 21
+ROW_PIXELS = 20
+_NOWHERE = (None,)  # an empty trace would drop out of the legend
 
 
 def tree_chart(
@@ -28,7 +29,7 @@ def tree_chart(
 ) -> go.Figure:
     """Each node's `customdata` is its number. With a `height`, the tree is a sketch without labels."""
     labelled = layout.labelled and height is None
-    height = height or (max(400, 44 + ROW_PIXELS * layout.rows) if labelled else 440)
+    height = height or (max(440, 44 + round(ROW_PIXELS * layout.rows)) if labelled else 440)
     size = 18 if labelled else min(13, max(4, (height - 50) / layout.rows))
     shown = [tree.nodes[number] for number in layout.places if tree.nodes[number].born <= move]
     fig = style.figure(height=height)
@@ -38,9 +39,10 @@ def tree_chart(
     fig.add_traces(_folds(tree, layout, move, size, labelled))
     if labelled:
         fig.add_traces(_labels(case, tree, layout, shown, move))
-    spare = max(0.0, (9 - layout.rows) / 2) + 0.6 + layout.rows / 100
-    fig.update_xaxes(visible=False, range=[-0.06 * layout.columns - 0.1, max(layout.columns, 3) - 0.35])
-    fig.update_yaxes(visible=False, range=[layout.rows - 1 + spare, -spare - 0.3])
+    width = max(layout.columns, 3)
+    spare = max(0.0, (14 - layout.rows) / 2) + 0.7 + layout.rows / 100
+    fig.update_xaxes(visible=False, range=[-0.03 * width, 1.11 * (width - 1)])
+    fig.update_yaxes(visible=False, range=[layout.rows - 1 + spare, -spare])
     legend = {"y": 1, "itemclick": False, "itemdoubleclick": False, "itemsizing": "constant", "font_size": 12}
     margin = {"l": 0, "r": 0, "t": 28, "b": 0}
     return fig.update_layout(
@@ -65,7 +67,7 @@ def _edges(layout: Layout, shown: list[Node], path: set[int]) -> list[go.Scatter
             ys += [y0, y1, y1, None]
     return [
         _decoration(
-            xs, ys, mode="lines", line={"color": faded(colour, 1 if bold else 0.6), "width": 1.2 + 2 * bold}
+            xs, ys, mode="lines", line={"color": faded(colour, 1 if bold else 0.8), "width": 1.2 + 2 * bold}
         )
         for (colour, bold), (xs, ys) in lines.items()
     ]
@@ -84,16 +86,16 @@ def _nodes(
     colour, symbol, scale = LOOKS[fate]
     nodes = [node for node in shown if node.fate_at(move) is fate]
     xs, ys = _places(layout, [node.number for node in nodes])
-    steady = {"marker": {"opacity": 1}, "textfont": {"color": "#11161D" if fate is Fate.OPEN else "white"}}
+    ink = {"color": "black" if fate is Fate.OPEN else "white"}
+    steady = {"marker": {"opacity": 1}, "textfont": ink}
     return go.Scatter(
-        # An empty trace would drop out of the legend.
-        x=xs or [None],
-        y=ys or [None],
+        x=xs or _NOWHERE,
+        y=ys or _NOWHERE,
         name=fate.capitalize(),
         mode="markers+text" if labelled and nodes else "markers",
         marker={"color": colour, "symbol": symbol, "size": size * scale, "line_width": 0},
         texttemplate="%{customdata}",
-        textfont=steady["textfont"] | {"size": 10 if len(tree.nodes) <= 100 else 8, "weight": 600},
+        textfont={**ink, "size": 10 if len(tree.nodes) <= 100 else 8, "weight": 600},
         customdata=[node.number for node in nodes],
         hovertext=[_hover(case, tree, node, move) for node in nodes],
         hoverinfo="text",
@@ -121,7 +123,7 @@ def _rings(tree: Tree, layout: Layout, move: int, focus: int | None, size: float
     halo = {"color": faded(style.OTHER, 0.35), "size": size + 18, "line_width": 0}
     return [
         _decoration(*_places(layout, [] if focus is None else [focus]), mode="markers", marker=halo),
-        _decoration(xs or [None], ys or [None], mode="markers", marker=ring).update(
+        _decoration(xs or _NOWHERE, ys or _NOWHERE, mode="markers", marker=ring).update(
             name="Best plan", showlegend=True, legendrank=2000
         ),
     ]
@@ -134,14 +136,11 @@ def _folds(tree: Tree, layout: Layout, move: int, size: float, labelled: bool) -
         return []
     xs, ys = _places(layout, tops)
     fold = go.Scatter(
-        x=[x + (0.22 if labelled else 0.5) for x in xs],
+        x=[x + (0.028 * layout.columns if labelled else 0.5) for x in xs],
         y=ys,
         name="Folded",
-        mode="markers+text" if labelled else "markers",
+        mode="markers",
         marker={"color": faded(style.NEUTRAL, 0.55), "symbol": "triangle-left", "size": max(6, 0.7 * size)},
-        text=[f"+{hidden[top]:,}" for top in tops],
-        textposition="middle right",
-        textfont={"size": 10},
         customdata=tops,
         hovertext=[f"{counted(hidden[top], 'node')} below node {top}. Click to unfold." for top in tops],
         hoverinfo="text",
@@ -151,26 +150,28 @@ def _folds(tree: Tree, layout: Layout, move: int, size: float, labelled: bool) -
 
 
 def _labels(case: Case, tree: Tree, layout: Layout, shown: list[Node], move: int) -> list[go.Scatter]:
-    """The decision above each branch. The bound goes beside a leaf, and under the branch of any other node."""
-    traces, letters = [], 130 // layout.columns
-    for colour in (style.COVERED, style.GIVEN_UP, style.NEUTRAL):
-        nodes = [node for node in shown if node.parent in layout.places and _colour(node.decision) == colour]
-        xs, ys = _places(layout, [node.number for node in nodes])
-        text = [literal(branch_label(case, node.decision), letters) for node in nodes]
-        traces.append(_text([x - 0.95 for x in xs], ys, text, "top right", colour))
-    inner = {tree.nodes[number].parent for number in layout.places} | set(layout.folded)
+    """Names go on the outer side of their branches, which leaves the fork free for the node's bound."""
+    places, letters = layout.places, 140 // layout.columns
+    branches = [
+        (node, places[node.parent], places[node.number][1]) for node in shown if node.parent in places
+    ]
+    names = _decoration(
+        [x + 0.02 for _, (x, _), _ in branches],
+        [row + (0.36 if row > fork else -0.4) for _, (_, fork), row in branches],
+        text=[literal(branch_label(case, node.decision), letters) for node, _, _ in branches],
+    )
     bounds = {node.number: tree.bound_at(node.number, move) for node in shown}
-    for position, shift, is_inner in (("bottom left", -0.015, True), ("middle right", 0.022, False)):
-        numbers = [n for n, bound in bounds.items() if (n in inner) == is_inner and math.isfinite(bound)]
-        xs, ys = _places(layout, numbers)
-        text = [quantity(bounds[number]) for number in numbers]
-        traces.append(_text([x + shift * layout.columns for x in xs], ys, text, position, None))
-    return traces
-
-
-def _text(xs: list[float], ys: list[float], text: list[str], position: str, colour: str | None) -> go.Scatter:
-    font = {"size": 11, "color": colour}
-    return _decoration(xs, ys, mode="text", text=text, textposition=position, textfont=font, cliponaxis=False)
+    numbers = [number for number, bound in bounds.items() if math.isfinite(bound)]
+    xs, ys = _places(layout, numbers)
+    shifts = [0.022 * max(layout.columns, 3) * (1 + (number in layout.folded)) for number in numbers]
+    figures = _decoration(
+        [x + shift for x, shift in zip(xs, shifts, strict=True)],
+        ys,
+        text=[quantity(bounds[number]) for number in numbers],
+        textfont={"color": style.BOUND, "weight": 600},
+    )
+    look = {"mode": "text", "textposition": "middle right", "textfont_size": 11, "cliponaxis": False}
+    return [names.update(**look), figures.update(**look)]
 
 
 def _decoration(xs: object, ys: object, **look: object) -> go.Scatter:

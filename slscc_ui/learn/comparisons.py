@@ -23,7 +23,7 @@ def rules_view(case: Case, lesson: Lesson) -> None:
         return
     st.caption(
         "Best bound never branches on a node whose bound is above the optimum. "
-        "Depth first may, but keeps far fewer nodes open at a time."
+        "Depth first may, but tends to keep fewer nodes open."
     )
     for search, search_name in SEARCHES.items():
         for column, (branching, branching_name) in zip(st.columns(2), BRANCHINGS.items(), strict=True):
@@ -32,8 +32,8 @@ def rules_view(case: Case, lesson: Lesson) -> None:
                 st.markdown(f"**{search_name} · {branching_name.lower()} branching**")
                 if tree := result.tree:
                     st.caption(search_summary(tree))
-                    fig = tree_chart(case, tree, whole_tree(tree), len(tree.moves) - 1, height=250)
-                    show(fig.update_layout(legend_font_size=10), key=f"learn.{search}.{branching}")
+                    fig = tree_chart(case, tree, whole_tree(tree), len(tree.moves) - 1, height=205)
+                    show(fig.update_layout(showlegend=False, margin_t=0), key=f"learn.{search}.{branching}")
 
 
 def methods_view(case: Case, lesson: Lesson) -> None:
@@ -55,9 +55,9 @@ def methods_view(case: Case, lesson: Lesson) -> None:
     if costs := [entry.result.cost for entry in entries if entry.result and entry.result.cost is not None]:
         show(lp_bound_chart(entries, min(costs)), key="learn.lp_bounds")
     st.caption(
-        "The paper's three methods show their plain LP. SCIP adds cuts of its own before it branches, which is "
-        "why it needs fewer nodes than Algorithm 1. The nodes of enumerate are the sets that it tries. Compact "
-        "and lot-path price their rows instead of building them; their bound is the one before any branching."
+        "Rows and LP bound are those of the whole model, before SCIP adds cuts. The nodes of enumerate are "
+        "the sets that it tries. Lot-path prices its rows instead of building them, and shows its bound "
+        "before any branching. Compact starts from lot-path, and so rarely needs its own model."
     )
 
 

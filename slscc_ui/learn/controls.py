@@ -9,6 +9,7 @@ from slscc_core.analysis.lesson import BRANCHINGS, SEARCHES, Lesson, with_probab
 from slscc_core.words import percent
 from slscc_ui import state
 from slscc_ui.fields import bound
+from slscc_ui.sidebar import service_level_slider
 
 SAMPLE = "teaching.json"
 _METHODS = {
@@ -29,18 +30,10 @@ def sidebar(editable: bool, offer_sample: bool) -> Lesson:
             args=[SAMPLE],
         )
     if editable:
-        _service_level()
+        service_level_slider()
         _probability()
     _search()
     return _lesson()
-
-
-def _service_level() -> None:
-    level = round(100 * state.work().case.service_level, 10)
-    field = bound(
-        "learn.service_level", level, lambda value: state.edit(service_level=round(value / 100, 12))
-    )
-    st.slider("Service level", min(50.0, float(int(level))), 100.0, step=0.5, format="%g%%", **field)
 
 
 def _probability() -> None:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from slscc_core.analysis.narration import node_story
 from slscc_core.case import Case
-from slscc_core.charts.bounds import bounds_chart
+from slscc_core.charts.bounds import replayed_bounds_chart
 from slscc_core.charts.lesson import envelope_chart, z_chart
 from slscc_core.charts.plan import production_chart
 from slscc_core.evaluate import evaluate
@@ -32,8 +32,10 @@ def node_summary(case: Case, tree: Tree, number: int, move: int) -> None:
     figures += [f"plan {quantity(found.cost)}"] if found else []
     with st.container(border=True, gap="xsmall", key="learn_node"):
         st.markdown(f"**Node {number}: {node.fate_at(move)}**  \n{' · '.join(figures)}")
-        if node.z is None:
-            st.caption("No LP optimum was reached here, so there are no z values.")
+        if node.z is None or math.isinf(bound):
+            st.caption(
+                "Its LP has no solution." if math.isinf(bound) else "Its LP was not solved to the end."
+            )
         else:
             st.caption("z, the share of each scenario given up")
             decided = tree.decided(number, True) + tree.decided(number, False)
@@ -58,8 +60,14 @@ def details(case: Case, tree: Tree, number: int, move: int) -> None:
             show(production_chart(case, plan), key="learn.plan")
         else:
             st.caption("None so far. The envelope is that of the scenarios which the node's branches cover.")
-    trace = tree.trace(move)
-    for column, by in zip(st.columns(2, gap="medium"), ("nodes", "seconds"), strict=True):
-        with column:
-            st.markdown(f"**The bounds close, by {'nodes' if by == 'nodes' else 'time'}**")
-            show(bounds_chart(trace, by), key=f"learn.by_{by}")  # type: ignore[arg-type]
+
+
+def bounds(tree: Tree, move: int) -> None:
+    trace = tree.trace(len(tree.moves) - 1)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.markdown("**Bounds and gap, node by node**")
+        show(replayed_bounds_chart(trace, move, "nodes"), key="learn.by_nodes")
+    with right:
+        st.markdown("**Bounds and gap over time**")
+        show(replayed_bounds_chart(trace, move, "seconds"), key="learn.by_seconds")

@@ -107,6 +107,7 @@ def _player(case: Case, replay: _Replay, pause: float | None) -> None:
             node_panel.bound_figures(tree.moves[move])
             node_panel.node_summary(case, tree, replay.focus, move)
     node_panel.details(case, tree, replay.focus, move)
+    node_panel.bounds(tree, move)
 
 
 def _transport(replay: _Replay) -> None:
@@ -136,7 +137,9 @@ def _tree(case: Case, replay: _Replay) -> None:
     tree, focus = replay.tree, replay.focus
     layout, place = whole_tree(tree, focus), st.empty()
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption("Click a node to inspect it. The figure at a node is its LP bound. The arrow keys step.")
+        st.caption(
+            "Click a node to inspect it. The figure beside a node is its LP bound. The arrow keys step."
+        )
         if not layout.labelled and st.toggle("Close-up with names", True, key="learn.close_up"):
             layout = close_up(tree, focus)
     with place:

@@ -1,5 +1,7 @@
 """Tick the scenarios to cover, and try to reach the optimum by hand."""
 
+from functools import partial
+
 import numpy as np
 import streamlit as st
 
@@ -46,7 +48,7 @@ def _ticks(case: Case, best: Result) -> Mask:
         for j, name in enumerate(names):
             st.checkbox(
                 f"{literal(name)} :gray[{percent(case.weights[j], 1)}]",
-                **bound(f"learn.cover.{j}", name not in given_up, lambda on, name=name: _tick(name, on)),  # type: ignore[misc]
+                **bound(f"learn.cover.{j}", name not in given_up, partial(_tick, name)),
             )
     st.button("Cover all", width="stretch", on_click=give_up_only, args=[set()])
     st.button(

@@ -20,7 +20,7 @@ from slscc_core.methods.wagner_whitin import first_plan, plan_for
 from slscc_core.result import Status
 from slscc_core.tree import Act, Decision, Fate, Node, Tree
 
-ATTAINED = 1e-7  # a plan this near to a node's bound solves the node, unless the gap asked for is smaller
+ATTAINED = 1e-7  # a plan this near to a node's bound closes the node, unless the gap asked for is smaller
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Search:
         self.open: dict[int, _Open] = {}
         self.queue: list[tuple[float, int]] = []
         self.bounds: list[tuple[float, int]] = []  # a heap, in which closed nodes linger
-        self.solved_bound = math.inf
+        self.closed_bound = math.inf
         self.best: Evaluation | None = None
 
     def run(self) -> Outcome:
@@ -73,7 +73,7 @@ class Search:
         if self.monitor.stopped and fallback.cost < best.cost:
             best = fallback
         self.monitor.report(cost=best.cost)
-        tree = self.journal.stop() if self.settings.record_tree and self.tree.nodes else None
+        tree = self.journal.stop() if self.settings.record_tree else None
         return Outcome(best.production, best.covered, self.monitor.lower_bound, tree)
 
     def _select(self) -> _Open | None:
@@ -92,8 +92,8 @@ class Search:
             self.best = plan
             self.monitor.report(cost=plan.cost)
         self.journal.log_plan(node, plan)
-        if relative_gap(bound, plan.cost) <= min(self.tolerance, ATTAINED):
-            self.solved_bound = min(self.solved_bound, bound)
+        if self._attains(plan.cost, bound):
+            self.closed_bound = min(self.closed_bound, bound)
             self._close([node], Fate.SOLVED)
         if improved:
             self._prune([other.node for other in self.open.values()])
@@ -137,7 +137,10 @@ class Search:
         return node
 
     def _prune(self, nodes: list[Node]) -> None:
-        beaten = [node for node in nodes if node.fate is Fate.OPEN and node.bound >= self.monitor.cost]
+        beaten = [
+            node for node in nodes if node.fate is Fate.OPEN and self._attains(self.monitor.cost, node.bound)
+        ]
+        self.closed_bound = min([self.closed_bound, *(node.bound for node in beaten)])
         self._close(beaten, Fate.PRUNED)
 
     def _close(self, nodes: list[Node], fate: Fate, children: list[Node] | None = None) -> None:
@@ -154,7 +157,10 @@ class Search:
     def _least_bound(self) -> float:
         while self.bounds and self.bounds[0][1] not in self.open:
             heapq.heappop(self.bounds)
-        return min(self.bounds[0][0] if self.bounds else math.inf, self.solved_bound, self.monitor.cost)
+        return min(self.bounds[0][0] if self.bounds else math.inf, self.closed_bound, self.monitor.cost)
+
+    def _attains(self, cost: float, bound: float) -> bool:
+        return relative_gap(bound, cost) <= min(self.tolerance, ATTAINED)
 
     def _within_tolerance(self, node: Node) -> bool:
         return self.best is not None and relative_gap(node.bound, self.best.cost) <= self.tolerance

@@ -1,6 +1,7 @@
 """Keep a search tree, and show it to whoever watches while it grows."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from slscc_core.evaluate import Evaluation
 from slscc_core.methods.base import Monitor
@@ -26,8 +27,14 @@ class Journal:
     def log_plan(self, node: Node, plan: Evaluation) -> None:
         self.log(Act.PLAN, [node], Found(plan.production, plan.covered, plan.cost))
 
-    def stop(self) -> Tree:
+    def stop(self) -> Tree | None:
+        """The finished tree, or None if the search was stopped before its first move."""
         self.tree.ending = None if self.monitor.proven() else self.monitor.stopped
         self.live = False
         self.log(Act.STOP, [])
-        return self.tree
+        # An early bound may lie a last digit above a plan found later.
+        final = self.monitor.lower_bound
+        self.tree.moves = [
+            replace(m, lower_bound=final) if m.lower_bound > final else m for m in self.tree.moves
+        ]
+        return self.tree if len(self.tree.moves) > 1 else None

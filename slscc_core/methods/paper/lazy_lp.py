@@ -17,6 +17,7 @@ from slscc_core.methods.base import Monitor
 from slscc_core.methods.scip import Matrices
 
 VIOLATION = 1e-7
+ROUNDING = 1e-13  # taken off a bound, so that no later plan undercuts it in the last digit
 ITERATIONS = 500  # between two looks at the clock
 _PARAM = pyscipopt.SCIP_LPPARAM
 _BASIC = 1
@@ -106,8 +107,9 @@ class LazyLP:
         duals, first = np.array(self.lp.getDual()), len(self.equations.upper)
         duals[first:] = np.minimum(duals[first:], 0)
         reduced = self.matrices.cost - duals @ self.rows.matrix
-        least = np.minimum(reduced * self.lower, reduced * self.upper).sum()
-        return float(self.matrices.constant + duals @ self.rows.upper + least)
+        least = np.minimum(reduced * self.lower, reduced * self.upper)
+        terms = np.concatenate([[self.matrices.constant], duals * self.rows.upper, least])
+        return float(terms.sum() - ROUNDING * np.abs(terms).sum())
 
     def _add_violated(self, pool: Rows, fresh: NDArray[np.bool_], values: Floats) -> bool:
         """Of the rows on each quantity, add the most violated."""

@@ -6,6 +6,7 @@ and SCIP runs again.
 """
 
 import dataclasses
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -40,11 +41,15 @@ def prove(
     """`record_tree` keeps the tree of SCIP's first run. `bare` leaves SCIP nothing but branching."""
     proof = _Proof(case, monitor, bare, checked_node_limit(node_limit))
     journal = Journal(Tree("scip", "scip"), monitor, live=True) if record_tree else None
+    if not journal:
+        # A recorded search starts with no plan, so that its tree shows how SCIP finds one.
+        monitor.report(cost=proof.best.cost)
     if not proof.done():
         formulation = formulate(scale(case, proof.best))
         if not proof.done():
             proof.solve(formulation, journal)
-    tree = journal.stop() if journal and journal.tree.nodes else None
+    monitor.report(cost=proof.best.cost)
+    tree = journal.stop() if journal else None
     return Outcome(proof.best.production, proof.best.covered, monitor.lower_bound, tree)
 
 
@@ -54,7 +59,6 @@ class _Proof:
         self.best = first_plan(case)
         self.proposed: list[Mask] = []
         self.recorder: Recorder | None = None
-        monitor.report(cost=self.best.cost)
 
     def done(self) -> bool:
         return self.monitor.proven() or self.monitor.should_stop()
@@ -66,18 +70,19 @@ class _Proof:
             matrices = self._without_idle_rows(matrices, formulation)
         if journal:
             self.recorder = Recorder(journal, money, self.z, matrices.columns(formulation.variables.setup))
-            self.recorder.found(self.best)
         while not self.done():
             answer = solve_mip(
                 matrices,
                 self.monitor,
                 money=money,
-                cutoff=self.best.cost,
+                cutoff=self.monitor.cost,
                 on_solution=self._price,
                 prepare=self._prepare,
             )
+            if math.isfinite(self.monitor.cost):
+                self.monitor.report(answer.lower_bound)
             if self.recorder:
-                self.recorder.finish(answer.lower_bound)
+                self.recorder.finish(self.monitor.lower_bound)
                 self.recorder = None
             if answer.values is None or self.done():
                 return
@@ -111,8 +116,8 @@ class _Proof:
         if any(np.array_equal(covered, other) for other in self.proposed):
             return
         self.proposed.append(covered)
-        if not self._overspends(~covered) and (plan := plan_for(self.case, covered)).cost < self.best.cost:
-            self.best = plan
+        if not self._overspends(~covered) and (plan := plan_for(self.case, covered)).cost < self.monitor.cost:
+            self.best = min(plan, self.best, key=lambda each: each.cost)
             self.monitor.report(cost=plan.cost)
             if self.recorder:
                 self.recorder.found(plan)
@@ -127,7 +132,7 @@ class _Proof:
             core = self._core(~covered, self._overspends)
             return (core | (weights >= weights[core].max())).astype(float), core.sum() - 1
         # Covering more is never cheaper, so a better plan gives up one of these.
-        core = self._core(covered, lambda kept: plan_for(self.case, kept).cost >= self.best.cost)
+        core = self._core(covered, lambda kept: plan_for(self.case, kept).cost >= self.monitor.cost)
         return -core.astype(float), -1
 
     def _core(self, members: Mask, still_holds: Callable[[Mask], bool]) -> Mask:

@@ -16,7 +16,7 @@ _LP = pyscipopt.SCIP_LPSOLSTAT
 
 
 class Recorder(pyscipopt.Eventhdlr):
-    """The tree starts at its root, so that presolving and the first plan have a place in it."""
+    """The tree starts at its root, so that a plan found in presolving has a place in it."""
 
     EVENTS = _EVENT.NODESOLVED | _EVENT.NODEFOCUSED | _EVENT.NODEDELETE | _EVENT.LPEVENT
 
@@ -31,12 +31,9 @@ class Recorder(pyscipopt.Eventhdlr):
 
     def attach(self, model: pyscipopt.Model, variables: Sequence[pyscipopt.Variable]) -> None:
         self.variables = {kind: [variables[c] for c in columns] for kind, columns in self.columns.items()}
-        # A restart would throw the tree away, and a merged variable has no name to put on its branch.
+        # A restart would throw the tree away, and scaling would hide what a node's bound is worth.
         model.setParams({"presolving/maxrestarts": 0, "estimation/restarts/restartpolicy": "n"})
         model.setParam("misc/scaleobj", False)
-        for variable in (*self.variables["given_up"], *self.variables["setup"]):
-            model.markDoNotAggrVar(variable)
-            model.markDoNotMultaggrVar(variable)
         model.includeEventhdlr(self, "tree", "records the search tree")
 
     def found(self, plan: Evaluation) -> None:
@@ -53,7 +50,7 @@ class Recorder(pyscipopt.Eventhdlr):
         if root.fate is Fate.OPEN:
             root.bound = max(root.bound, bound)
             if self.journal.monitor.proven():
-                self._close(root, Fate.SOLVED)
+                self._close([root], Fate.SOLVED)
 
     def eventinit(self) -> None:
         self.model.catchEvent(self.EVENTS, self)
@@ -87,10 +84,20 @@ class Recorder(pyscipopt.Eventhdlr):
         self._log_dropped()
         if kind == _EVENT.NODEFOCUSED:
             self.focus, self.lp_status = self.open[number], _LP.NOTSOLVED
+            self._share_best_cost()
         elif kind == _EVENT.NODEBRANCHED:
             self._branch(self.open.pop(number), event.getNode())
         else:
-            self._close(self.open.pop(number), self._fate(kind))
+            self._close([self.open.pop(number)], self._fate(kind))
+
+    def _share_best_cost(self) -> None:
+        """A plan may be cheaper than the solution it came from. SCIP must prune by the cost that is shown.
+
+        SCIP fails if its limit is lowered while it stores a solution, so this waits for the next node.
+        """
+        limit = self.journal.monitor.cost / self.money
+        if limit < min(self.model.getPrimalbound(), self.model.getObjlimit()) * (1 - 1e-9):
+            self.model.setObjlimit(limit)
 
     def _read_lp(self) -> None:
         self.lp_status = self.model.getLPSolstat()
@@ -110,7 +117,8 @@ class Recorder(pyscipopt.Eventhdlr):
         """SCIP calls every node that it cuts off infeasible; the LP's status tells why it did."""
         if kind == _EVENT.NODEFEASIBLE or self.focus.parent is None or self._holds_best_plan():
             return Fate.SOLVED
-        return Fate.INFEASIBLE if self.lp_status == _LP.INFEASIBLE else Fate.PRUNED
+        empty = self.lp_status == _LP.INFEASIBLE or math.isinf(self.journal.monitor.cost)
+        return Fate.INFEASIBLE if empty else Fate.PRUNED
 
     def _holds_best_plan(self) -> bool:
         return self.finder is self.focus and self.journal.monitor.cost <= self.focus.bound * (1 + 1e-7)
@@ -134,16 +142,16 @@ class Recorder(pyscipopt.Eventhdlr):
         kind, index = self.meaning.get(variable.name, ("other", 0))
         return Decision(kind, index, value=side == 0)  # type: ignore[arg-type]
 
-    def _close(self, node: Node, fate: Fate) -> None:
-        if fate is Fate.INFEASIBLE:
-            node.bound = math.inf
-        self.tree.settle(node, fate)
-        self.journal.log(Act.CLOSE, [node])
+    def _close(self, nodes: list[Node], fate: Fate) -> None:
+        for node in nodes:
+            # SCIP abandons an LP as soon as it passes the best plan's cost, so that is all that is known.
+            least = {Fate.INFEASIBLE: math.inf, Fate.PRUNED: self.journal.monitor.cost}.get(fate, 0.0)
+            node.bound = max(node.bound, least)
+            self.tree.settle(node, fate)
+        if nodes:
+            self.journal.log(Act.CLOSE, nodes)
 
     def _log_dropped(self) -> None:
         """Nodes that a new plan removed from the queue get no event but their deletion."""
-        if self.dropped:
-            for node in self.dropped:
-                self.tree.settle(node, Fate.PRUNED)
-            self.journal.log(Act.CLOSE, self.dropped)
-            self.dropped = []
+        self._close(self.dropped, Fate.PRUNED)
+        self.dropped = []

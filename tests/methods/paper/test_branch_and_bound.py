@@ -1,0 +1,154 @@
+from itertools import pairwise, product
+
+import numpy as np
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from slscc_core import Case, InputError, solve
+from slscc_core.assumption import speculative_periods
+from slscc_core.evaluate import evaluate
+from slscc_core.methods.branch_and_bound import rules
+from slscc_core.methods.branch_and_bound.subproblem import closed_form, plan_by_lp, solve_lp
+from slscc_core.methods.paper.scaled import scale
+from slscc_core.methods.wagner_whitin import first_plan, plan_for
+from slscc_core.scenarios import Scenarios
+from slscc_core.tree import Act, Fate, Tree, fractional
+from slscc_core.watch import Watch
+from tests import brute_force, known
+from tests.trees import TEACHING, assert_sound, grown
+
+RULES = list(product(rules.SEARCH, rules.BRANCHING))
+
+
+@st.composite
+def subproblems(draw):
+    """A case under Assumption 1, and a set of scenarios that reaches its service level."""
+    data = draw(brute_force.small_cases())
+    case = Case.from_dict(data)
+    if len(speculative_periods(case)):
+        case = case.replace(unit_cost=sorted(data["unit_cost"], reverse=True))
+    covered = np.array(draw(st.lists(st.booleans(), min_size=len(case.weights), max_size=len(case.weights))))
+    return case, covered | (case.weights[~covered].sum() > case.risk_budget)
+
+
+@given(subproblems())
+def test_theorem_1_the_lp_is_whole_and_agrees_with_the_dynamic_program(subproblem):
+    case, covered = subproblem
+    vertex, cost = solve_lp(scale(case, first_plan(case)), covered), plan_for(case, covered).cost
+    assert not fractional(vertex.setup).any()
+    assert vertex.cost == pytest.approx(cost, abs=1e-5)
+    assert plan_by_lp(case, covered).cost == pytest.approx(cost, abs=1e-5)
+
+
+@given(subproblems())
+def test_proposition_5_gives_the_optimal_lots_and_stocks(subproblem):
+    case, covered = subproblem[0].replace(initial_stock=0), subproblem[1]
+    envelope, best = case.cumulative_demand[covered].max(axis=0), plan_for(case, covered)
+    delta, y, periods = np.diff(envelope, prepend=0), best.production > 0, range(case.horizon)
+
+    def ahead(i, first, opening):
+        return sum(delta[t] * max(0, opening - y[i + 1 : t + 1].sum()) for t in periods[first:])
+
+    lots = [ahead(i, i, int(y[i])) for i in periods]  # (28)
+    stock = [envelope[i] + ahead(i, i + 1, 1) for i in periods] - case.cumulative_demand[
+        covered
+    ]  # (29), (30)
+    plan = evaluate(case, closed_form(envelope, y), covered)
+    assert plan.production == pytest.approx(lots)
+    assert plan.stock[covered] == pytest.approx(stock)
+    assert plan.cost == pytest.approx(best.cost)
+
+
+def test_the_search_can_use_the_lp_but_only_under_assumption_1():
+    assert solve(TEACHING, "branch-and-bound", subproblem="lp").cost == solve(TEACHING, "enumerate").cost
+    with pytest.raises(InputError, match="Assumption 1"):
+        solve(known.load("speculative_1.json"), "branch-and-bound", subproblem="lp")
+
+
+@settings(max_examples=40)
+@given(brute_force.small_cases(), st.sampled_from(RULES))
+def test_every_rule_grows_a_sound_tree_to_the_optimum(data, rule):
+    assume("scenarios" in data)
+    case = Case.from_dict(data)
+    result = solve(case, "branch-and-bound", 0, search=rule[0], branching=rule[1], record_tree=True)
+    assert result.cost == pytest.approx(brute_force.optimum(data))
+    assert_sound(case, result)
+
+
+@pytest.mark.parametrize(("search", "branching"), RULES)
+def test_the_teaching_sample_shows_every_fate_in_a_small_tree(search, branching):
+    result = grown(search=search, branching=branching)
+    tree = result.tree
+    assert_sound(TEACHING, result)
+    assert 15 <= len(tree.nodes) <= 60
+    assert {node.fate for node in tree.nodes} == set(Fate) - {Fate.OPEN}
+    assert tree.fates(len(tree.moves) // 2)[Fate.OPEN]
+
+
+@pytest.mark.parametrize(("search", "branching"), RULES)
+def test_the_rules_choose_what_they_say(search, branching):
+    tree = grown(search=search, branching=branching).tree
+    for n, move in enumerate(tree.moves):
+        waiting = [node for node in tree.nodes if node.born < n and node.fate_at(n - 1) is Fate.OPEN]
+        if move.act is Act.PLAN and search == "best-bound":
+            assert tree.nodes[move.nodes[0]].bound == min(node.bound for node in waiting)
+        elif move.act is Act.PLAN:
+            assert len(tree.path(move.nodes[0])) == max(len(tree.path(node.number)) for node in waiting)
+        elif move.act is Act.BRANCH:
+            z, j = tree.nodes[move.nodes[0]].z, tree.nodes[move.nodes[1]].decision.index
+            key = z if branching == "paper" else abs(z - 0.5)
+            assert key[j] == pytest.approx(key[fractional(z)].min(), abs=1e-8)
+
+
+def test_rounding_keeps_the_fewest_scenarios_of_smallest_z():
+    case = Case([], Scenarios(np.ones((4, 1)), probability=[0.1, 0.3, 0.1, 0.5]), service_level=0.75)
+    nothing, z = np.zeros(4, bool), np.array([0.9, 0.4, 0.3, 0.0])
+    assert rules.rounded(case, z, nothing, nothing).tolist() == [False, True, True, True]
+
+
+def test_repair_6_whole_z_still_branches_and_fixed_z_closes_a_node():
+    # Speculative costs leave y fractional; at full service, z is whole from the start.
+    case = known.load("speculative_1.json").replace(service_level=1)
+    result = solve(case, "branch-and-bound", 0, record_tree=True)
+    root, solved = result.tree.nodes[0], next(n for n in result.tree.nodes if n.fate is Fate.SOLVED)
+    assert (root.fate, fractional(root.z).any()) == (Fate.BRANCHED, False)
+    assert len(result.tree.decisions(solved.number)) == len(case.scenarios)
+    assert solved.bound < result.lower_bound == pytest.approx(plan_for(case, np.ones(5, bool)).cost)
+
+
+def test_repair_6_the_best_plan_is_returned_not_the_last():
+    result = grown(gap=0.05)
+    costs = [move.plan.cost for move in result.tree.moves if move.plan]
+    assert result.cost == min(costs) < costs[-1]
+
+
+def test_a_tolerance_leaves_nodes_open():
+    result = grown(gap=0.05)
+    assert_sound(TEACHING, result)
+    assert result.status == "optimal"
+    assert 0 < result.gap <= 0.05
+    assert result.lower_bound == min(node.bound for node in result.tree.nodes if node.fate is Fate.OPEN)
+
+
+@pytest.mark.parametrize("limit", [1, 2, 15])
+def test_node_limit(limit):
+    result = grown(node_limit=limit)
+    assert_sound(TEACHING, result)
+    assert result.status == result.tree.ending == "node_limit"
+    assert limit - 2 < len(result.tree.nodes) <= limit
+
+
+@pytest.mark.parametrize("option", [{"search": "depth"}, {"branching": []}, {"node_limit": 0}])
+def test_a_bad_option_is_named(option):
+    with pytest.raises(InputError, match=next(iter(option))):
+        solve(TEACHING, "branch-and-bound", **option)
+
+
+def test_the_watch_sees_the_tree_grow(monkeypatch):
+    monkeypatch.setattr("slscc_core.methods.paper.journal.PAUSE", -1)
+    seen = []
+    result = solve(TEACHING, "branch-and-bound", watch=Watch(seen.append), record_tree=True)
+    trees = [event for event in seen if isinstance(event, Tree)]
+    assert [node.fate for node in trees[0].nodes] == [Fate.OPEN]
+    assert all(len(a.moves) + 1 == len(b.moves) for a, b in pairwise([*trees, result.tree]))
