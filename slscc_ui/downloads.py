@@ -26,7 +26,8 @@ def download_menu(plan: Plan | None) -> None:
     button = partial(st.download_button, on_click="ignore", type="tertiary", icon=":material/download:")
     with st.popover("Download", icon=":material/download:"):
         for suffix, (label, mime) in _FORMS.items():
-            button(label, partial(_export, suffix, plan), f"{stem}-plan{suffix}", mime, disabled=plan is None)
+            data = partial(_export, suffix, plan) if plan else b""
+            button(label, data, f"{stem}-plan{suffix}", mime, disabled=plan is None)
         button("Case file", partial(case_json, case), f"{stem}.json", "application/json")
 
 

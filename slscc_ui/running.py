@@ -31,7 +31,7 @@ class _Slot:
         for other, job in list(self.jobs.items()):
             if other != key and (not job.finished.is_set() or job.cancelling or job.error):
                 self.drop(other)
-        self.jobs[key] = self.jobs.pop(key, None) or submit()
+        self.jobs[key] = self.jobs.pop(key) if key in self.jobs else submit()
         for other in list(self.jobs)[:-REMEMBERED]:
             self.drop(other)
         return self.jobs[key]

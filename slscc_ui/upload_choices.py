@@ -121,7 +121,8 @@ def _field(key: str, option: str, choice: Choice, given: Any, correct: Correct) 
         value = st.session_state[key]
         _set(correct, option, None if value is None else convert(value))
 
-    label, common = _LABELS[option], {"key": key, "width": 184, "on_change": changed, "placeholder": found}
+    label = _LABELS[option]
+    common: dict[str, Any] = {"key": key, "width": 184, "on_change": changed, "placeholder": found}
     if option == "interval":
         common |= {"args": [lambda value: value / 100], "placeholder": f"{100 * (choice.value or 0.8):g}"}
         st.number_input(label, 1.0, 99.9, given and 100 * given, 5.0, "%g", **common)

@@ -67,9 +67,8 @@ def stock_chart(case: Case, plan: Evaluation) -> go.Figure:
     else:
         periods = np.flatnonzero(plan.stock.min(axis=0) < 0)
         rows = plan.stock.argmin(axis=0)[periods]
-        who = [
-            f"Risk {percent(case.weights @ (plan.stock[:, t] < 0), 1)}; the worst scenario" for t in periods
-        ]
+        risks = case.weights @ (plan.stock[:, periods] < 0)
+        who = [f"Risk {percent(risk, 1)}; the worst scenario" for risk in risks]
     if len(periods):
         short = plan.stock[rows, periods]
         fig.add_scatter(

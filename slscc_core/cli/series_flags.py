@@ -30,7 +30,7 @@ def add_series_arguments(parser: argparse.ArgumentParser, *, forecasts: bool) ->
     parser.add_argument("file", metavar="FILE", help="a sales history" + " or a forecast" * forecasts)
     parser.add_argument("--item", metavar="NAME", help="the item; every item when none is named")
     parser.add_argument("--horizon", type=int, required=True, metavar="N", help="periods to plan")
-    group = parser.add_argument_group("demand", "The service level is 95%% unless --service-level is given.")
+    group = parser.add_argument_group("demand", "The service level is 95% unless --service-level is given.")
     group.add_argument("--seed", type=int, metavar="N", help="of the random paths (0)")
     group.add_argument(
         "--scenarios", type=int, metavar="N", help="to start from (200); calibration may add more"

@@ -34,7 +34,7 @@ def changes_tab(plan: Plan) -> None:
         st.button("Clear", on_click=st.session_state.pop, args=[STORED, None])
         st.button("Apply", type="primary", on_click=_apply, args=[change], help="Undo takes it back.")
     work = change.applied(state.work())
-    settings = planning.solver_settings() | {"calibrate": work.calibrate}
+    settings: dict[str, Any] = planning.solver_settings() | {"calibrate": work.calibrate}
     after = run_job("change", planning.work_key(work), plan_case, work.case, work.model, **settings)
     if after is None:
         return
