@@ -1,5 +1,7 @@
 """Widgets that show a stored value, wherever else it may be changed."""
 
+import math
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -7,18 +9,27 @@ import streamlit as st
 
 from slscc_ui import state
 
+# A browser fetches a widget's code when it first needs it, and forgets a value that was sent in a run
+# before the code arrived. So an untouched widget is sent its value in every run for this long.
+LOADING_SECONDS = 20
+
 
 def bound(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]:
     """A widget's `key` and `on_change`: it shows `value`, and calls `change` with what the user enters."""
     unsent = st.session_state.setdefault("unsent", {})
+    untouched_since = st.session_state.setdefault("untouched_since", {})
+    if key not in st.session_state:
+        untouched_since[key] = time.monotonic()
     if key not in st.session_state or st.session_state[key] != value:
         unsent.setdefault(key, st.session_state.get(key))
-    if key in unsent:
+    if key in unsent or time.monotonic() - untouched_since.get(key, -math.inf) < LOADING_SECONDS:
         st.session_state[key] = value
 
     def changed() -> None:
         if key in unsent and unsent.pop(key) == st.session_state[key]:
             return  # only the browser's old value coming back
+        if untouched_since.pop(key, None) is not None:
+            unsent[key] = value  # it may be on its way, and would then hide what the user entered
         with state.reported():
             change(st.session_state[key])
 

@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 
 import psutil
 import pytest
@@ -189,3 +190,20 @@ def test_users_text_stays_text(page, tmp_path):
         expect(page.locator(".st-key-plan-production .xtick")).to_have_text(labels)
         sentence = page.locator("h3").first.inner_text()
         assert "Make 5 in <b>x, then set up again in $a$, =1+1 and *y*" in sentence
+
+
+def test_fields_that_load_after_the_first_solve_still_show_the_case(page, tmp_path):
+    held = []
+    page.route(re.compile(r"/js/(Slider|NumberInput|TextInput)\."), lambda route: held.append(route))
+    # A worker that must import its solver is too slow for the first run of the page.
+    with driver.Server(tmp_path) as server:
+        psutil.Process(server.process.pid).children()[0].kill()
+        page.goto(server.url)
+        expect(page.get_by_text("Proven optimal")).to_be_visible()
+        assert len(held) == 3
+        for route in held:
+            route.continue_()
+        settle(page)
+        expect(page.get_by_role("slider", name="Service level")).to_have_value("90")
+        enter(page, "Initial stock", 700)
+        assert working_case(page) == MONTHLY.replace(initial_stock=700)
