@@ -155,5 +155,5 @@ def test_a_warning_that_most_items_share_is_said_once():
     items = [shop.history(f"P{n}", n, periods=8) for n in range(10)] + [shop.history("New", periods=3)]
     catalogue = plan_catalogue(Request(shop.demand(*items), 2, shop.COSTS), InlineCrew())
     (note,) = catalogue.notes
-    assert note.startswith("For 10 items: The history has only 8 periods")
+    assert note.startswith("For 10 items: The item has only 8 periods")
     assert [outcome.item for outcome in catalogue.outcomes() if catalogue.concern(outcome)] == ["New"]

@@ -140,7 +140,7 @@ def _shortest_path(paths: Paths, state: Ascent) -> float:
             row = np.uint64(row_end[k - np.uint64(1)])
             paid += total[row] - total[row - span]
             if paid + cost[first + k] < best:
-                best, rung = paid + cost[first + k], k
+                best, rung = paid + cost[first + k], np.uint64(k)
         state.lot_cost[n] = best
         if distance[paths.start[n]] + best < distance[e + 1]:
             distance[e + 1] = distance[paths.start[n]] + best

@@ -42,7 +42,7 @@ class Recorder(pyscipopt.Eventhdlr):
         self.journal.log_plan(self.focus, plan)
 
     def finish(self, bound: float) -> None:
-        """Call with SCIP's final bound. A root that SCIP settled in presolving has had no event."""
+        """Call with SCIP's final bound."""
         if self.error:
             raise self.error
         self._log_dropped()
@@ -76,7 +76,8 @@ class Recorder(pyscipopt.Eventhdlr):
             self._read_lp()
             return
         number = event.getNode().getNumber()
-        if number not in self.open:
+        # A root that is never branched on waits for `finish`, which knows its bound.
+        if number not in self.open or (number == 1 and kind not in (_EVENT.NODEFOCUSED, _EVENT.NODEBRANCHED)):
             return
         if kind == _EVENT.NODEDELETE:
             self.dropped.append(self.open.pop(number))
@@ -115,7 +116,7 @@ class Recorder(pyscipopt.Eventhdlr):
 
     def _fate(self, kind: int) -> Fate:
         """SCIP calls every node that it cuts off infeasible; the LP's status tells why it did."""
-        if kind == _EVENT.NODEFEASIBLE or self.focus.parent is None or self._holds_best_plan():
+        if kind == _EVENT.NODEFEASIBLE or self._holds_best_plan():
             return Fate.SOLVED
         empty = self.lp_status == _LP.INFEASIBLE or math.isinf(self.journal.monitor.cost)
         return Fate.INFEASIBLE if empty else Fate.PRUNED

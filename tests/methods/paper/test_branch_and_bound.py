@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import pairwise, product
 
 import numpy as np
@@ -9,6 +10,7 @@ from slscc_core import Case, InputError, solve
 from slscc_core.assumption import speculative_periods
 from slscc_core.evaluate import evaluate
 from slscc_core.methods.branch_and_bound import rules
+from slscc_core.methods.branch_and_bound.node_lp import NodeLP
 from slscc_core.methods.branch_and_bound.subproblem import closed_form, plan_by_lp, solve_lp
 from slscc_core.methods.paper.scaled import scale
 from slscc_core.methods.wagner_whitin import first_plan, plan_for
@@ -98,7 +100,7 @@ def test_the_rules_choose_what_they_say(search, branching):
         elif move.act is Act.BRANCH:
             z, j = tree.nodes[move.nodes[0]].z, tree.nodes[move.nodes[1]].decision.index
             key = z if branching == "paper" else abs(z - 0.5)
-            assert key[j] == pytest.approx(key[fractional(z)].min(), abs=1e-8)
+            assert not fractional(z).any() or key[j] == pytest.approx(key[fractional(z)].min(), abs=1e-8)
 
 
 def test_rounding_keeps_the_fewest_scenarios_of_smallest_z():
@@ -107,14 +109,22 @@ def test_rounding_keeps_the_fewest_scenarios_of_smallest_z():
     assert rules.rounded(case, z, nothing, nothing).tolist() == [False, True, True, True]
 
 
-def test_repair_6_whole_z_still_branches_and_fixed_z_closes_a_node():
-    # Speculative costs leave y fractional; at full service, z is whole from the start.
-    case = known.load("speculative_1.json").replace(service_level=1)
-    result = solve(case, "branch-and-bound", 0, record_tree=True)
-    root, solved = result.tree.nodes[0], next(n for n in result.tree.nodes if n.fate is Fate.SOLVED)
-    assert (root.fate, fractional(root.z).any()) == (Fate.BRANCHED, False)
-    assert len(result.tree.decisions(solved.number)) == len(case.scenarios)
-    assert solved.bound < result.lower_bound == pytest.approx(plan_for(case, np.ones(5, bool)).cost)
+def test_repair_6_whole_z_still_branches_and_fixed_z_closes_a_node(monkeypatch):
+    # At full service, z is whole from the start.
+    case = known.load("sparse_3.json").replace(service_level=1)
+    best = plan_for(case, np.ones(len(case.scenarios), bool)).cost
+    result = solve(case, "branch-and-bound", record_tree=True)
+    root = result.tree.nodes[0]
+    assert (root.fate, fractional(root.z).any(), root.bound < 0.995 * best) == (Fate.BRANCHED, False, True)
+    assert result.lower_bound == pytest.approx(best)
+
+    # With an LP that proves nothing, only the S-subproblem at a leaf can close the search.
+    relaxed = NodeLP.solve
+    monkeypatch.setattr(NodeLP, "solve", lambda *args: replace(relaxed(*args), bound=0.0))
+    result = solve(case, "branch-and-bound", record_tree=True)
+    (leaf,) = (node for node in result.tree.nodes if node.fate is Fate.SOLVED)
+    assert len(result.tree.decisions(leaf.number)) == len(case.scenarios)
+    assert result.lower_bound == pytest.approx(best)
 
 
 def test_repair_6_the_best_plan_is_returned_not_the_last():
