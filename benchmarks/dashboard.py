@@ -16,17 +16,21 @@ from slscc_core.work import Work
 from tests.browser import driver
 
 RUNS = 5
-# Resolves on the frame after Plotly has drawn the last of the page's three charts.
+# Sets `redrawn` on the first frame in which each of the page's three charts shows other shapes than before.
 _WATCH_REDRAW = """() => {
-    const charts = [...document.querySelectorAll('.js-plotly-plot')];
-    const released = new Promise(done => addEventListener(
-        'pointerup', () => done(performance.now()), {once: true, capture: true}));
-    const drawn = charts.map(chart => new Promise(done => {
-        const before = JSON.stringify(chart.data);
-        chart.on('plotly_afterplot', () => JSON.stringify(chart.data) !== before && done());
-    }));
-    window.redrawn = Promise.all([released, ...drawn]).then(([start]) => new Promise(
-        done => requestAnimationFrame(() => done((performance.now() - start) / 1000))));
+    const shapes = () => [...document.querySelectorAll('.js-plotly-plot')].map(
+        chart => [...chart.querySelectorAll('.trace path')].map(path => path.getAttribute('d')).join());
+    const before = shapes();
+    window.redrawn = undefined;
+    addEventListener('pointerup', () => {
+        const start = performance.now();
+        const look = () => {
+            const changed = shapes().filter((shape, n) => shape && shape !== before[n]);
+            if (changed.length < 3) requestAnimationFrame(look);
+            else window.redrawn = (performance.now() - start) / 1000;
+        };
+        look();
+    }, {once: true, capture: true});
 }"""
 
 
@@ -67,7 +71,8 @@ def _drag(page: Page, level: float) -> float:
     page.wait_for_function("document.querySelectorAll('.js-plotly-plot .main-svg').length >= 9")
     page.wait_for_timeout(1000)
     slider = page.get_by_test_id("stSlider").first
-    track, thumb = slider.bounding_box(), slider.get_by_role("slider").bounding_box()
+    track = slider.bounding_box()
+    thumb = slider.get_by_test_id("stSliderThumbValue").locator("..").bounding_box()
     assert track and thumb
     page.evaluate(_WATCH_REDRAW)
     y = thumb["y"] + thumb["height"] / 2
@@ -75,7 +80,7 @@ def _drag(page: Page, level: float) -> float:
     page.mouse.down()
     page.mouse.move(track["x"] + 6 + (track["width"] - 12) * (level - 50) / 50, y)
     page.mouse.up()
-    return float(page.evaluate("window.redrawn"))
+    return float(page.wait_for_function("window.redrawn", polling=500).json_value())
 
 
 def main() -> None:

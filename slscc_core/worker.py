@@ -70,7 +70,9 @@ def _warm_up(compiles: bool) -> None:
         lot_path.warm_up()
     elif compiles:
         script = "from slscc_core.methods import compact, lot_path; lot_path.warm_up(); compact.warm_up()"
-        subprocess.Popen([sys.executable, "-P", "-c", script])
+        compiler = subprocess.Popen([sys.executable, "-P", "-c", script])
+        if hasattr(os, "setpriority"):  # the first screen comes first
+            os.setpriority(os.PRIO_PROCESS, compiler.pid, 19)
 
 
 def main() -> None:

@@ -1,6 +1,8 @@
 """Start the dashboard's server."""
 
 import os
+import threading
+import time
 from functools import cache
 
 from slscc_core.folders import ROOT
@@ -10,6 +12,18 @@ from slscc_core.jobs import pool
 @cache
 def start_workers() -> None:
     pool().keep_ready("--compile")
+
+
+def _prepare_first_page() -> None:
+    """Once the server runs, do the first page's slow imports while the browser loads its own code."""
+    from streamlit import runtime
+
+    while not runtime.exists() or runtime.get_instance().state is runtime.RuntimeState.INITIAL:
+        time.sleep(0.02)
+    import pandas
+    import plotly.graph_objects as go
+
+    go.Figure([go.Bar(x=pandas.RangeIndex(1)), go.Scatter()]).to_json()
 
 
 def serve(port: int | None, host: str | None, browser: bool) -> None:
@@ -26,4 +40,5 @@ def serve(port: int | None, host: str | None, browser: bool) -> None:
         flags += [f"--server.address={host}", f"--browser.serverAddress={shown}"]
     if not browser:
         flags.append("--server.headless=true")
+    threading.Thread(target=_prepare_first_page, daemon=True).start()
     main(["run", str(ROOT / "app.py"), *flags], prog_name="slscc app")
