@@ -17,23 +17,29 @@ LOADING_SECONDS = 20
 def bound(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]:
     """A widget's `key` and `on_change`: it shows `value`, and calls `change` with what the user enters."""
     unsent = st.session_state.setdefault("unsent", {})
-    untouched_since = st.session_state.setdefault("untouched_since", {})
-    if key not in st.session_state:
-        untouched_since[key] = time.monotonic()
+    resend_until = st.session_state.setdefault("resend_until", {})
+    if key not in st.session_state or key not in resend_until:
+        resend_until[key] = time.monotonic() + LOADING_SECONDS
     if key not in st.session_state or st.session_state[key] != value:
         unsent.setdefault(key, st.session_state.get(key))
-    if key in unsent or time.monotonic() - untouched_since.get(key, -math.inf) < LOADING_SECONDS:
+    if key in unsent or time.monotonic() < resend_until[key]:
         st.session_state[key] = value
 
     def changed() -> None:
         if key in unsent and unsent.pop(key) == st.session_state[key]:
             return  # only the browser's old value coming back
-        if untouched_since.pop(key, None) is not None:
+        if resend_until.get(key) != -math.inf:
             unsent[key] = value  # it may be on its way, and would then hide what the user entered
+        resend_until[key] = -math.inf
         with state.reported():
             change(st.session_state[key])
 
     return {"key": key, "on_change": changed}
+
+
+def start_page() -> None:
+    """Call on a page switch. Streamlit makes new widgets for each page, though their keys live on."""
+    st.session_state.pop("resend_until", None)
 
 
 def mark_sent() -> None:

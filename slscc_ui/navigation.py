@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from slscc_core.folders import ROOT
+from slscc_ui import fields
 
 _ASSETS = Path(__file__).parent / "assets"
 PAGES = {
@@ -23,7 +24,6 @@ def navigate() -> Any:
     """Set the window up, draw the navigation bar and return the page asked for."""
     st.set_page_config(layout="wide", page_icon=str(_ASSETS / "icon.svg"))
     st.logo(str(_ASSETS / "logo.svg"), size="large")
-    st.session_state["navigated"] = True
     pages = [
         st.Page(
             ROOT / "pages" / f"{name}.py",
@@ -38,4 +38,7 @@ def navigate() -> Any:
     alias = st.Page(lambda: st.switch_page(pages[0]), title="Plan", url_path="plan", visibility="hidden")
     chosen = st.navigation([*pages, alias], position="top")
     st.set_page_config(page_title=f"{chosen.title} · SLSCC")
+    if st.session_state.get("navigated") != chosen.title:
+        fields.start_page()
+    st.session_state["navigated"] = chosen.title
     return chosen

@@ -207,3 +207,17 @@ def test_fields_that_load_after_the_first_solve_still_show_the_case(page, tmp_pa
         expect(page.get_by_role("slider", name="Service level")).to_have_value("90")
         enter(page, "Initial stock", 700)
         assert working_case(page) == MONTHLY.replace(initial_stock=700)
+
+
+def test_the_sidebar_shows_the_case_on_every_page(page, server):
+    visit(page, server.url)
+    enter(page, "Set-up cost", 700)
+    name = page.get_by_placeholder("Untitled")
+    name.fill("Mine")
+    name.press("Enter")
+    settle(page)
+    for title in ("Compare", "Catalogue", "Plan", "Demand", "Plan"):
+        driver.go_to(page, title)
+        expect(name).to_have_value("Mine")
+        if title in ("Compare", "Plan"):
+            expect(page.get_by_label("Set-up cost", exact=True)).to_have_value("700")
