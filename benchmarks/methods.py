@@ -63,17 +63,18 @@ def _rows(limit: float) -> Iterator[list[str]]:
                     raise SystemExit(f"One method's bound is above another's plan: {answers}")
             slow, fast = (median(run[0] for run in runs[name]) for name in ("`textbook`", "`lot-path`"))
             cells = [_cell(runs[name]) if name in runs else "refused" for name in SOLVERS]
+            at_least = "over " * (slow >= limit)
             yield [
                 f"{periods} × {scenarios}, {level:.0%}, {demand}",
                 str(seeds),
                 *cells,
-                f"{slow / fast:,.0f}",
+                f"{at_least}{slow / fast:,.0f}",
             ]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--limit", type=float, default=30, metavar="S", help="seconds for one solve (30)")
+    parser.add_argument("--limit", type=float, default=10, metavar="S", help="seconds for one solve (10)")
     limit = parser.parse_args().limit
     lot_path.warm_up()
     for solver in SOLVERS.values():

@@ -34,10 +34,17 @@ def what_to_do(case: Case, plan: Evaluation) -> str:
         )
     if len(lots) == 1:
         return f"Make {first}, and nothing after that."
-    later = listed([case.periods[t] for t in lots[1:]], 8)
-    if case.periods[lots[1]].isdecimal():
-        later = f"period{'s' * (len(lots) > 2)} {later}"
-    return f"Make {first}, then set up again in {later}: {quantity(plan.production.sum())} in all."
+    return f"Make {first}, then set up {_later(case, lots)}: {quantity(plan.production.sum())} units in all."
+
+
+def _later(case: Case, lots: list[int]) -> str:
+    labels = [case.periods[t] for t in lots[1:]]
+    if len(labels) > 3 and len(lots) == case.horizon - lots[0]:
+        return "in every period"
+    if len(labels) > 8 or len("".join(labels)) > 40:
+        return f"{counted(len(labels), 'more time')}, next in {period_name(case, lots[1])}"
+    noun = f"period{'s' * (len(labels) > 1)} " if labels[0].isdecimal() else ""
+    return f"again in {noun}{listed(labels, 8)}"
 
 
 def proof(result: Result) -> str:

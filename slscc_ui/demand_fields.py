@@ -42,9 +42,11 @@ def horizon_field(noun: str | None, most: int = MAX_PERIODS) -> int:
 
 
 def settings_fields(item: str, horizon: int) -> dict[str, Any]:
-    """Costs and service level as case keys, starting from those of the working case."""
+    """Costs and service level as case keys, in the sidebar, starting from those of the working case."""
     settings = carried_over(state.work().case, item, horizon)
-    level, *columns = st.columns(1 + len(_AMOUNTS))
+    st.sidebar.markdown("**For the new plans**")
+    level = st.sidebar.container()
+    columns = [cell for _ in range(2) for cell in st.sidebar.columns(2, gap="xsmall")]
     start = round(100 * settings["service_level"], 10)
     percentage = level.number_input(
         "Service level, in %",

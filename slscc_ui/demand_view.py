@@ -20,6 +20,11 @@ from slscc_ui.running import run_job
 from slscc_ui.text import literal
 
 WIDTHS = (1, 3)
+_EXAMPLES = {
+    "Sales history": ["Month,Item,Sold", "2026-01,Bench,210", "2026-02,Bench,260", "2026-03,Bench,390"],
+    "Forecast": ["Week,Forecast,Lower,Upper", "1,120,95,145", "2,140,105,175", "3,135,95,175"],
+    "Scenarios": ["Period,Low,Base,High", "Probability,20%,60%,20%", "Jan,100,120,150", "Feb,90,130,180"],
+}
 
 
 def demand_view() -> None:
@@ -34,6 +39,21 @@ def demand_view() -> None:
             _from_series(reading)
         elif reading:
             adopt(reading)
+        else:
+            _examples()
+
+
+def _examples() -> None:
+    st.caption(
+        "Tables like these are read as they are, and so are most other layouts, languages and separators."
+    )
+    for column, (kind, lines) in zip(st.columns(len(_EXAMPLES)), _EXAMPLES.items(), strict=True):
+        head, *rows = (line.split(",") for line in lines)
+        with column.container(border=True, gap="xsmall"):
+            st.markdown(f"**{kind}**")
+            st.table(
+                dict(zip(head, zip(*rows, strict=True), strict=True)), border="horizontal", hide_index=True
+            )
 
 
 def _from_series(reading: Reading) -> None:
@@ -49,7 +69,7 @@ def _from_series(reading: Reading) -> None:
         outlook = run_job("outlook", key, outlook_for, series, label="Fitting", **options)
     settings = settings_fields(series.item, options["horizon"])
     if outlook:
-        _preview_and_plan(outlook, settings, firm, chart, None if series.is_forecast else series)
+        _preview_and_plan(outlook, settings, firm, fields, chart, None if series.is_forecast else series)
 
 
 def _forecast_fields(series: Series) -> dict[str, Any]:
@@ -98,7 +118,7 @@ def _quick_form() -> None:
         correlation=correlation,
     )
     outlook = Outlook("Quick form", numbered(horizon), model)
-    _preview_and_plan(outlook, settings_fields(outlook.name, horizon), firm, chart)
+    _preview_and_plan(outlook, settings_fields(outlook.name, horizon), firm, fields, chart)
 
 
 def _share(label: str, low: float, high: float, usual: float | None, blank: str = "") -> float | None:
@@ -132,7 +152,12 @@ def _firm_field(item: str) -> str:
 
 
 def _preview_and_plan(
-    outlook: Outlook, settings: dict[str, Any], firm: str, chart: Any, history: Series | None = None
+    outlook: Outlook,
+    settings: dict[str, Any],
+    firm: str,
+    fields: Any,
+    chart: Any,
+    history: Series | None = None,
 ) -> None:
     case = outlook.case(settings | {"firm_demand": firm_orders(firm)})
     with chart:
@@ -140,10 +165,8 @@ def _preview_and_plan(
         st.caption(literal(outlook.model.description))
         for warning in outlook.model.warnings:
             st.warning(literal(warning))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button("Make the plan", type="primary", icon=":material/arrow_forward:"):
+    with fields:
+        if st.button("Make the plan", type="primary", icon=":material/arrow_forward:", width="stretch"):
             state.load(case, outlook.model)
             st.switch_page("pages/plan.py")
-        st.caption(
-            "It replaces the working case; Undo brings that back. Plant rules are set on the Plan page."
-        )
+        st.caption("With the costs in the sidebar. It replaces the working case; Undo brings that back.")

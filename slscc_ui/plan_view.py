@@ -8,6 +8,7 @@ import streamlit as st
 from slscc_core import summary
 from slscc_core.analysis import service_text
 from slscc_core.analysis.planning import Plan
+from slscc_core.analysis.validation import Basis
 from slscc_core.charts.bounds import bounds_chart
 from slscc_core.charts.plan import cost_chart, production_chart, stock_chart, supply_chart
 from slscc_core.errors import InputError
@@ -29,6 +30,7 @@ _MEANINGS = {
     "Service delivered": "The share of fresh demand paths, unseen by the plan, with no shortage at all.",
     "Set-ups": "The number of periods in which something is made.",
 }
+_UNSEEN = "If the scenarios are a sample, other demand gets less service. The Service tab measures how much."
 
 
 def plan_view() -> None:
@@ -107,7 +109,8 @@ def _verdict(plan: Plan) -> None:
     if plan.validation and service_text.falls_short(plan, plan.validation):
         told = [service_text.delivery(plan, plan.validation), service_text.correction(plan) or ""]
         st.warning(literal(" ".join(told)))
-    for note in (*result.notes, *plan.warnings):
+    is_sample = plan.validation and plan.validation.basis is Basis.SAMPLE
+    for note in (*result.notes, *plan.warnings, *([_UNSEEN] if is_sample else [])):
         st.caption(f":blue[:material/info:] {literal(note)}")
 
 

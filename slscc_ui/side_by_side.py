@@ -12,9 +12,9 @@ from slscc_ui.text import literal
 FIGURES = (
     "Plan cost",
     "Expected cost",
-    "Promised service",
+    "Service promised",
     "Service level",
-    "Delivered service",
+    "Service delivered",
     "Fill rate",
     "Expected shortage",
     "Set-ups",
@@ -38,6 +38,8 @@ def rows_table(rows: Mapping[str, Sequence[str]], names: Sequence[str]) -> None:
 
 
 def figures_table(options: Sequence[Option], leave_out: Collection[str] = ()) -> None:
+    if all("Service delivered" in option.figures for option in options):
+        leave_out = [*leave_out, "Service level"]  # in sample, it would only flatter them
     if rows := figure_rows(options, [name for name in FIGURES if name not in leave_out]):
         rows_table(rows, [option.name for option in options])
 

@@ -34,7 +34,9 @@ def test_listed():
     ("keys", "lots", "sentence"),
     [
         ({}, [0, 0, 0], "Make nothing: the stock on hand and on order is enough."),
-        ({}, [5, 1, 2], "Make 5 in period 1, then set up again in periods 2 and 3: 8 in all."),
+        ({}, [5, 1, 2], "Make 5 in period 1, then set up again in periods 2 and 3: 8 units in all."),
+        ({}, [0, 5, 1, 1, 1, 1], "Make 5 in period 2, then set up in every period: 9 units in all."),
+        ({}, [2, 0] * 10, "Make 2 in period 1, then set up 9 more times, next in period 3: 20 units in all."),
         (
             {"periods": ["Jan", "Feb", "Mar"], "lead_time": 2},
             [0, 0, 9],
@@ -43,5 +45,5 @@ def test_listed():
     ],
 )
 def test_what_to_do(keys, lots, sentence):
-    case = Case([0, 0, 0], **keys)
+    case = Case([0] * len(lots), **keys)
     assert what_to_do(case, evaluate(case, np.array(lots))) == sentence

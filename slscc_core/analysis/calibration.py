@@ -27,6 +27,7 @@ from slscc_core.result import Result, Status
 TUNING, MORE_SCENARIOS, REPORTING = 1, 2, 3  # streams of random numbers that never meet
 Z_CONFIRMED = 1.645  # one-sided 95%
 TAIL = 40  # scenarios wanted beyond the service level; they set how hard a solve is
+FEWEST_SCENARIOS = 400  # so that all levels up to 90% share one sample, and their costs compare
 MOST_SCENARIOS = 10_000
 MOST_CELLS = 500_000
 MOST_ROUNDS = 7  # of solving one sample
@@ -111,7 +112,8 @@ class Search:
 
     def _explore(self) -> None:
         case = self.first.case
-        count = min(100 * math.ceil(TAIL / self.promised_risk / 100 - 1e-9), self.most)
+        wanted = 100 * math.ceil(TAIL / self.promised_risk / 100 - 1e-9)
+        count = min(max(wanted, FEWEST_SCENARIOS), self.most)
         if count > len(case.scenarios) and self.fast:
             case = self._redrawn(count)
         # A method that was chosen by name may refuse so many scenarios.

@@ -20,7 +20,7 @@ from slscc_core.words import counted, listed, percent, quantity
 from slscc_core.work import Work
 
 MOST_COMPARED = 4
-SHARES = ("Promised service", "Service level", "Delivered service", "Fill rate")
+SHARES = ("Service promised", "Service level", "Service delivered", "Fill rate")
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +43,11 @@ class Option:
     @property
     def figures(self) -> dict[str, float]:
         """Named as on the planning page."""
-        found = {"Promised service": self.promised}
+        found = {"Service promised": self.promised}
         if self.plan is None or self.validation is None:
             return found
         if self.validation.basis is Basis.FRESH:
-            found["Delivered service"] = self.validation.service_level
+            found["Service delivered"] = self.validation.service_level
         return found | {
             "Plan cost": self.plan.cost,
             "Expected cost": self.plan.expected_cost,
@@ -83,7 +83,7 @@ def solve_options(
 
 def figure_text(name: str, value: float) -> str:
     if name in SHARES:
-        return percent(value, 2 if name in ("Fill rate", "Promised service") else 1)
+        return percent(value, 2 if name in ("Fill rate", "Service promised") else 1)
     return quantity(value)
 
 

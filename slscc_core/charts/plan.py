@@ -18,21 +18,8 @@ _AMOUNT = "%{y:,.6~r}"
 def production_chart(case: Case, plan: Evaluation) -> go.Figure:
     """Lots against expected demand."""
     fig = by_period(case, "Units")
-    lots = np.flatnonzero(plan.production)
-    labelled = case.horizon <= 16 or len(lots) * 2 <= case.horizon <= 30
-    add_by_period(
-        fig,
-        case,
-        go.Bar(
-            name="Set-up and lot",
-            marker={"color": style.PLAN, "cornerradius": 3},
-            text=[quantity(lot) if lot and labelled else "" for lot in plan.production],
-            textposition="outside",
-            constraintext="none",
-            cliponaxis=False,
-        ),
-        plan.production,
-    )
+    bars = go.Bar(name="Set-up and lot", marker={"color": style.PLAN, "cornerradius": 3})
+    add_by_period(fig, case, bars, plan.production)
     if case.receipts.any():
         marker = {"color": faded(style.PLAN, 0.35), "pattern_shape": "/"}
         add_by_period(fig, case, go.Bar(name="Already ordered", marker=marker), case.receipts)
@@ -43,7 +30,18 @@ def production_chart(case: Case, plan: Evaluation) -> go.Figure:
         near = np.where(case.capacity <= 3 * plan.production.max(), case.capacity, np.nan)
         line = {"color": style.BOUND, "dash": "dash", "shape": "hvh"}
         add_by_period(fig, case, go.Scatter(name="Capacity", mode="lines", line=line), near)
+    _label_lots(fig, case, plan)
     return fig.update_layout(barmode="stack", bargap=0.3)
+
+
+def _label_lots(fig: go.Figure, case: Case, plan: Evaluation) -> None:
+    """Above the bar, and above the demand line where that would cross the figure."""
+    lots = np.flatnonzero(plan.production)
+    if case.horizon <= 16 or len(lots) * 2 <= case.horizon <= 30:
+        tops = np.maximum(plan.production + case.receipts, case.weights @ case.demand)
+        for t in lots:
+            text = quantity(plan.production[t])
+            fig.add_annotation(x=t, y=tops[t], text=text, showarrow=False, yanchor="bottom", yshift=2)
 
 
 def supply_chart(case: Case, plan: Evaluation) -> go.Figure:

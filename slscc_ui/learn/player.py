@@ -100,7 +100,7 @@ def _player(case: Case, replay: _Replay, pause: float | None) -> None:
             title = narration.move_title(tree, move)
             story = literal(narration.move_story(case, tree, move))
             st.markdown(f":{_BADGES.get(title, 'gray')}-badge[{title}] {story}")
-        left, right = st.columns([8, 3])
+        left, right = st.container(key="learn_stage").columns([8, 3])
         with left:
             _tree(case, replay)
         with right, st.container(gap="xsmall"):
@@ -120,11 +120,9 @@ def _transport(replay: _Replay) -> None:
         st.button(label, key="learn.play", icon=icon, type="primary", width=92, on_click=replay.play_or_pause)
         _button("Next", "chevron_right", end, partial(replay.skip, 1), shortcut="Right")
         _button("End", "last_page", end, partial(replay.go, replay.last))
-        st.space("small")
         step = bound("learn.step", replay.move + 1, lambda number: replay.go(number - 1))
         shown = f"Step %d of {replay.last + 1}"
         st.slider("Step", 1, replay.last + 1, format=shown, label_visibility="collapsed", **step)
-        st.space("small")
         st.selectbox("Pace", list(PAUSES), 1, key="learn.pace", label_visibility="collapsed", width=110)
 
 

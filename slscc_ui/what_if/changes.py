@@ -42,7 +42,7 @@ def changes_tab(plan: Plan) -> None:
     caveats(options)
     figures, chart = st.columns([4, 5], gap="medium")
     with figures:
-        figures_table(options, leave_out=["Promised service"])
+        figures_table(options, leave_out=["Service promised"])
     with chart:
         show(lots_chart(options).update_layout(height=310), key="change.lots")
 
@@ -65,14 +65,14 @@ def _controls(case: Case, change: Change) -> None:
     periods: dict[str, Any] = {"options": range(case.horizon), "format_func": labels.__getitem__}
     percent: dict[str, Any] = {"min_value": -100.0, "max_value": 1000.0, "step": 5.0, "format": "%g"}
     last = case.horizon - 1 if change.last is None else change.last
-    demand, cost, shutdown = st.columns([5, 4, 2.4], border=True)
+    demand, cost, shutdown = st.columns([5, 4.6, 2.4], border=True)
     with demand.container(horizontal=True, wrap=False):
         st.number_input("Demand, ± %", **percent, **field("demand_percent", change.demand_percent))
         st.selectbox("From", **periods, **field("first", change.first))
         st.selectbox("To", **periods, **field("last", last))
     with cost.container(horizontal=True, wrap=False):
         st.selectbox("Cost", COSTS, format_func=LABELS.__getitem__, **field("cost", change.cost))
-        st.number_input("Cost, ± %", **percent, **field("cost_percent", change.cost_percent))
+        st.number_input("Cost, ± %", width=84, **percent, **field("cost_percent", change.cost_percent))
     shutdown.multiselect(
         "Shutdown", placeholder="None", **periods, **field("shutdown", list(change.shutdown), tuple)
     )

@@ -36,7 +36,7 @@ def own_plan_tab(plan: Plan) -> None:
         caveats([optimum])
         _faults(faults(own))
         # A typed plan gives no scenario up by choice, so only the expected cost compares like with like.
-        figures_table([optimum, own], leave_out=["Promised service", "Plan cost"])
+        figures_table([optimum, own], leave_out=["Service promised", "Plan cost"])
     lots, risks = st.columns(2, gap="medium")
     with lots:
         st.markdown("**Lots**")

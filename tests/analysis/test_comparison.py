@@ -33,7 +33,7 @@ def test_forecasts_are_compared_too():
 def test_figures_are_counted_from_the_first_and_a_case_without_a_plan_stays():
     cases = {"a": small_plant(), "b": small_plant(service_level=1), "c": small_plant(capacity=10)}
     options = solve_options({name: Work(case) for name, case in cases.items()})
-    assert figure_rows(options, ["Plan cost", "Service level", "Delivered service"]) == {
+    assert figure_rows(options, ["Plan cost", "Service level", "Service delivered"]) == {
         "Plan cost": ["665", "1,001 (+336)", "–"],
         "Service level": ["80%", "100% (+20 points)", "–"],
     }

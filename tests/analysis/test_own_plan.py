@@ -30,7 +30,7 @@ def test_the_calibrated_optimum_typed_in_gets_its_own_figures():
     work = forecast_work()
     plan = plan_case(work.case, work.model)
     own, optimum = judge(plan.case, plan.promised, plan.model, plan.result.production), Option.of("", plan)
-    for name in ("Expected cost", "Service level", "Delivered service", "Fill rate"):
+    for name in ("Expected cost", "Service level", "Service delivered", "Fill rate"):
         assert own.figures[name] == optimum.figures[name]
     assert faults(own) == []
 
