@@ -24,7 +24,8 @@ def watched_run(file: Path, folder: Path) -> tuple[float, float, list[float]]:
     memory, cpu = [], {}
     started = time.perf_counter()
     with (folder / "result.json").open("wb") as out:
-        process = psutil.Popen(command, stdout=out, env=os.environ | {"SLSCC_DATA": str(folder)})
+        env = os.environ | {"SLSCC_DATA": str(folder)}
+        process = psutil.Popen(command, stdout=out, stderr=subprocess.DEVNULL, env=env)
         while process.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 family = [process, *process.children(recursive=True)]

@@ -18,6 +18,14 @@ from slscc_core.errors import SlsccError, SolverError
 from slscc_core.watch import Watch
 
 CANCEL = "cancel"
+# The pause leaves the cores to the first screen, which needs no compiled code.
+_COMPILE = """
+import time
+time.sleep(5)
+from slscc_core.methods import compact, lot_path
+lot_path.warm_up()
+compact.warm_up()
+"""
 
 
 def send(pipe: IO[bytes], message: Any) -> None:
@@ -69,10 +77,7 @@ def _warm_up(compiles: bool) -> None:
     if lot_path.is_warm():
         lot_path.warm_up()
     elif compiles:
-        script = "from slscc_core.methods import compact, lot_path; lot_path.warm_up(); compact.warm_up()"
-        compiler = subprocess.Popen([sys.executable, "-P", "-c", script])
-        if hasattr(os, "setpriority"):  # the first screen comes first
-            os.setpriority(os.PRIO_PROCESS, compiler.pid, 19)
+        subprocess.Popen([sys.executable, "-P", "-c", _COMPILE])
 
 
 def main() -> None:
