@@ -30,8 +30,8 @@ def z_chart(case: Case, z: Floats, decided: Sequence[int], height: int = 190) ->
     labels = [f"{literal(names[j], 14)} {percent(case.weights[j], 1)} " for j in rows]
     fig.update_xaxes(visible=False, range=[0, 1], fixedrange=True)
     fig.update_yaxes(tickvals=np.arange(len(rows)), ticktext=labels, tickfont_size=11, fixedrange=True)
-    fig.update_yaxes(range=[len(rows) - 0.5, -0.5], showgrid=False, zeroline=False)
-    return fig.update_layout(barmode="stack", bargap=0.3, showlegend=False, margin={"t": 0, "b": 0, "r": 46})
+    fig.update_yaxes(range=[len(rows) - 0.5, -0.5], showgrid=False, zeroline=False, ticklabeloverflow="allow")
+    return fig.update_layout(barmode="stack", bargap=0.3, showlegend=False, margin={"t": 2, "b": 4, "r": 46})
 
 
 def envelope_chart(case: Case, covered: Mask, given_up: Mask, supply: Floats | None = None) -> go.Figure:

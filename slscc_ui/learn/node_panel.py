@@ -41,6 +41,8 @@ def node_summary(case: Case, tree: Tree, number: int, move: int) -> None:
             decided = tree.decided(number, True) + tree.decided(number, False)
             show(z_chart(case, node.z, decided), key="learn.z")
         st.caption(literal(node_story(case, tree, number)))
+        if found and found.cost < bound * (1 - 1e-6):
+            st.caption("The plan is below the bound as it need not keep the decisions that led here.")
 
 
 def details(case: Case, tree: Tree, number: int, move: int) -> None:

@@ -123,7 +123,12 @@ def _transport(replay: _Replay) -> None:
         step = bound("learn.step", replay.move + 1, lambda number: replay.go(number - 1))
         shown = f"Step %d of {replay.last + 1}"
         st.slider("Step", 1, replay.last + 1, format=shown, label_visibility="collapsed", **step)
-        st.selectbox("Pace", list(PAUSES), 1, key="learn.pace", label_visibility="collapsed", width=110)
+        st.selectbox("Pace", list(PAUSES), 1, label_visibility="collapsed", width=110, **_kept("pace"))
+
+
+def _kept(name: str) -> dict[str, Any]:
+    """The player is off the page while a search runs."""
+    return {"key": f"learn.{name}", "persist_state": "session"}
 
 
 def _button(label: str, icon: str, disabled: bool, action: Any, shortcut: str | None = None) -> None:
@@ -138,7 +143,7 @@ def _tree(case: Case, replay: _Replay) -> None:
         st.caption(
             "Click a node to inspect it. The figure beside a node is its LP bound. The arrow keys step."
         )
-        if not layout.labelled and st.toggle("Close-up with names", True, key="learn.close_up"):
+        if not layout.labelled and st.toggle("Close-up with names", True, **_kept("close_up")):
             layout = close_up(tree, focus)
     with place:
         fig = tree_chart(case, tree, layout, replay.move, focus)

@@ -7,7 +7,7 @@ from slscc_core.evaluate import Evaluation
 from slscc_core.methods.base import Monitor
 from slscc_core.tree import Act, Found, Node, Tree
 
-PAUSE = 0.25  # seconds between snapshots of a small tree
+PAUSE = 1.0  # seconds between snapshots of a small tree; a page blinks at each
 NODES_PER_SECOND = 2_000  # a large one is sent less often
 
 
