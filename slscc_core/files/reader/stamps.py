@@ -149,7 +149,9 @@ def day(year: str, month: str | int, number: str | int) -> Stamp | None:
 
 
 def spelt(when: Stamp | None) -> str:
-    return format_date(when.start, "d MMMM y", "en") if when and when.year else "no date"
+    if not when or not when.year:
+        return "no date"
+    return format_date(when.start, "MMMM y" if when.unit == "month" else "d MMMM y", "en")
 
 
 def on(when: date) -> Stamp:

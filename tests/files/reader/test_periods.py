@@ -2,7 +2,7 @@ import pickle
 
 import pytest
 
-from slscc_core.files.reader import Question
+from slscc_core.files.reader import Question, read_bytes
 from tests.files.reader.helpers import noted, read, refusal
 
 
@@ -101,3 +101,8 @@ def test_mixed_orders_are_refused():
     assert "row 4, column A" in str(
         refusal("date,qty\n13/01/2024,1\n14/01/2024,1\n01/15/2024,1\n16/01/2024,1")
     )
+
+
+def test_months_with_short_years_are_explained_as_months():
+    rows = "".join(f"{year:02}-{month:02},5\n" for year in (9, 10) for month in range(1, 13))
+    assert read_bytes(f"Month,Sales\n{rows}".encode(), "a.csv").notes == ("'09-01' is read as January 2009.",)
