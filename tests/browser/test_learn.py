@@ -55,8 +55,10 @@ def test_step_play_and_inspect(page, server):
     for fate in ("Pruned by bound", "Solved", "Branched"):
         number = drawn(page)[fate][0]
         box = chart(page).locator(".textpoint").get_by_text(str(number), exact=True).bounding_box()
-        page.mouse.move(box["x"], box["y"])
-        page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=50)
+        page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+        expect(page.locator(".hovertext")).to_contain_text(f"Node {number},")  # Plotly clicks what it hovers
+        page.mouse.down()
+        page.mouse.up()
         expect(page.locator(".st-key-learn_node")).to_contain_text(f"Node {number}: {fate.lower()}")
         expect(page.get_by_text(f"Demand envelope at node {number}")).to_be_attached()
         settle(page)
