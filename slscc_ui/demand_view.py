@@ -83,7 +83,7 @@ def _forecast_fields(series: Series) -> dict[str, Any]:
     horizon = horizon_field(series.frequency, len(series.periods) - series.periods.index(start))
     left, right = st.columns(2, gap="xsmall")
     with left:
-        variability = _share("Spread, %", 0, 300, None if series.spread is not None else 20, "From file")
+        variability = _share("Spread, %", 0, 300, None if series.spread is not None else 20, "File's")
     with right:
         correlation = _correlation_field()
     return {"horizon": horizon, "start": start, "correlation": correlation, "variability": variability}

@@ -8,7 +8,7 @@ import streamlit as st
 
 from slscc_core.arrays import Floats
 from slscc_core.checks import LARGEST
-from slscc_core.words import counted
+from slscc_core.words import counted, listed
 from slscc_ui import state
 from slscc_ui.fields import bound
 from slscc_ui.text import literal
@@ -71,6 +71,8 @@ def controls() -> None:
         _amount("holding_cost", "Holding cost", "Paid for each unit in stock at the end of a period.")
         _amount("initial_stock", "Initial stock", "On hand before the first period.")
     _rules()
+    if work.case.rules:  # they would be easy to forget, folded away
+        st.caption(f"In use: {listed([key.replace('_', ' ') for key in work.case.rules], 6)}.")
 
 
 def _rules() -> None:

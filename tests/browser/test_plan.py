@@ -123,6 +123,7 @@ def test_plant_rules_and_an_infeasible_case(page, server):
     enter(page, "Initial stock", 210)
     enter(page, "Lot multiple", 250)
     expect(page.get_by_text("for Feb, released in Jan")).to_be_visible()
+    expect(page.get_by_text("In use: lead time and lot multiple.")).to_be_visible()
     open_tab(page, "Solver")
     choose(page, "Method", "textbook")
     expect(page.get_by_text("Method 'textbook' cannot take this case")).to_be_visible()
