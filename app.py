@@ -1,5 +1,5 @@
 """The dashboard: `streamlit run app.py`, or `slscc app`."""
 
-from slscc_ui.navigation import navigate
+from slscc_ui.shell.navigation import navigate
 
 navigate().run()

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from slscc_core.analysis.backtest import backtest, rolling_origins
-from slscc_core.analysis.backtest_result import RULES, Backtest, Window
-from slscc_core.files.reader import read_file
-from slscc_core.series import Series
+from slscc_core.backtest.replay import backtest, rolling_origins
+from slscc_core.backtest.result import RULES, Backtest, Window
+from slscc_core.demand.series import Series
+from slscc_core.reading import read_file
 
 FILES = {  # with the number of origins for each item
     "Champagne": ("champagne_monthly_footer.csv", 24),

@@ -6,13 +6,13 @@ from collections.abc import Callable
 import numpy as np
 
 from benchmarks.recipe import recipe_case
-from slscc_core.analysis.planning import Plan, plan_case
-from slscc_core.case import COSTS
-from slscc_core.demand.forecast import from_form
+from slscc_core.demand.forecast import Forecast
 from slscc_core.demand.history import from_history
 from slscc_core.demand.model import DemandModel
-from slscc_core.demand.outlook import Outlook
-from slscc_core.series import Series
+from slscc_core.demand.series import Series
+from slscc_core.demand.supplied import from_form
+from slscc_core.model.keys import COSTS
+from slscc_core.planning.plan import Plan, plan_case
 
 SEEDS = 20
 JUDGE_PATHS = 100_000
@@ -43,7 +43,7 @@ DEMANDS: dict[str, Callable[[int], DemandModel]] = {
 def _plan(model: DemandModel, level: float, seed: int) -> tuple[Plan, float]:
     costs = recipe_case(model.horizon, 1, level, seed=seed)
     settings = {key: getattr(costs, key) for key in COSTS} | {"service_level": level}
-    case = Outlook("synthetic", costs.periods, model).case(settings, seed=seed)
+    case = Forecast("synthetic", costs.periods, model).case(settings, seed=seed)
     start = time.perf_counter()
     return plan_case(case, model, seed=seed), time.perf_counter() - start
 

@@ -11,8 +11,8 @@ from typing import Any
 from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.recipe import recipe_case
-from slscc_core.files.workspace import Workspace
-from slscc_core.work import Work
+from slscc_core.planning.working_case import WorkingCase
+from slscc_core.storage.workspace import Workspace
 from tests.browser import driver
 
 RUNS = 5
@@ -58,7 +58,7 @@ def slider_seconds(browser: Any, demand: Any, seed: int) -> float:
     page = driver.new_page(browser)
     with tempfile.TemporaryDirectory() as folder:
         case = recipe_case(24, 200, 0.85, demand, seed=seed)
-        Workspace("local", Path(folder, "workspace.sqlite3")).store(Work(case))
+        Workspace("local", Path(folder, "workspace.sqlite3")).store(WorkingCase(case))
         with driver.Server(Path(folder)) as server:
             driver.visit(page, server.url)
             _drag(page, 90)

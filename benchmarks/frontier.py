@@ -6,8 +6,8 @@ from statistics import median
 
 from benchmarks.recipe import recipe_case
 from slscc_core import solve
-from slscc_core.analysis.frontier import around_own_level, frontier
-from slscc_core.work import Work
+from slscc_core.planning.working_case import WorkingCase
+from slscc_core.what_if.frontier import around_own_level, frontier
 
 SEEDS = range(5)
 
@@ -23,7 +23,7 @@ def main() -> None:
         for seed in SEEDS:
             case = recipe_case(24, 200, 0.95, demand, unequal, seed)
             started = time.perf_counter()
-            points += frontier(Work(case), around_own_level(case), time_limit=60)
+            points += frontier(WorkingCase(case), around_own_level(case), time_limit=60)
             seconds.append(time.perf_counter() - started)
         proven = f"{sum(point.status == 'optimal' for point in points)} of {len(points)}"
         name = f"24 x 200 {demand}{', unequal' * unequal}"

@@ -12,8 +12,8 @@ from benchmarks.measure import peak_megabytes, table
 from benchmarks.recipe import recipe_case
 from slscc_core import Case, Result, solve
 from slscc_core.methods.lot_path import warm_up
-from slscc_core.scenarios import Scenarios
-from slscc_core.watch import Watch
+from slscc_core.model.scenarios import Scenarios
+from slscc_core.runtime.progress import Watch
 
 SEEDS = range(5)
 LIMIT = 30  # seconds for one solve

@@ -12,7 +12,7 @@ import cvxpy as cp
 from benchmarks.measure import table
 from benchmarks.recipe import recipe_case
 from slscc_core import Case, solve
-from slscc_core.errors import MethodError
+from slscc_core.common.errors import MethodError
 from slscc_core.methods import lot_path, textbook
 from slscc_core.methods.base import relative_gap
 from slscc_core.methods.paper.scaled import scale

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.measure import peak_megabytes
-from slscc_core.files.reader import read_file
+from slscc_core.reading import read_file
 
 Maker = Callable[[int], tuple[bytes, float]]  # a synthetic file of so many rows, and its total demand
 

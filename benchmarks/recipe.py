@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from slscc_core.arrays import Floats
-from slscc_core.case import Case
-from slscc_core.scenarios import Scenarios
+from slscc_core.common.arrays import Floats
+from slscc_core.model.case import Case
+from slscc_core.model.scenarios import Scenarios
 
 
 def recipe_case(

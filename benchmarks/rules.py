@@ -9,8 +9,8 @@ import numpy as np
 
 from benchmarks.recipe import recipe_case
 from slscc_core import Case, Result, solve
-from slscc_core.feasibility import find_shortfall
 from slscc_core.methods.base import relative_gap
+from slscc_core.model.feasibility import find_shortfall
 
 SEEDS = range(5)
 SECONDS = 10

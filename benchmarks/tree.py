@@ -7,13 +7,13 @@ from collections.abc import Callable
 from benchmarks.measure import table
 from benchmarks.recipe import recipe_case
 from slscc_core import read_case
-from slscc_core.analysis.lesson import Lesson, grow_tree
-from slscc_core.analysis.tree_layout import whole_tree
-from slscc_core.case import Case
 from slscc_core.charts.bounds import replayed_bounds_chart
 from slscc_core.charts.tree import tree_chart
-from slscc_core.folders import SAMPLES
-from slscc_core.tree import Tree
+from slscc_core.model.case import Case
+from slscc_core.model.tree import Tree
+from slscc_core.storage.folders import SAMPLES
+from slscc_core.teaching.lesson import Lesson, grow_tree
+from slscc_core.teaching.tree_layout import whole_tree
 
 
 def median_seconds(job: Callable[[], object]) -> float:

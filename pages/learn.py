@@ -1,7 +1,7 @@
 """Branch-and-bound, step by step."""
 
-from slscc_ui.learn import learn_view
-from slscc_ui.page import page
+from slscc_ui.learn.view import learn_view
+from slscc_ui.shell.page import page
 
 with page("How branch-and-bound proves a plan"):
     learn_view()

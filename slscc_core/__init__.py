@@ -4,21 +4,23 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from slscc_core.case import Case
-    from slscc_core.errors import InputError
-    from slscc_core.files.case_file import read_case
-    from slscc_core.result import Result
-    from slscc_core.solving import solve
+    from slscc_core.api.planning import plan
+    from slscc_core.common.errors import InputError
+    from slscc_core.methods.solving import solve
+    from slscc_core.model.case import Case
+    from slscc_core.model.result import Result
+    from slscc_core.reading.case_file import read_case
 
-__all__ = ["Case", "InputError", "Result", "read_case", "solve"]
+__all__ = ["Case", "InputError", "Result", "plan", "read_case", "solve"]
 
 # Imported on first use, so that `slscc --help` loads no numerical library.
 _HOME = {
-    "Case": "case",
-    "InputError": "errors",
-    "Result": "result",
-    "read_case": "files.case_file",
-    "solve": "solving",
+    "Case": "model.case",
+    "InputError": "common.errors",
+    "Result": "model.result",
+    "plan": "api.planning",
+    "read_case": "reading.case_file",
+    "solve": "methods.solving",
 }
 
 

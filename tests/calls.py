@@ -5,7 +5,7 @@ import subprocess
 import sys
 import time
 
-from slscc_core.errors import InputError
+from slscc_core.common.errors import InputError
 
 
 def double(value, watch):

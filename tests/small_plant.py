@@ -4,8 +4,8 @@ import numpy as np
 
 from slscc_core import Case
 from slscc_core.demand.model import DemandModel
-from slscc_core.scenarios import Scenarios
-from slscc_core.work import Work
+from slscc_core.model.scenarios import Scenarios
+from slscc_core.planning.working_case import WorkingCase
 
 
 def small_plant(**keys):
@@ -18,4 +18,4 @@ def small_plant(**keys):
 def forecast_work():
     model = DemandModel(np.full(4, 100.0), np.full(4, 20.0))
     case = Case([100], Scenarios(np.ones((1, 3))), setup_cost=150, holding_cost=1, service_level=0.9)
-    return Work(model.redrawn(case, 30), model)
+    return WorkingCase(model.redrawn(case, 30), model)

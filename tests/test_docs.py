@@ -8,8 +8,8 @@ import pytest
 
 from slscc_core import Case, solve
 from slscc_core.cli import main
-from slscc_core.files.case_file import case_from_text
-from slscc_core.folders import ROOT, SAMPLES
+from slscc_core.reading.case_file import case_from_text
+from slscc_core.storage.folders import ROOT, SAMPLES
 
 PAGES = {path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 

@@ -7,10 +7,10 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from slscc_core import read_case, solve
-from slscc_core.evaluate import evaluate, violations
-from slscc_core.folders import SAMPLES
 from slscc_core.methods.wagner_whitin import plan_for
-from slscc_core.tree import Act, Decision, Fate, Tree
+from slscc_core.model.evaluate import evaluate, violations
+from slscc_core.model.tree import Action, Decision, NodeStatus, Tree
+from slscc_core.storage.folders import SAMPLES
 
 TEACHING = read_case(SAMPLES / "teaching.json")
 
@@ -39,13 +39,13 @@ def assert_sound(case, result):
     for before, after in pairwise(tree.moves):
         assert before.lower_bound <= after.lower_bound <= optimum * (1 + 1e-7) + 1e-9
         assert before.cost >= after.cost >= after.lower_bound
-    assert (tree.moves[-1].act, tree.moves[-1].cost) == (Act.STOP, result.cost)
+    assert (tree.moves[-1].act, tree.moves[-1].cost) == (Action.STOP, result.cost)
     for found in (move.plan for move in tree.moves if move.plan):
         plan = evaluate(case, found.production, found.covered)
         assert (plan.cost, violations(case, plan)) == (found.cost, [])
     parents = {node.parent for node in tree.nodes}
     for node in tree.nodes:
-        assert (node.fate is Fate.BRANCHED) == (node.number in parents)
+        assert (node.fate is NodeStatus.BRANCHED) == (node.number in parents)
         assert node.parent is None or node.bound >= tree.nodes[node.parent].bound
         assert node.settled is None or node.number in tree.moves[node.settled].nodes
         if node.z is not None:
@@ -54,17 +54,17 @@ def assert_sound(case, result):
         if tree.rule != "scip":
             best = cheapest_below(case, tree, node.number)
             assert node.bound <= best * (1 + 1e-9) + 1e-9
-            assert (node.fate is Fate.INFEASIBLE) == math.isinf(best)
-            assert node.fate is not Fate.PRUNED or node.bound >= result.cost * (1 - 1e-7)
+            assert (node.fate is NodeStatus.INFEASIBLE) == math.isinf(best)
+            assert node.fate is not NodeStatus.PRUNED or node.bound >= result.cost * (1 - 1e-7)
 
 
 def full_tree(size):
     """A made-up tree that is branched level by level, for what only needs many nodes."""
     tree = Tree("best-bound", "paper")
-    tree.log(Act.RELAX, [tree.add(None, None, 1.0)], 0, (1, 2))
+    tree.log(Action.RELAX, [tree.add(None, None, 1.0)], 0, (1, 2))
     for number in range(size // 2):
         parent = tree.nodes[number]
         children = [tree.add(parent, Decision("given_up", 0, up), 1.0) for up in (False, True)]
-        tree.settle(parent, Fate.BRANCHED)
-        tree.log(Act.BRANCH, [parent, *children], 0, (1, 2))
+        tree.settle(parent, NodeStatus.BRANCHED)
+        tree.log(Action.BRANCH, [parent, *children], 0, (1, 2))
     return tree

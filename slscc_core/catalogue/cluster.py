@@ -9,9 +9,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from slscc_core.catalogue.crew import WorkerLost
-from slscc_core.catalogue.keys import source_digest
-from slscc_core.errors import InputError, SolverError
+from slscc_core.catalogue.cache_keys import source_digest
+from slscc_core.catalogue.executor import WorkerLost
+from slscc_core.common.errors import InputError, SolverError
 
 CONNECT_SECONDS = 10.0
 WORKERLESS_SECONDS = 60.0  # long enough for a killed worker to be replaced
@@ -44,7 +44,7 @@ class _Call:
         self.future.cancel()
 
 
-class ClusterCrew:
+class ClusterExecutor:
     def __init__(self, client: Any) -> None:
         self._client = client
         self._executor = client.get_executor(pure=False)
@@ -79,7 +79,7 @@ class ClusterCrew:
 
 
 @contextmanager
-def cluster_crew(address: str) -> Iterator[ClusterCrew]:
+def cluster_executor(address: str) -> Iterator[ClusterExecutor]:
     try:
         from distributed import Client
     except ImportError:
@@ -93,7 +93,7 @@ def cluster_crew(address: str) -> Iterator[ClusterCrew]:
     log.setLevel(logging.CRITICAL)
     try:
         with _connect(Client, address) as client:
-            yield ClusterCrew(client)
+            yield ClusterExecutor(client)
     finally:
         log.setLevel(level)
 

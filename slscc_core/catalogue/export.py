@@ -10,8 +10,8 @@ from typing import IO, Any
 from slscc_core.catalogue import tables
 from slscc_core.catalogue.result import Catalogue
 from slscc_core.catalogue.tables import ITEM_COLUMNS, PLAN_COLUMNS
-from slscc_core.files.spreadsheet import AMOUNT, MAX_ROWS, PERCENT, WHOLE, Book, csv_cell
-from slscc_core.watch import UNWATCHED, Watch
+from slscc_core.exports.spreadsheet import AMOUNT, MAX_ROWS, PERCENT, WHOLE, Book, csv_cell
+from slscc_core.runtime.progress import UNWATCHED, Watch
 
 SUFFIXES = (".csv", ".xlsx", ".json")
 _FORMATS = dict.fromkeys(("Set-up", "Set-ups"), WHOLE) | dict.fromkeys(

@@ -2,39 +2,39 @@
 
 import numpy as np
 
-from slscc_core import summary
-from slscc_core.analysis import service_text
-from slscc_core.analysis.calibration import Verdict
-from slscc_core.analysis.pipeline import plan_series
-from slscc_core.analysis.planning import Plan
-from slscc_core.catalogue.outcome import FAILED, INVALID, Outcome
+from slscc_core.catalogue.item_result import FAILED, INVALID, ItemResult
 from slscc_core.catalogue.request import Task
-from slscc_core.demand.outlook import outlook_for
-from slscc_core.errors import InputError, SlsccError
+from slscc_core.common.errors import InputError, SlsccError
+from slscc_core.demand.forecast import forecast_for
 from slscc_core.methods import registry
-from slscc_core.result import Status
-from slscc_core.watch import UNWATCHED, Watch
-from slscc_core.work import Work
+from slscc_core.model import summary
+from slscc_core.model.result import Status
+from slscc_core.planning import service_text
+from slscc_core.planning.calibration import Verdict
+from slscc_core.planning.pipeline import plan_series
+from slscc_core.planning.plan import Plan
+from slscc_core.planning.working_case import WorkingCase
+from slscc_core.runtime.progress import UNWATCHED, Watch
 
 
-def plan_item(task: Task, *, watch: Watch = UNWATCHED) -> Outcome:
+def plan_item(task: Task, *, watch: Watch = UNWATCHED) -> ItemResult:
     """Whatever goes wrong is this item's outcome, and no other's."""
     item = task.series.item
     try:
         plan = plan_series(task.series, task.horizon, task.settings, watch=watch.quiet(), **task.options)
         return _outcome(item, plan)
     except SlsccError as error:
-        return Outcome(item, INVALID if isinstance(error, InputError) else FAILED, str(error))
+        return ItemResult(item, INVALID if isinstance(error, InputError) else FAILED, str(error))
     except MemoryError:
-        return Outcome(item, FAILED, "It ran out of memory. Use fewer scenarios, periods or workers.")
+        return ItemResult(item, FAILED, "It ran out of memory. Use fewer scenarios, periods or workers.")
     except Exception as error:
-        return Outcome(item, FAILED, f"Planning it failed unexpectedly ({error!r}). Check its figures.")
+        return ItemResult(item, FAILED, f"Planning it failed unexpectedly ({error!r}). Check its figures.")
 
 
-def work_for(task: Task, *, watch: Watch = UNWATCHED) -> Work:
+def work_for(task: Task, *, watch: Watch = UNWATCHED) -> WorkingCase:
     """The item as a working case, for which the planning page finds the plan of the default options."""
-    outlook = outlook_for(task.series, task.horizon, watch=watch)
-    return Work(outlook.case(task.settings), outlook.model)
+    forecast = forecast_for(task.series, task.horizon, watch=watch)
+    return WorkingCase(forecast.case(task.settings), forecast.model)
 
 
 def warm_up(lot_rules: bool, *, watch: Watch = UNWATCHED) -> None:
@@ -43,10 +43,10 @@ def warm_up(lot_rules: bool, *, watch: Watch = UNWATCHED) -> None:
         registry.load(method).warm_up()
 
 
-def _outcome(item: str, plan: Plan) -> Outcome:
-    columns = summary.plan_columns(plan.case, plan.result.plan) if plan.result.plan else {}
+def _outcome(item: str, plan: Plan) -> ItemResult:
+    columns = summary.plan_columns(plan.case, plan.result.evaluation) if plan.result.evaluation else {}
     table = {name: np.asarray(values).tolist() for name, values in columns.items()}
-    return Outcome(item, plan.result.status.value, _problem(plan), plan.to_dict(), table)
+    return ItemResult(item, plan.result.status.value, _problem(plan), plan.to_dict(), table)
 
 
 def _problem(plan: Plan) -> str | None:

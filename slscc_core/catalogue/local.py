@@ -3,13 +3,12 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
-import joblib
-
-from slscc_core.catalogue.crew import WorkerLost
-from slscc_core.jobs import Job, Pool
+from slscc_core.catalogue.executor import WorkerLost
+from slscc_core.methods.warm_up import load_kernels
+from slscc_core.runtime.cores import cores
+from slscc_core.runtime.pool import Job, Pool
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +29,7 @@ class _Call:
 
 
 @dataclass(frozen=True, eq=False)
-class LocalCrew:
+class LocalExecutor:
     pool: Pool
     share: Callable[[], int]  # of the pool
 
@@ -41,18 +40,12 @@ class LocalCrew:
         return _Call(self.pool, self.pool.submit(function, *args))
 
 
-@cache
-def cores() -> int:
-    """Those that this process may use, which in a container can be far fewer than the machine's."""
-    return joblib.cpu_count()
-
-
 @contextmanager
-def local_crew(workers: int | None = None) -> Iterator[LocalCrew]:
+def local_executor(workers: int | None = None) -> Iterator[LocalExecutor]:
     """Processes start only when there is work for them."""
-    pool = Pool(workers or cores())
+    pool = Pool(workers or cores(), load_kernels)
     try:
         # One call waits behind each that runs, so that no worker idles while an outcome is stored.
-        yield LocalCrew(pool, lambda: 2 * pool.size)
+        yield LocalExecutor(pool, lambda: 2 * pool.size)
     finally:
         pool.close()

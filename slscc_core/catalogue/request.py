@@ -6,16 +6,17 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
-from slscc_core.case import COSTS, Case
-from slscc_core.checks import LARGEST, amount, shown
-from slscc_core.demand.forecast import first_period
+from slscc_core.common.checks import LARGEST, amount, shown
+from slscc_core.common.errors import InputError
+from slscc_core.common.words import counted, listed
+from slscc_core.demand.forecast import whole
 from slscc_core.demand.labels import following
-from slscc_core.demand.outlook import whole
-from slscc_core.errors import InputError
-from slscc_core.files.reader.reading import Reading
-from slscc_core.scenarios import check_size
-from slscc_core.series import Series
-from slscc_core.words import counted, listed
+from slscc_core.demand.series import Series
+from slscc_core.demand.supplied import first_period
+from slscc_core.model.case import Case
+from slscc_core.model.keys import COSTS
+from slscc_core.model.scenarios import check_size
+from slscc_core.reading.result import Reading
 
 TIME_LIMIT = 60.0  # seconds for each item, so that one hard item cannot hold up the catalogue
 

@@ -9,9 +9,9 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from slscc_core.catalogue.outcome import UNFINISHED, Outcome
+from slscc_core.catalogue.item_result import UNFINISHED, ItemResult
 from slscc_core.catalogue.store import opened
-from slscc_core.words import counted
+from slscc_core.common.words import counted
 
 SUMMED = {  # each total, and the column of a plan that it adds up
     "Production": "Production",
@@ -33,7 +33,7 @@ class Totals:
     _sums: dict[str, dict[str, float]] = field(default_factory=dict)  # by period and column
     _earlier: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
 
-    def add(self, outcome: Outcome) -> None:
+    def add(self, outcome: ItemResult) -> None:
         self.statuses[outcome.status] += 1
         if not outcome.planned:
             return
@@ -73,10 +73,10 @@ class Catalogue:
     reused: int  # finished by an earlier run
     request_notes: tuple[str, ...] = ()
 
-    def outcomes(self) -> Iterator[Outcome]:
+    def outcomes(self) -> Iterator[ItemResult]:
         with opened(self.store) as store:
             for item, key in self.keys.items():
-                yield store.get(key) or Outcome(item, UNFINISHED)
+                yield store.get(key) or ItemResult(item, UNFINISHED)
 
     @cached_property
     def totals(self) -> Totals:
@@ -96,7 +96,7 @@ class Catalogue:
         common = sorted(filter(self.totals.is_common, counts))
         return [*self.request_notes, *(f"For {counted(counts[text], 'item')}: {text}" for text in common)]
 
-    def concern(self, outcome: Outcome) -> str:
+    def concern(self, outcome: ItemResult) -> str:
         """Why the item needs attention; empty if it does not."""
         own = [text for text in outcome.warnings if not self.totals.is_common(text)]
         return " ".join(filter(None, [outcome.problem, *own]))

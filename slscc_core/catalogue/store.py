@@ -10,9 +10,9 @@ from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from slscc_core.catalogue.outcome import FAILED, Outcome
-from slscc_core.errors import WorkspaceError
-from slscc_core.files.data_folder import data_folder
+from slscc_core.catalogue.item_result import FAILED, ItemResult
+from slscc_core.common.errors import WorkspaceError
+from slscc_core.storage.data_folder import data_folder
 
 SCHEMA_VERSION = 1
 MAX_BYTES = 200_000_000  # of outcomes that the present run does not need
@@ -53,15 +53,15 @@ class Store:
             )
         return finished
 
-    def put(self, key: bytes, outcome: Outcome) -> None:
+    def put(self, key: bytes, outcome: ItemResult) -> None:
         body = zlib.compress(json.dumps(vars(outcome)).encode())
         row = (key, outcome.status != FAILED, time.time(), len(body), body)
         self._db.execute("INSERT OR REPLACE INTO outcome VALUES (?, ?, ?, ?, ?)", row)
 
-    def get(self, key: bytes) -> Outcome | None:
+    def get(self, key: bytes) -> ItemResult | None:
         row = self._db.execute("SELECT body FROM outcome WHERE key = ?", (key,)).fetchone()
         try:
-            return row and Outcome(**json.loads(zlib.decompress(row[0])))
+            return row and ItemResult(**json.loads(zlib.decompress(row[0])))
         except zlib.error:  # damaged on disk, so the next run plans it again
             self._db.execute("DELETE FROM outcome WHERE key = ?", (key,))
             return None

@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from slscc_core.catalogue.outcome import FAILED, INVALID, UNFINISHED, Outcome
+from slscc_core.catalogue.item_result import FAILED, INVALID, UNFINISHED, ItemResult
 from slscc_core.catalogue.result import Catalogue
-from slscc_core.result import Status
-from slscc_core.words import counted, listed
+from slscc_core.common.words import counted, listed
+from slscc_core.model.result import Status
 
 PLAN_COLUMNS = (
     "Period",
@@ -42,16 +42,16 @@ _WORDS = {
 }
 
 
-def status_word(outcome: Outcome) -> str:
+def status_word(outcome: ItemResult) -> str:
     return _WORDS.get(outcome.status, "Not proven")
 
 
-def urgency(outcome: Outcome) -> int:
+def urgency(outcome: ItemResult) -> int:
     """0 for no plan, 1 for a plan with a problem, 2 for the rest."""
     return int(outcome.planned) if outcome.problem else 2
 
 
-def item_row(outcome: Outcome) -> list[Any]:
+def item_row(outcome: ItemResult) -> list[Any]:
     """The cells of `ITEM_COLUMNS`."""
     figures: list[Any] = [None] * 7
     if outcome.planned:
@@ -69,7 +69,7 @@ def item_row(outcome: Outcome) -> list[Any]:
     return [outcome.item, status_word(outcome), *figures, warnings]
 
 
-def plan_rows(outcome: Outcome) -> Iterator[tuple[Any, ...]]:
+def plan_rows(outcome: ItemResult) -> Iterator[tuple[Any, ...]]:
     """The cells of `PLAN_COLUMNS`, for each period."""
     if outcome.planned:
         made = outcome.table["Production"]

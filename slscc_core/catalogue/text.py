@@ -4,7 +4,7 @@ from heapq import nsmallest
 
 from slscc_core.catalogue import tables
 from slscc_core.catalogue.result import Catalogue
-from slscc_core.words import counted, percent, quantity
+from slscc_core.common.words import counted, percent, quantity
 
 MOST_NAMED = 20
 

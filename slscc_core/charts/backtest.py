@@ -3,9 +3,9 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from slscc_core.analysis.backtest_result import RULES, SAFETY_FACTORS, Backtest, Window
+from slscc_core.backtest.result import RULES, SAFETY_FACTORS, Backtest, Window
 from slscc_core.charts import style
-from slscc_core.words import percent, quantity
+from slscc_core.common.words import percent, quantity
 
 COLOURS = {"slscc": style.PLAN, "safety_stock": style.OTHER, "mean": style.NEUTRAL}
 SYMBOLS = {"slscc": "circle", "safety_stock": "square", "mean": "diamond"}

@@ -7,9 +7,9 @@ from typing import Literal
 import plotly.graph_objects as go
 
 from slscc_core.charts import style
+from slscc_core.common.words import percent, quantity
 from slscc_core.methods.base import relative_gap
-from slscc_core.watch import Progress
-from slscc_core.words import percent, quantity
+from slscc_core.runtime.progress import Progress
 
 MOST_POINTS = 600
 Axis = Literal["seconds", "nodes"]

@@ -6,7 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from slscc_core.charts import style
-from slscc_core.words import counted, quantity
+from slscc_core.common.words import counted, quantity
 
 
 def total_production_chart(totals: Mapping[str, Sequence[Any]]) -> go.Figure:

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from slscc_core.analysis.comparison import Option
-from slscc_core.arrays import Floats
 from slscc_core.charts import style
-from slscc_core.evaluate import Evaluation
-from slscc_core.summary import cost_parts
-from slscc_core.words import quantity
+from slscc_core.common.arrays import Floats
+from slscc_core.common.words import quantity
+from slscc_core.model.evaluate import Evaluation
+from slscc_core.model.summary import cost_parts
+from slscc_core.what_if.comparison import Option
 
 _HATCH = {"fillmode": "overlay", "fgcolor": "white", "size": 6, "solidity": 0.25}
 _LOOKS = (

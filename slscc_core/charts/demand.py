@@ -3,12 +3,12 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from slscc_core.arrays import Floats, Ints
-from slscc_core.case import Case
 from slscc_core.charts import style
+from slscc_core.common.arrays import Floats, Ints
+from slscc_core.common.words import quantity
 from slscc_core.demand.model import DemandModel
-from slscc_core.series import Series
-from slscc_core.words import quantity
+from slscc_core.demand.series import Series
+from slscc_core.model.case import Case
 
 FAN_PATHS = 4_000
 BANDS = ((95, 0.14), (80, 0.2))  # share of paths, opacity

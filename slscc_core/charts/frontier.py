@@ -5,10 +5,10 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from slscc_core.analysis.frontier import Point
 from slscc_core.charts import style
-from slscc_core.result import Status
-from slscc_core.words import percent, quantity
+from slscc_core.common.words import percent, quantity
+from slscc_core.model.result import Status
+from slscc_core.what_if.frontier import Point
 
 
 def frontier_chart(points: Sequence[Point], current: float) -> go.Figure:

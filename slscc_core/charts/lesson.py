@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from slscc_core.analysis.formulations import Entry
-from slscc_core.analysis.narration import scenario_names
-from slscc_core.arrays import Floats, Mask
-from slscc_core.case import Case
 from slscc_core.charts import style
 from slscc_core.charts.style import faded, literal
-from slscc_core.words import percent, quantity
+from slscc_core.common.arrays import Floats, Mask
+from slscc_core.common.words import percent, quantity
+from slscc_core.model.case import Case
+from slscc_core.teaching.formulations import Entry
+from slscc_core.teaching.narration import scenario_names
 
 MOST_BARS = 13
 

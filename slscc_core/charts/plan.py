@@ -3,13 +3,13 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from slscc_core.arrays import Floats
-from slscc_core.case import Case
 from slscc_core.charts import style
 from slscc_core.charts.style import faded, literal
-from slscc_core.evaluate import Evaluation
-from slscc_core.summary import cost_parts
-from slscc_core.words import percent, quantity
+from slscc_core.common.arrays import Floats
+from slscc_core.common.words import percent, quantity
+from slscc_core.model.case import Case
+from slscc_core.model.evaluate import Evaluation
+from slscc_core.model.summary import cost_parts
 
 MOST_LINES = 24  # more scenarios than this are drawn as bands
 _AMOUNT = "%{y:,.6~r}"

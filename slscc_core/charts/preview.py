@@ -3,10 +3,11 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from slscc_core.arrays import Floats
 from slscc_core.charts.style import NEUTRAL, faded, figure, literal, period_axis
-from slscc_core.files.reader.reading import Reading, setting_name
-from slscc_core.series import Series
+from slscc_core.common.arrays import Floats
+from slscc_core.demand.series import Series
+from slscc_core.model.keys import setting_name
+from slscc_core.reading.result import Reading
 
 _MOST_LINES = 30
 

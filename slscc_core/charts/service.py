@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from slscc_core.analysis.validation import Validation
 from slscc_core.charts import style
-from slscc_core.words import percent, quantity
+from slscc_core.common.words import percent, quantity
+from slscc_core.planning.validation import Validation
 
 HEIGHT = 250
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from slscc_core.analysis.tornado import Effect, Swing
 from slscc_core.charts import style
-from slscc_core.words import quantity
+from slscc_core.common.words import quantity
+from slscc_core.what_if.tornado import Effect, Swing
 
 
 def tornado_chart(swings: Sequence[Swing], percent: float) -> go.Figure:

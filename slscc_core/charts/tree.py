@@ -4,21 +4,21 @@ import math
 
 import plotly.graph_objects as go
 
-from slscc_core.analysis.narration import branch_label
-from slscc_core.analysis.tree_layout import Layout
-from slscc_core.case import Case
 from slscc_core.charts import style
 from slscc_core.charts.style import faded, literal
-from slscc_core.tree import Decision, Fate, Node, Tree
-from slscc_core.words import counted, quantity
+from slscc_core.common.words import counted, quantity
+from slscc_core.model.case import Case
+from slscc_core.model.tree import Decision, Node, NodeStatus, Tree
+from slscc_core.teaching.narration import branch_label
+from slscc_core.teaching.tree_layout import Layout
 
 # Shape repeats what colour says. The last figure evens out how large the shapes look.
 LOOKS = {
-    Fate.BRANCHED: (style.NEUTRAL, "circle", 1.0),
-    Fate.OPEN: (style.OTHER, "circle", 1.05),
-    Fate.PRUNED: (style.BOUND, "square", 0.9),
-    Fate.INFEASIBLE: (style.SHORT, "diamond", 0.85),
-    Fate.SOLVED: (style.PLAN, "hexagon", 1.15),
+    NodeStatus.BRANCHED: (style.NEUTRAL, "circle", 1.0),
+    NodeStatus.OPEN: (style.OTHER, "circle", 1.05),
+    NodeStatus.PRUNED: (style.BOUND, "square", 0.9),
+    NodeStatus.INFEASIBLE: (style.SHORT, "diamond", 0.85),
+    NodeStatus.SOLVED: (style.PLAN, "hexagon", 1.15),
 }
 ROW_PIXELS = 20
 _NOWHERE = (None,)  # an empty trace would drop out of the legend
@@ -79,14 +79,14 @@ def _nodes(
     layout: Layout,
     shown: list[Node],
     move: int,
-    fate: Fate,
+    fate: NodeStatus,
     size: float,
     labelled: bool,
 ) -> go.Scatter:
     colour, symbol, scale = LOOKS[fate]
     nodes = [node for node in shown if node.fate_at(move) is fate]
     xs, ys = _places(layout, [node.number for node in nodes])
-    ink = {"color": "black" if fate is Fate.OPEN else "white"}
+    ink = {"color": "black" if fate is NodeStatus.OPEN else "white"}
     steady = {"marker": {"opacity": 1}, "textfont": ink}
     return go.Scatter(
         x=xs or _NOWHERE,

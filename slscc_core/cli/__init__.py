@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from slscc_core.errors import InputError, SlsccError
+from slscc_core.common.errors import InputError, SlsccError
 
 COMMANDS = {
     "app": "open the dashboard",

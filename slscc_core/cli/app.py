@@ -3,7 +3,7 @@
 import argparse
 import socket
 
-from slscc_core.errors import InputError
+from slscc_core.common.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from slscc_ui.launch import serve
+    from slscc_ui.shell.launch import serve
 
     _check_address(args.host or "127.0.0.1", args.port or 0)
     serve(args.port, args.host, browser=not args.no_browser)

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 from slscc_core.cli import INFEASIBLE
 from slscc_core.cli.flags import add_json_flag, case_settings
-from slscc_core.cli.series_flags import add_series_arguments, named_series, naming, plan_options, read_series
-from slscc_core.watch import UNWATCHED, Step, Watch
+from slscc_core.cli.series_flags import add_series_arguments, naming, plan_options, read_series
+from slscc_core.runtime.progress import UNWATCHED, Step, Watch
 
 if TYPE_CHECKING:
-    from slscc_core.analysis.backtest_result import Backtest
+    from slscc_core.backtest.result import Backtest
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,15 +24,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from slscc_core.analysis.backtest import backtest
-    from slscc_core.files.export import check_target, write_file
+    from slscc_core.backtest.replay import backtest
+    from slscc_core.exports.files import check_target, write_file
+    from slscc_core.exports.tables import backtest_csv
 
     if args.out:
         check_target(args.out, args.file, (".csv", ".json"))
     reading = read_series(args)
     watch = Watch(_show_progress) if sys.stderr.isatty() else UNWATCHED
     with naming(args.file):
-        histories = list(reading.series.values()) if args.item is None else [named_series(reading, args.item)]
+        histories = list(reading.series.values()) if args.item is None else [reading.series_named(args.item)]
         found = backtest(
             histories,
             args.horizon,
@@ -44,7 +45,7 @@ def run(args: argparse.Namespace) -> int:
     data = json.dumps(found.to_dict())
     print(data if args.json else _report(found))
     if args.out:
-        write_file(args.out, data.encode() if args.out.lower().endswith(".json") else found.csv())
+        write_file(args.out, data.encode() if args.out.lower().endswith(".json") else backtest_csv(found))
     return 0 if found.windows else INFEASIBLE
 
 

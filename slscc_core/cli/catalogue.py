@@ -12,15 +12,15 @@ from slscc_core.cli import BAD_INPUT, FAILED, INFEASIBLE, INTERRUPTED
 from slscc_core.cli.flags import case_settings
 from slscc_core.cli.interrupt import cancel_on_interrupt
 from slscc_core.cli.series_flags import plan_options
-from slscc_core.errors import InputError
-from slscc_core.files.reader.options import VALUES, ReadError, ReadOptions, flag
-from slscc_core.watch import Step
+from slscc_core.common.errors import InputError
+from slscc_core.reading.options import VALUES, ReadError, ReadOptions, flag
+from slscc_core.runtime.progress import Step
 
 if TYPE_CHECKING:
-    from slscc_core.catalogue.crew import Crew
+    from slscc_core.catalogue.executor import Executor
     from slscc_core.catalogue.request import Request
     from slscc_core.catalogue.result import Catalogue
-    from slscc_core.files.reader import Reading
+    from slscc_core.reading import Reading
 
 MOST_WORKERS = 512
 _TABLE_OPTIONS = ("sheet", "decimal")
@@ -55,15 +55,17 @@ def item_settings(args: argparse.Namespace, reading: "Reading", item: str) -> di
 def run(args: argparse.Namespace, reading: "Reading") -> int:
     from slscc_core.catalogue.export import SUFFIXES
     from slscc_core.catalogue.runner import plan_catalogue
-    from slscc_core.files.export import check_target
+    from slscc_core.exports.files import check_target
 
     if args.firm_demand is not None:
         raise InputError("--firm-demand holds one item's orders. Name that item with --item.")
     for source in (args.file, args.items) if args.out else ():
         check_target(args.out, source, SUFFIXES)
     request = _request(args, reading)
-    with _crew(args) as crew, cancel_on_interrupt() as watch, _ProgressLine() as line:
-        catalogue = plan_catalogue(request, crew, resume=args.resume, watch=replace(watch, report=line.show))
+    with _executor(args) as executor, cancel_on_interrupt() as watch, _ProgressLine() as line:
+        catalogue = plan_catalogue(
+            request, executor, resume=args.resume, watch=replace(watch, report=line.show)
+        )
     _hand_over(
         args,
         catalogue,
@@ -79,7 +81,7 @@ def _request(args: argparse.Namespace, reading: "Reading") -> "Request":
 
 
 def _item_table(args: argparse.Namespace) -> "Reading | None":
-    from slscc_core.files.reader import read_file
+    from slscc_core.reading import read_file
 
     options = {option: getattr(args, f"items_{option}") for option in _TABLE_OPTIONS}
     if args.items is None:
@@ -96,18 +98,18 @@ def _item_table(args: argparse.Namespace) -> "Reading | None":
         raise InputError(str(error).replace(flag(error.option), f"--items-{error.option}")) from None
 
 
-def _crew(args: argparse.Namespace) -> AbstractContextManager["Crew"]:
-    from slscc_core.catalogue.cluster import cluster_crew
-    from slscc_core.catalogue.local import local_crew
+def _executor(args: argparse.Namespace) -> AbstractContextManager["Executor"]:
+    from slscc_core.catalogue.cluster import cluster_executor
+    from slscc_core.catalogue.local import local_executor
 
     if args.workers is not None and not 1 <= args.workers <= MOST_WORKERS:
         raise InputError(f"--workers: found {args.workers}. Write a number from 1 to {MOST_WORKERS}.")
-    return local_crew(args.workers) if args.scheduler is None else cluster_crew(args.scheduler)
+    return local_executor(args.workers) if args.scheduler is None else cluster_executor(args.scheduler)
 
 
 def _hand_over(args: argparse.Namespace, catalogue: "Catalogue", reading_notes: list[str]) -> None:
     from slscc_core.catalogue import export, text
-    from slscc_core.files.export import replacing
+    from slscc_core.exports.files import replacing
 
     extra = {"reading_notes": reading_notes}
     # The file comes first, as a reader such as `head` may close standard output.

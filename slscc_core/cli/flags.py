@@ -4,6 +4,7 @@ import argparse
 from typing import Any
 
 from slscc_core.methods.registry import METHODS
+from slscc_core.model.keys import SETTINGS, Form
 
 
 def number(text: str) -> float:
@@ -26,33 +27,34 @@ def per_period(text: str) -> float | list[float]:
     return values[0] if len(values) == 1 else values
 
 
-_CASE_FLAGS: dict[str, tuple[Any, str, str]] = {
-    "unit_cost": (per_period, "X", "cost of making one unit"),
-    "setup_cost": (per_period, "X", "cost of a set-up"),
-    "holding_cost": (per_period, "X", "cost of holding one unit for one period"),
-    "service_level": (fraction, "P", "probability of no shortage, as 0.95 or 95%%"),
-    "initial_stock": (number, "N", "stock on hand before the first period"),
-    "holding_basis": (str, "{covered,all}", "the scenarios whose holding cost is minimised"),
-    "receipts": (per_period, "X", "orders already placed"),
-    "lead_time": (number, "N", "periods before anything new can arrive"),
-    "capacity": (per_period, "X", "the most that can arrive in a period"),
-    "min_lot": (number, "N", "a lot is 0 or at least this"),
-    "lot_multiple": (number, "N", "a lot is a multiple of this"),
+_FORMS: dict[Form, tuple[Any, str | None]] = {
+    Form.AMOUNT: (number, "N"),
+    Form.PER_PERIOD: (per_period, "X"),
+    Form.FRACTION: (fraction, "P"),
+    Form.PERIODS: (number, "N"),
+    Form.CHOICE: (str, None),
 }
 
 
 def add_case_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "costs and rules",
-        "X is one number, or one for each period with commas between. Flags override the file.",
+        "X is one number, or one for each period with commas between. P is written as 0.95 or 95%. "
+        "Flags override the file.",
     )
-    for key, (kind, metavar, meaning) in _CASE_FLAGS.items():
-        group.add_argument("--" + key.replace("_", "-"), type=kind, metavar=metavar, help=meaning)
+    for key in SETTINGS.values():
+        kind, metavar = _FORMS[key.form]
+        group.add_argument(
+            "--" + key.name.replace("_", "-"),
+            type=kind,
+            metavar=metavar or "{" + ",".join(key.choices) + "}",
+            help=(key.meaning[0].lower() + key.meaning[1:-1]).replace("%", "%%"),
+        )
 
 
 def case_settings(args: argparse.Namespace) -> dict[str, Any]:
     """The case keys that were given as flags."""
-    return {key: getattr(args, key) for key in _CASE_FLAGS if getattr(args, key) is not None}
+    return {key: getattr(args, key) for key in SETTINGS if getattr(args, key) is not None}
 
 
 def add_solver_flags(parser: argparse.ArgumentParser) -> None:

@@ -10,10 +10,10 @@ from slscc_core.cli import INFEASIBLE
 from slscc_core.cli.flags import add_json_flag, add_solver_flags, fraction
 from slscc_core.cli.inputs import add_case_arguments, load_case
 from slscc_core.cli.interrupt import cancel_on_interrupt
-from slscc_core.errors import MethodError
+from slscc_core.common.errors import MethodError
 
 if TYPE_CHECKING:
-    from slscc_core.analysis.frontier import Point
+    from slscc_core.what_if.frontier import Point
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,9 +30,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from slscc_core.analysis.frontier import around_own_level, frontier, points_csv
-    from slscc_core.files.export import check_target, write_file
-    from slscc_core.work import Work
+    from slscc_core.exports.files import check_target, write_file
+    from slscc_core.exports.tables import points_csv
+    from slscc_core.planning.working_case import WorkingCase
+    from slscc_core.what_if.frontier import around_own_level, frontier
 
     if args.out:
         check_target(args.out, args.file, (".csv", ".json"))
@@ -40,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
     solver = {"method": args.method, "gap": args.gap, "time_limit": args.time_limit}
     try:
         with cancel_on_interrupt() as watch:
-            points = frontier(Work(case), args.levels or around_own_level(case), watch=watch, **solver)
+            points = frontier(WorkingCase(case), args.levels or around_own_level(case), watch=watch, **solver)
     except MethodError as error:
         raise MethodError(f"{args.file}: {error}") from None
     data = json.dumps({"service_level": case.service_level, "points": [point.to_dict() for point in points]})
@@ -54,7 +55,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _text(points: "list[Point]", current: float) -> str:
-    from slscc_core.analysis.frontier import table
+    from slscc_core.what_if.frontier import table
 
     *figures, status = ([name, *cells] for name, cells in table(points).items())
     padded = [[cell.rjust(max(map(len, column))) for cell in column] for column in figures]

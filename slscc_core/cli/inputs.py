@@ -9,7 +9,7 @@ from slscc_core.cli.flags import add_case_flags, case_settings
 from slscc_core.cli.reader_flags import add_reader_flags, read_options
 
 if TYPE_CHECKING:
-    from slscc_core.case import Case
+    from slscc_core.model.case import Case
 
 
 def add_case_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,10 +20,10 @@ def add_case_arguments(parser: argparse.ArgumentParser) -> None:
 
 def load_case(args: argparse.Namespace) -> "Case":
     if Path(args.file).suffix.lower() == ".json":  # spared the table reader's imports
-        from slscc_core.files.case_file import read_case
+        from slscc_core.reading.case_file import read_case
 
         return read_case(args.file).replace(**case_settings(args))
-    from slscc_core.files.reader import read_file
+    from slscc_core.reading import read_file
 
     reading = read_file(args.file, read_options(args, prefer="scenarios"))
     case = reading.to_case(**case_settings(args))

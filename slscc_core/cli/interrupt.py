@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from slscc_core.watch import UNWATCHED, Watch
+from slscc_core.runtime.progress import UNWATCHED, Watch
 
 
 @contextmanager

@@ -3,15 +3,16 @@
 import argparse
 import json
 import sys
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from slscc_core.cli import INFEASIBLE, catalogue
 from slscc_core.cli.flags import add_json_flag
 from slscc_core.cli.interrupt import cancel_on_interrupt
-from slscc_core.cli.series_flags import add_series_arguments, named_series, naming, plan_options, read_series
+from slscc_core.cli.series_flags import add_series_arguments, naming, plan_options, read_series
 
 if TYPE_CHECKING:
-    from slscc_core.files.reader import Reading
+    from slscc_core.reading import Reading
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,25 +30,25 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _plan_one(args: argparse.Namespace, reading: "Reading") -> int:
-    from slscc_core.analysis.pipeline import plan_series
-    from slscc_core.analysis.service_text import service_sentences
-    from slscc_core.files.export import check_target, write_plan
-    from slscc_core.summary import report_text
+    from slscc_core.exports.files import check_target, write_plan
+    from slscc_core.model.summary import report_text
+    from slscc_core.planning.pipeline import plan_series
+    from slscc_core.planning.service_text import remarks
 
     if args.out:
         check_target(args.out, args.file)
     with naming(args.file):
-        series = named_series(reading, next(iter(reading.series)) if args.item is None else args.item)
+        series = reading.series_named(args.item)
     settings = catalogue.item_settings(args, reading, series.item)
     if args.firm_demand is not None:
         settings["firm_demand"] = args.firm_demand
     with naming(args.file), cancel_on_interrupt() as watch:
         plan = plan_series(series, args.horizon, settings, watch=watch, **plan_options(args))
-    data = plan.to_dict() | {"reading_notes": list(reading.notes)}
-    remarks = [*service_sentences(plan), *reading.notes]
-    print(json.dumps(data) if args.json else "\n".join([report_text(plan.case, plan.result), "", *remarks]))
+    plan = replace(plan, reading_notes=reading.notes)
+    data, said = plan.to_dict(), remarks(plan)
+    print(json.dumps(data) if args.json else "\n".join([report_text(plan.case, plan.result), "", *said]))
     if args.out:
-        write_plan(args.out, plan.case, plan.result, data, remarks)
+        write_plan(args.out, plan.case, plan.result, data, said)
     if plan.result.shortfall and args.json:
         print(f"slscc: {args.file}: {plan.result.shortfall.message}", file=sys.stderr)
     return INFEASIBLE if plan.result.shortfall else 0

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 from slscc_core.cli.flags import add_json_flag
 from slscc_core.cli.reader_flags import add_reader_flags, read_options
-from slscc_core.files.reader.options import flag
-from slscc_core.words import quantity
+from slscc_core.common.words import quantity
+from slscc_core.reading.options import flag
 
 if TYPE_CHECKING:
-    from slscc_core.files.reader import Reading
+    from slscc_core.reading import Reading
 
 _MOST = 20
 
@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from slscc_core.files.reader import read_file
+    from slscc_core.reading import read_file
 
     reading = read_file(args.file, read_options(args))
     text = json.dumps(reading.to_dict()) if args.json else _report(reading)

@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from slscc_core.cli.flags import fraction
-from slscc_core.files.reader.options import COUNT_ROWS, NO_COLUMN, VALUES, ReadOptions, flag
+from slscc_core.reading.options import COUNT_ROWS, NO_COLUMN, VALUES, ReadOptions, flag
 
 _COLUMN: dict[str, Any] = {"metavar": "COL"}
 _COLUMNS = _COLUMN | {"action": "append"}

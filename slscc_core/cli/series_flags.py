@@ -7,23 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from slscc_core.cli.flags import add_case_flags, add_solver_flags, fraction, number, numbers
 from slscc_core.cli.reader_flags import add_reader_flags, read_options
-from slscc_core.errors import InputError
+from slscc_core.common.errors import InputError
 
 if TYPE_CHECKING:
-    from slscc_core.files.reader import Reading
-    from slscc_core.series import Series
-
-_OPTIONS = (
-    "seed",
-    "scenarios",
-    "calibrate",
-    "start",
-    "correlation",
-    "variability",
-    "method",
-    "gap",
-    "time_limit",
-)
+    from slscc_core.reading import Reading
 
 
 def add_series_arguments(parser: argparse.ArgumentParser, *, forecasts: bool) -> None:
@@ -57,33 +44,15 @@ def add_series_arguments(parser: argparse.ArgumentParser, *, forecasts: bool) ->
 
 def plan_options(args: argparse.Namespace) -> dict[str, Any]:
     """The keyword arguments of `plan_series` that were given."""
-    return {name: value for name in _OPTIONS if (value := getattr(args, name, None)) is not None}
+    from slscc_core.planning.pipeline import OPTIONS
+
+    return {name: value for name in OPTIONS if (value := getattr(args, name, None)) is not None}
 
 
 def read_series(args: argparse.Namespace) -> "Reading":
-    from slscc_core.files.reader import read_file
+    from slscc_core.reading import read_file
 
-    reading = read_file(args.file, read_options(args, prefer="history"))
-    if not reading.series:
-        raise InputError(
-            f"{args.file}: it holds no sales history or forecast ({reading.summary()}). "
-            "Use `slscc solve` for a case or for scenarios, or add --kind history."
-        )
-    return reading
-
-
-def named_series(reading: "Reading", item: str) -> "Series":
-    from difflib import get_close_matches
-
-    from slscc_core.checks import shown
-    from slscc_core.words import listed
-
-    names = [name for name in reading.series if name.casefold() == item.strip().casefold()]
-    if item in reading.series or len(names) == 1:
-        return reading.series[item if item in reading.series else names[0]]
-    close = get_close_matches(item[:100], reading.series, n=1)
-    cure = f"Did you mean {close[0]!r}?" if close else f"It has {listed(list(reading.series), 8)}."
-    raise InputError(f"there is no item {shown(item)}. {cure}")
+    return read_file(args.file, read_options(args, prefer="history")).with_series()
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from slscc_core.cli import INFEASIBLE
 from slscc_core.cli.flags import add_json_flag, add_solver_flags
 from slscc_core.cli.inputs import add_case_arguments, load_case
 from slscc_core.cli.interrupt import cancel_on_interrupt
-from slscc_core.errors import MethodError
+from slscc_core.common.errors import MethodError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,9 +19,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from slscc_core.files.export import check_target, write_plan
-    from slscc_core.solving import solve
-    from slscc_core.summary import report_text
+    from slscc_core.exports.files import check_target, write_plan
+    from slscc_core.methods.solving import solve
+    from slscc_core.model.summary import report_text
 
     if args.out:
         check_target(args.out, args.file)

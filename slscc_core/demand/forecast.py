@@ -1,115 +1,91 @@
-"""Generators from figures that the planner supplies: a forecast file, or the quick form."""
+"""The periods to be planned with their generator, and the case that they make."""
 
-import numpy as np
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
 
-from slscc_core import checks
-from slscc_core.demand.model import DemandModel, decimals_for
-from slscc_core.errors import InputError
-from slscc_core.series import Series
-from slscc_core.words import counted, listed, percent, quantity
+from slscc_core.common import checks
+from slscc_core.common.errors import InputError
+from slscc_core.demand import supplied
+from slscc_core.demand.labels import following
+from slscc_core.demand.model import DemandModel
+from slscc_core.demand.series import Series
+from slscc_core.model.carry_over import SERVICE_LEVEL
+from slscc_core.model.case import Case
+from slscc_core.model.keys import KEYS
+from slscc_core.model.scenarios import Scenarios, check_size
+from slscc_core.runtime.progress import UNWATCHED, Watch
 
-CORRELATION = 0.5
-VARIABILITY = 0.2
+SCENARIOS = 200
 
 
-def first_period(series: Series, start: str | None = None) -> int:
-    """Where in a forecast the plan begins: as asked, or else after the periods that only fit the past."""
-    if start is None:
-        if series.fitted >= len(series.periods):
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    name: str
+    periods: tuple[str, ...]
+    model: DemandModel
+
+    def case(self, settings: Mapping[str, Any], count: int = SCENARIOS, seed: int = 0) -> Case:
+        """A case of `count` sampled scenarios. `settings` are case keys, `firm_demand` among them."""
+        checks.known_keys(settings, [key for key in KEYS if key != "scenarios"])
+        given = {key: value for key, value in settings.items() if value is not None}
+        firm, horizon = checks.amounts(given.pop("firm_demand", ()), "firm_demand"), len(self.periods)
+        if len(firm) > horizon:
             raise InputError(
-                f"The forecast of {checks.shown(series.item)} only fits the past. "
-                "Forecast further ahead, or name the period to start from."
+                f"firm_demand: found {len(firm)} values for {horizon} periods. "
+                "Give fewer, or lengthen the horizon."
             )
-        return series.fitted
-    if start not in series.periods:
-        raise InputError(
-            f"start: the forecast has no period {checks.shown(start)}. "
-            f"Name one from {series.periods[0]} to {series.periods[-1]}."
-        )
-    return series.periods.index(start)
+        check_size(count := whole(count, "scenarios", 1), horizon)
+        demand = self.model.sample(count, whole(seed, "seed", 0))[:, len(firm) :]
+        defaults: dict[str, Any] = {
+            "name": self.name,
+            "periods": self.periods,
+            "service_level": SERVICE_LEVEL,
+        }
+        return Case(firm, Scenarios(demand) if demand.size else None, **defaults | given)
 
 
-def from_forecast(
+def forecast_for(
     series: Series,
     horizon: int,
-    first: int = 0,
-    correlation: float = CORRELATION,
-    variability: float | None = None,
-) -> DemandModel:
-    """Normal errors, cut off at zero. `variability` replaces the file's spread with a share of the mean."""
-    span = slice(first, first + horizon)
-    mean, periods = series.values[span], series.periods[span]
-    if len(mean) < horizon:
-        raise InputError(
-            f"horizon: the forecast of {checks.shown(series.item)} has {counted(len(mean), 'period')} from "
-            f"{periods[0]} on, not {horizon}. Shorten the horizon{' or start earlier' if first else ''}."
-        )
-    if np.isnan(mean).any():
-        blank = periods[int(np.isnan(mean).argmax())]
-        raise InputError(
-            f"The forecast of {checks.shown(series.item)} is blank in {blank}. "
-            "Fill it in, or plan other periods."
-        )
-    given = np.full(horizon, np.nan) if series.spread is None else series.spread[span]
-    missing = np.isnan(given) | (variability is not None)
-    share = VARIABILITY if variability is None else checks.amount(variability, "variability")
-    source = f"a variability of {percent(share)}" if missing.all() else "its own spread"
-    warnings = []
-    if variability is None and missing.any():
-        warnings.append(
-            f"The forecast has no spread in {counted(int(missing.sum()), 'period')}, so {percent(share)} "
-            "of the mean is assumed. Set the variability to what your forecasts usually miss by."
-        )
-    if first == 0 and len(series.periods) > 3 * horizon:
-        warnings.append(
-            f"The plan starts at {periods[0]}, the first of the forecast's {len(series.periods):,} periods. "
-            "If the file begins with fitted past periods, as Prophet's do, choose a later start."
-        )
-    return DemandModel(
-        mean,
-        np.where(missing, share * np.maximum(mean, 0), given),
-        correlation,
-        decimals=decimals_for(float(np.abs(mean).mean())),
-        description=(
-            f"Paths scatter around the forecast from {periods[0]} on, with {source} and a correlation of "
-            f"{correlation:g} between one period's error and the next."
-        ),
-        warnings=tuple(warnings),
-    )
-
-
-def from_form(
-    horizon: int,
-    level: float,
     *,
-    trend: float = 0.0,
-    season: float = 0.0,
-    season_length: int = 12,
-    peak: int = 1,
-    variability: float = VARIABILITY,
-    correlation: float = CORRELATION,
-) -> DemandModel:
-    """Log-normal demand. `trend` (a period), `season` (at period `peak`) and `variability` are shares."""
-    level, variability = checks.amount(level, "level"), checks.amount(variability, "variability")
-    if not level:
-        raise InputError("level: found 0. Write the demand of a usual period.")
-    if checks.amount(season, "season") > 1 or season_length < 2:
-        raise InputError("season: write a swing of at most 100%, over at least 2 periods.")
-    t = np.arange(horizon)
-    wave = 1 + season * np.cos(2 * np.pi * (t + 1 - peak) / season_length)
-    mean = level * np.maximum(np.maximum(1 + trend * t, 0) * wave, 1e-30)
-    variance = np.log1p(variability**2)
-    parts = [
-        f"a level of {quantity(level)}",
-        *([f"a trend of {percent(trend)} a period"] if trend else []),
-        *([f"a season of ±{percent(season)}"] if season else []),
-        f"a variability of {percent(variability)}",
-    ]
-    return DemandModel(
-        np.log(mean) - variance / 2,
-        np.full(horizon, np.sqrt(variance)),
-        correlation,
-        power=0,
-        decimals=decimals_for(level),
-        description=f"Synthetic demand with {listed(parts)}.",
-    )
+    start: str | None = None,
+    correlation: float | None = None,
+    variability: float | None = None,
+    watch: Watch = UNWATCHED,
+) -> Forecast:
+    """What follows a history, or part of a forecast. The options are for forecasts."""
+    check_size(1, horizon := whole(horizon, "horizon", 1))
+    watch.step(0, 1, "Fitting the forecast")
+    if series.is_forecast:
+        first = supplied.first_period(series, start)
+        correlation = supplied.CORRELATION if correlation is None else correlation
+        model = supplied.from_forecast(series, horizon, first, correlation, variability)
+        return Forecast(series.item, series.periods[first : first + horizon], model)
+    options = {"start": start, "correlation": correlation, "variability": variability}
+    if given := [name for name, value in options.items() if value is not None]:
+        raise InputError(f"{given[0]} is for forecasts, and this is a sales history. Leave it out.")
+    from slscc_core.demand.history import from_history
+
+    return Forecast(series.item, following(series, horizon), from_history(series, horizon))
+
+
+def firm_orders(text: str) -> list[float]:
+    """Typed or pasted quantities. A comma between digits could mean three things, so it is refused."""
+    words = [word for word in re.split(r"[\s;]+|,(?!\d)", text) if word]
+    for word in words:
+        if not re.fullmatch(r"\d+\.?\d*|\.\d+", word):
+            raise InputError(
+                f"Firm orders: found {checks.shown(word)}. Write plain numbers with spaces between, "
+                "such as 1200 95.5 140."
+            )
+    return [float(word) for word in words]
+
+
+def whole(value: Any, place: str, least: int) -> int:
+    number = checks.amount(value, place)
+    if number < least or number != math.floor(number):
+        raise InputError(f"{place}: found {number:g}. Write a whole number, {least} or more.")
+    return int(number)

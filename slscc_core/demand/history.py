@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from slscc_core.arrays import Floats, Mask
+from slscc_core.common.arrays import Floats, Mask
+from slscc_core.common.words import counted, listed, percent, quantity
 from slscc_core.demand.model import DemandModel, decimals_for
 from slscc_core.demand.screening import FEWEST, SEASONS, THIN, closed_periods, on_sale, warnings_for
+from slscc_core.demand.series import Frequency, Series
 from slscc_core.demand.structural import CORRELATIONS, TRENDS, Structure
-from slscc_core.series import Frequency, Series
-from slscc_core.words import counted, listed, percent, quantity
 
 ASSUMED_VARIABILITY = 0.3
 INTERMITTENT = 0.2  # share of periods without demand

@@ -5,7 +5,7 @@ from calendar import month_abbr, month_name, monthrange
 from contextlib import suppress
 from datetime import date, timedelta
 
-from slscc_core.series import Frequency, Series
+from slscc_core.demand.series import Frequency, Series
 
 DAYS = {"day": 1, "week": 7}
 MONTHS = {"month": 1, "quarter": 3, "year": 12}

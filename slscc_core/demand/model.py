@@ -6,11 +6,11 @@ from typing import Any, Self
 
 import numpy as np
 
-from slscc_core import checks
-from slscc_core.arrays import Floats
-from slscc_core.case import Case
-from slscc_core.errors import InputError
-from slscc_core.scenarios import Scenarios, check_size
+from slscc_core.common import checks
+from slscc_core.common.arrays import Floats
+from slscc_core.common.errors import InputError
+from slscc_core.model.case import Case
+from slscc_core.model.scenarios import Scenarios, check_size
 
 FORMAT = 1
 WIDEST = 4.0  # the most by which doubt about the spread may widen one path

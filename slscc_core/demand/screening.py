@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from slscc_core import checks
-from slscc_core.arrays import Floats, Mask
-from slscc_core.errors import InputError
-from slscc_core.series import Frequency, Series
-from slscc_core.words import counted, quantity
+from slscc_core.common import checks
+from slscc_core.common.arrays import Floats, Mask
+from slscc_core.common.errors import InputError
+from slscc_core.common.words import counted, quantity
+from slscc_core.demand.series import Frequency, Series
 
 MEMORY: dict[Frequency | None, int] = {
     "day": 1096,

@@ -13,7 +13,7 @@ from itertools import product
 import numpy as np
 from statsmodels.tsa.statespace.structural import UnobservedComponents
 
-from slscc_core.arrays import Floats, Mask
+from slscc_core.common.arrays import Floats, Mask
 
 WANDER = (0.0, 0.003, 0.015, 0.06, 0.25, 1.0, 5.0)
 TRENDS = ("none", "steady", "changing")

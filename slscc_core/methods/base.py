@@ -1,7 +1,7 @@
 """What a method is: a module with `refusal` and `run`.
 
 `refusal(case)` returns why the method cannot take the case, or None. It spends no memory to speak of.
-`run(case, monitor, **options)` returns an `Outcome`. It is only given feasible cases that it has not
+`run(case, monitor, **options)` returns a `Solution`. It is only given feasible cases that it has not
 refused, and it returns a plan even when it is stopped at once.
 """
 
@@ -12,20 +12,21 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from slscc_core.arrays import Floats, Mask
-from slscc_core.case import Case
-from slscc_core.result import Status
-from slscc_core.watch import UNWATCHED, Progress, Watch
-from slscc_core.words import listed
+from slscc_core.common.arrays import Floats, Mask
+from slscc_core.common.words import listed
+from slscc_core.model.case import Case
+from slscc_core.model.result import Status
+from slscc_core.runtime.progress import UNWATCHED, Progress, Watch
 
 if TYPE_CHECKING:
-    from slscc_core.tree import Tree
+    from slscc_core.model.tree import Tree
 
 GAP_TOLERANCE = 1e-9  # what a gap of zero means in floating point
+PAPER_SETTINGS = ("unit_cost", "setup_cost", "holding_cost", "service_level", "initial_stock")
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class Solution:
     production: Floats  # exactly 0 where nothing is made
     covered: Mask  # over the rows of `Case.demand`
     lower_bound: float
@@ -39,8 +40,12 @@ def relative_gap(lower_bound: float, cost: float) -> float:
 
 
 def unsupported(case: Case, supported: Collection[str] = ()) -> str | None:
-    """The refusal for a case with plant rules beyond `supported`."""
-    keys = ["holding_basis 'all'" if k == "holding_basis" else k for k in case.rules if k not in supported]
+    """The refusal for a case that uses settings beyond the paper's and `supported`.
+
+    Methods name what they do model, so that a new setting is refused until it is built.
+    """
+    unknown = [key for key in case.in_use if key not in PAPER_SETTINGS and key not in supported]
+    keys = [f"{key} {value!r}" if isinstance(value := getattr(case, key), str) else key for key in unknown]
     return f"it does not model {listed(keys, 6)}" if keys else None
 
 

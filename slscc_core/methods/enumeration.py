@@ -9,10 +9,10 @@ from itertools import islice
 
 import numpy as np
 
-from slscc_core.case import Case
-from slscc_core.feasibility import within_reach
-from slscc_core.methods.base import Monitor, Outcome, unsupported
+from slscc_core.methods.base import Monitor, Solution, unsupported
 from slscc_core.methods.wagner_whitin import first_plan, plan_for
+from slscc_core.model.case import Case
+from slscc_core.model.feasibility import within_reach
 
 MAX_SETS = 200_000
 MAX_WORK = 2e9  # sets times cells of demand
@@ -29,18 +29,18 @@ def refusal(case: Case) -> str | None:
     return f"it would try more than {most:,} sets of scenarios" if too_many else None
 
 
-def run(case: Case, monitor: Monitor) -> Outcome:
+def run(case: Case, monitor: Monitor) -> Solution:
     best = first_plan(case)
     monitor.report(cost=best.cost)
     reachable = within_reach(case)
     for count, given_up in enumerate(_largest_give_ups(case), 1):
         if monitor.should_stop():
-            return Outcome(best.production, best.covered, 0.0)
+            return Solution(best.production, best.covered, 0.0)
         covered = reachable.copy()
         covered[list(given_up)] = False
         best = min(best, plan_for(case, covered), key=lambda plan: plan.cost)
         monitor.report(cost=best.cost, nodes=count)
-    return Outcome(best.production, best.covered, best.cost)
+    return Solution(best.production, best.covered, best.cost)
 
 
 def _largest_give_ups(case: Case) -> Iterator[tuple[int, ...]]:

@@ -1,13 +1,15 @@
 """The methods by name. Each is imported only when it is used."""
 
+import inspect
+from collections.abc import Iterable
 from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from slscc_core.errors import MethodError
+from slscc_core.common.errors import InputError, MethodError
 
 if TYPE_CHECKING:
-    from slscc_core.case import Case
+    from slscc_core.model.case import Case
 
 MODULES = {
     "lot-path": "lot_path",
@@ -37,3 +39,19 @@ def choose(case: "Case", name: str) -> str:
     if reason is None:
         return able
     raise MethodError(f"Method '{name}' cannot take this case: {reason}. Use '{able}' or 'auto'.")
+
+
+def options_of(name: str) -> list[str]:
+    """The options that a method takes."""
+    parameters = inspect.signature(load(name).run).parameters.values()
+    return [parameter.name for parameter in parameters if parameter.kind is parameter.KEYWORD_ONLY]
+
+
+def check_options(name: str, options: Iterable[str]) -> None:
+    """Refuse an option that the method does not take, and name the methods that do."""
+    for option in options:
+        if option not in (known := options_of(name)):
+            others = " or ".join(repr(other) for other in MODULES if option in options_of(other))
+            own = f"Its options are: {', '.join(known)}." if known else "It takes none."
+            cure = f"Leave it out, or use {others}." if others else own
+            raise InputError(f"Method '{name}' has no option {option!r}. {cure}")

@@ -14,10 +14,10 @@ import numpy as np
 import pyscipopt
 from scipy import sparse
 
-from slscc_core.arrays import Floats, Ints, Mask
-from slscc_core.errors import SolverError
+from slscc_core.common.arrays import Floats, Ints, Mask
+from slscc_core.common.errors import SolverError
 from slscc_core.methods.base import Monitor
-from slscc_core.result import Status
+from slscc_core.model.result import Status
 
 _EVENT = pyscipopt.SCIP_EVENTTYPE
 
@@ -42,7 +42,7 @@ class Matrices:
 
 
 @dataclass(frozen=True, eq=False)
-class Answer:
+class ScipResult:
     values: Floats | None  # the best solution, by column
     lower_bound: float  # in money; the cutoff, or infinite, when no solution exists below it
     nodes: int
@@ -78,7 +78,7 @@ def solve_mip(
     on_solution: Callable[[Floats], None] | None = None,
     params: Mapping[str, Any] | None = None,
     prepare: Callable[[pyscipopt.Model, Sequence[pyscipopt.Variable]], None] | None = None,
-) -> Answer:
+) -> ScipResult:
     """Solve until the monitor's gap is proven or it says stop, reporting SCIP's bound to it.
 
     One unit of the objective is worth `money`. Only solutions cheaper than `cutoff` (in money) are sought.
@@ -90,7 +90,7 @@ def solve_mip(
     model.hideOutput()
     variables = _load(model, matrices, monitor)
     if variables is None:
-        return Answer(None, 0.0, 0)
+        return ScipResult(None, 0.0, 0)
     model.setParams({"limits/gap": 0.9 * monitor.gap, "misc/catchctrlc": False, **(params or {})})
     if math.isfinite(cutoff):
         model.setObjlimit(cutoff / money)
@@ -117,7 +117,7 @@ def solve_mip(
     monitor.stopped = monitor.stopped or limit
     bound = cutoff if status in ("infeasible", "inforunbd") else listener.bound()
     monitor.report(bound if math.isfinite(bound) else 0.0, nodes=model.getNTotalNodes())
-    answer = Answer(listener.best() if model.getNSols() else None, bound, model.getNTotalNodes())
+    answer = ScipResult(listener.best() if model.getNSols() else None, bound, model.getNTotalNodes())
     model.freeProb()
     return answer
 

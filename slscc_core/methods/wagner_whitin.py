@@ -5,10 +5,10 @@ Exact for any costs, initial stock, receipts and lead time, with holding paid in
 
 import numpy as np
 
-from slscc_core.arrays import Floats, Mask
-from slscc_core.case import Case
-from slscc_core.evaluate import Evaluation, evaluate
-from slscc_core.feasibility import within_reach
+from slscc_core.common.arrays import Floats, Mask
+from slscc_core.model.case import Case
+from slscc_core.model.evaluate import Evaluation, evaluate
+from slscc_core.model.feasibility import within_reach
 
 
 def cheapest_lots(

@@ -3,17 +3,17 @@
 import pandas as pd
 import streamlit as st
 
-from slscc_core.analysis import formulations
-from slscc_core.analysis.lesson import BRANCHINGS, SEARCHES, Lesson, compare_rules
-from slscc_core.analysis.narration import search_summary
-from slscc_core.analysis.tree_layout import whole_tree
-from slscc_core.case import Case
 from slscc_core.charts.lesson import lp_bound_chart
 from slscc_core.charts.tree import tree_chart
-from slscc_core.words import counted, percent, quantity
-from slscc_ui.figures import show
-from slscc_ui.running import run_job
-from slscc_ui.text import literal
+from slscc_core.common.words import counted, percent, quantity
+from slscc_core.model.case import Case
+from slscc_core.teaching import formulations
+from slscc_core.teaching.lesson import BRANCHINGS, SEARCHES, Lesson, compare_rules
+from slscc_core.teaching.narration import search_summary
+from slscc_core.teaching.tree_layout import whole_tree
+from slscc_ui.widgets.figures import show
+from slscc_ui.widgets.running import run_job
+from slscc_ui.widgets.text import literal
 
 
 def rules_view(case: Case, lesson: Lesson) -> None:

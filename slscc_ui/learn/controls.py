@@ -5,11 +5,11 @@ from typing import Any
 
 import streamlit as st
 
-from slscc_core.analysis.lesson import BRANCHINGS, SEARCHES, Lesson, with_probability
-from slscc_core.words import percent
-from slscc_ui import state
-from slscc_ui.fields import bound
-from slscc_ui.sidebar import service_level_slider
+from slscc_core.common.words import percent
+from slscc_core.teaching.lesson import BRANCHINGS, SEARCHES, Lesson, with_probability
+from slscc_ui.session import state
+from slscc_ui.widgets.fields import bound
+from slscc_ui.widgets.sidebar import service_level_slider
 
 SAMPLE = "teaching.json"
 _METHODS = {

@@ -5,17 +5,17 @@ import math
 import numpy as np
 import streamlit as st
 
-from slscc_core.analysis.narration import node_story
-from slscc_core.case import Case
 from slscc_core.charts.bounds import replayed_bounds_chart
 from slscc_core.charts.lesson import envelope_chart, z_chart
 from slscc_core.charts.plan import production_chart
-from slscc_core.evaluate import evaluate
+from slscc_core.common.words import percent, quantity
 from slscc_core.methods.base import relative_gap
-from slscc_core.tree import Move, Tree
-from slscc_core.words import percent, quantity
-from slscc_ui.figures import show
-from slscc_ui.text import literal
+from slscc_core.model.case import Case
+from slscc_core.model.evaluate import evaluate
+from slscc_core.model.tree import Move, Tree
+from slscc_core.teaching.narration import node_story
+from slscc_ui.widgets.figures import show
+from slscc_ui.widgets.text import literal
 
 
 def bound_figures(move: Move) -> None:

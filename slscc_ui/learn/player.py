@@ -8,18 +8,18 @@ from typing import Any
 
 import streamlit as st
 
-from slscc_core.analysis import narration
-from slscc_core.analysis.lesson import Lesson, grow_tree
-from slscc_core.analysis.tree_layout import close_up, whole_tree
-from slscc_core.case import Case
 from slscc_core.charts.bounds import bounds_chart
 from slscc_core.charts.tree import tree_chart
-from slscc_core.tree import Tree
-from slscc_ui.fields import bound
-from slscc_ui.figures import show
+from slscc_core.model.case import Case
+from slscc_core.model.tree import Tree
+from slscc_core.teaching import narration
+from slscc_core.teaching.lesson import Lesson, grow_tree
+from slscc_core.teaching.tree_layout import close_up, whole_tree
 from slscc_ui.learn import node_panel
-from slscc_ui.running import forget, run_job
-from slscc_ui.text import literal
+from slscc_ui.widgets.fields import bound
+from slscc_ui.widgets.figures import show
+from slscc_ui.widgets.running import forget, run_job
+from slscc_ui.widgets.text import literal
 
 SLOT = "learn.tree"
 PAUSES = {"Slow": 5.0, "Steady": 2.0, "Fast": 0.6}  # seconds on each move
@@ -71,7 +71,7 @@ def tree_view(case: Case, lesson: Lesson) -> None:
     replay = st.session_state.get("learn.replay")
     if replay is None or replay.tree is not result.tree:
         replay = st.session_state["learn.replay"] = _Replay(result.tree, len(result.tree.moves) - 1)
-    pause = PAUSES[st.session_state.get("learn.pace", "Steady")] if replay.playing else None
+    pause = PAUSES[st.session_state.get("learn.eta", "Steady")] if replay.playing else None
     with st.container(key="learn_player"):
         st.fragment(_player, run_every=pause)(case, replay, pause)
 
@@ -90,7 +90,7 @@ def _growing(case: Case, events: Sequence[Any]) -> None:
 def _player(case: Case, replay: _Replay, pause: float | None) -> None:
     if pause and replay.playing and time.monotonic() - replay.moved > 0.6 * pause:
         replay.go(replay.move + 1, playing=True)
-    wanted = PAUSES[st.session_state.get("learn.pace", "Steady")] if replay.playing else None
+    wanted = PAUSES[st.session_state.get("learn.eta", "Steady")] if replay.playing else None
     if wanted != pause:
         st.rerun()  # only a run of the whole page sets the timer
     tree, move = replay.tree, replay.move
@@ -123,7 +123,7 @@ def _transport(replay: _Replay) -> None:
         step = bound("learn.step", replay.move + 1, lambda number: replay.go(number - 1))
         shown = f"Step %d of {replay.last + 1}"
         st.slider("Step", 1, replay.last + 1, format=shown, label_visibility="collapsed", **step)
-        st.selectbox("Pace", list(PAUSES), 1, label_visibility="collapsed", width=110, **_kept("pace"))
+        st.selectbox("Pace", list(PAUSES), 1, label_visibility="collapsed", width=110, **_kept("eta"))
 
 
 def _kept(name: str) -> dict[str, Any]:

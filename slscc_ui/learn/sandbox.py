@@ -5,17 +5,17 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from slscc_core.analysis.sandbox import attempt, optimum
-from slscc_core.arrays import Mask
-from slscc_core.case import Case
 from slscc_core.charts.lesson import envelope_chart
 from slscc_core.charts.plan import production_chart
-from slscc_core.result import Result
-from slscc_core.words import percent, quantity
-from slscc_ui.fields import bound
-from slscc_ui.figures import show
-from slscc_ui.running import run_job
-from slscc_ui.text import literal
+from slscc_core.common.arrays import Mask
+from slscc_core.common.words import percent, quantity
+from slscc_core.model.case import Case
+from slscc_core.model.result import Result
+from slscc_core.teaching.sandbox import attempt, optimum
+from slscc_ui.widgets.fields import bound
+from slscc_ui.widgets.figures import show
+from slscc_ui.widgets.running import run_job
+from slscc_ui.widgets.text import literal
 
 
 def sandbox_view(case: Case) -> None:

@@ -5,17 +5,19 @@ from typing import Any
 
 import streamlit as st
 
-from slscc_core.analysis.changes import LABELS, Change
-from slscc_core.analysis.comparison import Option
-from slscc_core.analysis.planning import Plan, plan_case
-from slscc_core.case import COSTS, Case
 from slscc_core.charts.comparison import lots_chart
-from slscc_ui import planning, state
-from slscc_ui.fields import bound
-from slscc_ui.figures import show
-from slscc_ui.running import run_job
-from slscc_ui.side_by_side import caveats, figures_table
-from slscc_ui.text import literal
+from slscc_core.model.case import Case
+from slscc_core.model.keys import COSTS, SETTINGS
+from slscc_core.planning.plan import Plan, plan_case
+from slscc_core.what_if.changes import Change
+from slscc_core.what_if.comparison import Option
+from slscc_ui.session import state
+from slscc_ui.widgets import current_plan
+from slscc_ui.widgets.fields import bound
+from slscc_ui.widgets.figures import show
+from slscc_ui.widgets.running import run_job
+from slscc_ui.widgets.side_by_side import caveats, figures_table
+from slscc_ui.widgets.text import literal
 
 STORED = "what_if.change"
 
@@ -34,8 +36,8 @@ def changes_tab(plan: Plan) -> None:
         st.button("Clear", on_click=st.session_state.pop, args=[STORED, None])
         st.button("Apply", type="primary", on_click=_apply, args=[change], help="Undo takes it back.")
     work = change.applied(state.work())
-    settings: dict[str, Any] = planning.solver_settings() | {"calibrate": work.calibrate}
-    after = run_job("change", planning.work_key(work), plan_case, work.case, work.model, **settings)
+    settings: dict[str, Any] = current_plan.solver_settings() | {"calibrate": work.calibrate}
+    after = run_job("change", current_plan.work_key(work), plan_case, work.case, work.model, **settings)
     if after is None:
         return
     options = [Option.of("Before", plan), Option.of("After", after)]
@@ -71,7 +73,7 @@ def _controls(case: Case, change: Change) -> None:
         st.selectbox("From", **periods, **field("first", change.first))
         st.selectbox("To", **periods, **field("last", last))
     with cost.container(horizontal=True, wrap=False):
-        st.selectbox("Cost", COSTS, format_func=LABELS.__getitem__, **field("cost", change.cost))
+        st.selectbox("Cost", COSTS, format_func=lambda key: SETTINGS[key].label, **field("cost", change.cost))
         st.number_input("Cost, ± %", width=84, **percent, **field("cost_percent", change.cost_percent))
     shutdown.multiselect(
         "Shutdown", placeholder="None", **periods, **field("shutdown", list(change.shutdown), tuple)

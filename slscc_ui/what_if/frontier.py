@@ -5,15 +5,17 @@ from functools import partial
 
 import streamlit as st
 
-from slscc_core.analysis.frontier import Point, default_levels, frontier, next_step, points_csv, priced, table
-from slscc_core.analysis.planning import Plan
 from slscc_core.charts.frontier import frontier_chart
-from slscc_core.result import Status
-from slscc_ui import planning, state
-from slscc_ui.figures import show
-from slscc_ui.running import forget, run_job
-from slscc_ui.side_by_side import text_table
-from slscc_ui.text import literal
+from slscc_core.exports.tables import points_csv
+from slscc_core.model.result import Status
+from slscc_core.planning.plan import Plan
+from slscc_core.what_if.frontier import Point, default_levels, frontier, next_step, priced, table
+from slscc_ui.session import state
+from slscc_ui.widgets import current_plan
+from slscc_ui.widgets.figures import show
+from slscc_ui.widgets.running import forget, run_job
+from slscc_ui.widgets.side_by_side import text_table
+from slscc_ui.widgets.text import literal
 
 SLOT = "frontier"
 
@@ -28,7 +30,13 @@ def frontier_tab(plan: Plan) -> None:
     work = replace(state.work(), case=state.work().case.replace(service_level=1, name=None), draft=None)
     levels = default_levels(work)
     solved = run_job(
-        SLOT, planning.work_key(work), frontier, work, levels, label="Pricing", **planning.solver_settings()
+        SLOT,
+        current_plan.work_key(work),
+        frontier,
+        work,
+        levels,
+        label="Pricing",
+        **current_plan.solver_settings(),
     )
     if solved is None:
         return

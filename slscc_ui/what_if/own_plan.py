@@ -3,17 +3,18 @@
 import pandas as pd
 import streamlit as st
 
-from slscc_core.analysis.comparison import Option
-from slscc_core.analysis.own_plan import NAME, faults, judge, verdict
-from slscc_core.analysis.planning import Plan
 from slscc_core.charts.comparison import lots_chart, risks_chart
-from slscc_core.checks import LARGEST
-from slscc_ui import planning, state
-from slscc_ui.figures import show
-from slscc_ui.running import run_job
-from slscc_ui.side_by_side import caveats, figures_table
-from slscc_ui.table_editor import table_editor
-from slscc_ui.text import literal
+from slscc_core.common.checks import LARGEST
+from slscc_core.planning.plan import Plan
+from slscc_core.what_if.comparison import Option
+from slscc_core.what_if.own_plan import NAME, faults, judge, verdict
+from slscc_ui.session import state
+from slscc_ui.widgets import current_plan
+from slscc_ui.widgets.figures import show
+from slscc_ui.widgets.running import run_job
+from slscc_ui.widgets.side_by_side import caveats, figures_table
+from slscc_ui.widgets.table_editor import table_editor
+from slscc_ui.widgets.text import literal
 
 STORED = "what_if.own_plan"
 MOST_FAULTS = 5
@@ -27,7 +28,7 @@ def own_plan_tab(plan: Plan) -> None:
     with editor:
         _editor(pd.DataFrame({"Period": case.periods, "Optimum": best, NAME: typed}))
     with outcome:
-        key = (planning.work_key(state.work()), case.fingerprint, *typed)
+        key = (current_plan.work_key(state.work()), case.fingerprint, *typed)
         own = run_job("own_plan", key, judge, case, plan.promised, plan.model, typed, label="Replaying")
         if own is None:
             return

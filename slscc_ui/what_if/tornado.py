@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from slscc_core.analysis.planning import Plan
-from slscc_core.analysis.tornado import leading_sentence, tornado
 from slscc_core.charts.tornado import tornado_chart
-from slscc_core.words import quantity
-from slscc_ui import planning
-from slscc_ui.figures import show
-from slscc_ui.running import run_job
-from slscc_ui.text import literal
+from slscc_core.common.words import quantity
+from slscc_core.planning.plan import Plan
+from slscc_core.what_if.tornado import leading_sentence, tornado
+from slscc_ui.widgets import current_plan
+from slscc_ui.widgets.figures import show
+from slscc_ui.widgets.running import run_job
+from slscc_ui.widgets.text import literal
 
 
 def tornado_tab(plan: Plan) -> None:
@@ -28,7 +28,7 @@ def tornado_tab(plan: Plan) -> None:
             key="tornado.percent",
             persist_state="session",
         )
-    solver = planning.solver_settings()
+    solver = current_plan.solver_settings()
     key = (plan.case.fingerprint, cost, percent, *solver.values())
     swings = run_job("tornado", key, tornado, plan.case, cost, percent, label="Varying", **solver)
     if swings is None:

@@ -10,8 +10,8 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
 
 from slscc_core import read_case, solve
-from slscc_core.folders import SAMPLES
-from slscc_core.words import quantity
+from slscc_core.common.words import quantity
+from slscc_core.storage.folders import SAMPLES
 from tests.browser.driver import Server
 
 VISITORS = 20

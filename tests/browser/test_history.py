@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from slscc_core.folders import SAMPLES
+from slscc_core.storage.folders import SAMPLES
 from tests.browser.driver import choose, enter, go_to, metric, open_tab, press, settle, visit
 
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from slscc_core.folders import ROOT
-from slscc_ui.navigation import PAGES
+from slscc_core.storage.folders import ROOT
+from slscc_ui.shell.navigation import PAGES
 from tests.browser import driver
 
 

@@ -8,11 +8,11 @@ from playwright.sync_api import expect
 
 from benchmarks.recipe import recipe_case
 from slscc_core import Case, read_case, solve
-from slscc_core.files.workbook import case_from_workbook
-from slscc_core.files.workspace import Workspace
-from slscc_core.folders import SAMPLES
-from slscc_core.words import quantity
-from slscc_core.work import Work
+from slscc_core.common.words import quantity
+from slscc_core.planning.working_case import WorkingCase
+from slscc_core.reading.case_workbook import case_from_workbook
+from slscc_core.storage.folders import SAMPLES
+from slscc_core.storage.workspace import Workspace
 from tests.browser import driver
 from tests.browser.driver import choose, download, enter, metric, open_tab, press, settle, type_in_cell, visit
 
@@ -31,7 +31,7 @@ def expect_optimum(page, case):
 
 
 def server_with(folder, case, **options):
-    Workspace("local", folder / "workspace.sqlite3").store(Work(case))
+    Workspace("local", folder / "workspace.sqlite3").store(WorkingCase(case))
     return driver.Server(folder, **options)
 
 

@@ -4,9 +4,9 @@ import json
 from playwright.sync_api import expect
 
 from slscc_core import Case, solve
-from slscc_core.words import quantity
+from slscc_core.common.words import quantity
 from tests.browser.driver import choose, download, enter, go_to, metric, press, settle, visit
-from tests.files.reader.helpers import workbook
+from tests.reading.helpers import workbook
 
 
 def upload(page, name, data):

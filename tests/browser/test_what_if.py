@@ -1,10 +1,10 @@
 from playwright.sync_api import expect
 
 from slscc_core import read_case, solve
-from slscc_core.analysis.changes import Change
-from slscc_core.folders import SAMPLES
-from slscc_core.words import quantity
-from slscc_core.work import Work
+from slscc_core.common.words import quantity
+from slscc_core.planning.working_case import WorkingCase
+from slscc_core.storage.folders import SAMPLES
+from slscc_core.what_if.changes import Change
 from tests.browser.driver import enter, go_to, metric, open_tab, press, settle, type_in_cell, visit
 
 CASE = read_case(SAMPLES / "monthly.json")
@@ -34,7 +34,7 @@ def test_clicking_a_point_adopts_its_service_level(page, server):
 
 
 def test_a_quick_change_is_previewed_applied_and_undone(page, server):
-    after = cost(Change(demand_percent=10).applied(Work(CASE)).case)
+    after = cost(Change(demand_percent=10).applied(WorkingCase(CASE)).case)
     visit(page, server.url + "/what_if")
     open_tab(page, "Quick changes")
     enter(page, "Demand, ± %", 10)

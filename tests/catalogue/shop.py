@@ -1,4 +1,4 @@
-"""Small synthetic catalogues, and crews that let a test see and disturb the work."""
+"""Small synthetic catalogues, and executors that let a test see and disturb the work."""
 
 import os
 from concurrent.futures import Future
@@ -7,8 +7,8 @@ import numpy as np
 
 from slscc_core.catalogue.item import plan_item
 from slscc_core.catalogue.request import Request
-from slscc_core.files.reader import Reading
-from slscc_core.series import Series
+from slscc_core.demand.series import Series
+from slscc_core.reading import Reading
 
 COSTS = {"setup_cost": 80, "holding_cost": 1, "unit_cost": 2, "service_level": 0.9}
 HORIZON = 4
@@ -47,7 +47,7 @@ def results(catalogue):
     return timeless(outcome.to_dict() for outcome in catalogue.outcomes())
 
 
-class InlineCrew:
+class InlineExecutor:
     """Plans in the test's own process, and lists what it was given."""
 
     def __init__(self):
@@ -65,15 +65,15 @@ class InlineCrew:
 
 
 class Swapped:
-    """A real crew that calls `function(task, *extra)` in place of `plan_item`."""
+    """A real executor that calls `function(task, *extra)` in place of `plan_item`."""
 
-    def __init__(self, crew, function, *extra):
-        self.capacity, self.crew, self.function, self.extra = crew.capacity, crew, function, extra
+    def __init__(self, executor, function, *extra):
+        self.capacity, self.executor, self.function, self.extra = executor.capacity, executor, function, extra
 
     def start(self, function, *args):
         if function is plan_item:
-            return self.crew.start(self.function, *args, *self.extra)
-        return self.crew.start(function, *args)
+            return self.executor.start(self.function, *args, *self.extra)
+        return self.executor.start(function, *args)
 
 
 def crash(task, victim, marker=None, **options):

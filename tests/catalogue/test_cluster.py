@@ -11,11 +11,11 @@ import pytest
 from distributed import Client, LocalCluster
 
 from slscc_core.catalogue import cluster as module
-from slscc_core.catalogue.cluster import cluster_crew
+from slscc_core.catalogue.cluster import cluster_executor
 from slscc_core.catalogue.runner import plan_catalogue
 from slscc_core.cli import main
-from slscc_core.errors import InputError, SolverError
-from slscc_core.watch import Watch
+from slscc_core.common.errors import InputError, SolverError
+from slscc_core.runtime.progress import Watch
 from tests.catalogue import shop
 
 LOOPBACK = {
@@ -36,7 +36,7 @@ def cluster():
 
 def test_a_worker_killed_in_mid_run_loses_nothing(cluster):
     request, killed = shop.request(24, {"P5": {"capacity": 1}}), []
-    expected = shop.results(plan_catalogue(request, shop.InlineCrew()))
+    expected = shop.results(plan_catalogue(request, shop.InlineExecutor()))
     with Client(cluster, set_as_default=False) as client:
         pids = client.run(os.getpid)
 
@@ -46,22 +46,25 @@ def test_a_worker_killed_in_mid_run_loses_nothing(cluster):
                 for pid in killed:
                     os.kill(pid, signal.SIGKILL)
 
-        with cluster_crew(cluster.scheduler_address) as crew:
-            catalogue = plan_catalogue(request, crew, resume=False, watch=Watch(kill_a_busy_worker))
+        with cluster_executor(cluster.scheduler_address) as executor:
+            catalogue = plan_catalogue(request, executor, resume=False, watch=Watch(kill_a_busy_worker))
     assert killed
     assert shop.results(catalogue) == expected
 
 
 def test_an_item_that_kills_workers_fails_alone(cluster):
-    with cluster_crew(cluster.scheduler_address) as crew:
-        catalogue = plan_catalogue(shop.request(4), shop.Swapped(crew, shop.crash, "P1"))
+    with cluster_executor(cluster.scheduler_address) as executor:
+        catalogue = plan_catalogue(shop.request(4), shop.Swapped(executor, shop.crash, "P1"))
     assert [outcome.status for outcome in catalogue.outcomes()] == ["optimal", "failed", "optimal", "optimal"]
 
 
 def test_workers_with_other_code_are_refused(cluster, monkeypatch):
     monkeypatch.setattr(module, "source_digest", lambda: "another")
-    with cluster_crew(cluster.scheduler_address) as crew, pytest.raises(SolverError, match="another version"):
-        plan_catalogue(shop.request(), crew)
+    with (
+        cluster_executor(cluster.scheduler_address) as executor,
+        pytest.raises(SolverError, match="another version"),
+    ):
+        plan_catalogue(shop.request(), executor)
 
 
 def test_the_command_line_prints_only_its_json(cluster, tmp_path, capfd):
@@ -76,15 +79,15 @@ def test_a_scheduler_that_has_no_workers_or_goes_away_ends_the_run(closes, messa
     monkeypatch.setattr(module, "CONNECT_SECONDS", 5)
     with (
         LocalCluster(n_workers=0, **LOOPBACK) as empty,
-        cluster_crew(empty.scheduler_address) as crew,
+        cluster_executor(empty.scheduler_address) as executor,
         pytest.raises(SolverError, match=message),
     ):
-        plan_catalogue(shop.request(), crew, watch=Watch(lambda _: closes and empty.close()))
+        plan_catalogue(shop.request(), executor, watch=Watch(lambda _: closes and empty.close()))
 
 
 @pytest.mark.parametrize("address", ["", "nonsense://"])
 def test_an_address_that_is_none(address):
-    with pytest.raises(InputError, match="give its address"), cluster_crew(address):
+    with pytest.raises(InputError, match="give its address"), cluster_executor(address):
         pass
 
 
@@ -96,11 +99,11 @@ def test_a_scheduler_that_does_not_answer(listening, monkeypatch):
         if listening:
             reserved.listen()
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
-        with pytest.raises(InputError, match="no Dask scheduler answered at tcp"), cluster_crew(address):
+        with pytest.raises(InputError, match="no Dask scheduler answered at tcp"), cluster_executor(address):
             pass
 
 
 def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match="needs Dask"), cluster_crew(""):
+    with pytest.raises(InputError, match="needs Dask"), cluster_executor(""):
         pass

@@ -20,7 +20,7 @@ NAMES = ["=1+1", "007", "Größe <b>x", "Tight"]
 def catalogue():
     rows = {"007": {"lead_time": 1, "initial_stock": 45}, "Tight": {"capacity": 1}}
     items = shop.demand(*(shop.history(name, n) for n, name in enumerate(NAMES)))
-    return plan_catalogue(Request(items, shop.HORIZON, shop.COSTS, shop.table(rows)), shop.InlineCrew())
+    return plan_catalogue(Request(items, shop.HORIZON, shop.COSTS, shop.table(rows)), shop.InlineExecutor())
 
 
 def sheets(catalogue):

@@ -1,8 +1,8 @@
 import pytest
 
 from slscc_core.catalogue.request import Request, matched
-from slscc_core.errors import InputError
-from slscc_core.files.reader import Reading, ReadOptions, read_bytes
+from slscc_core.common.errors import InputError
+from slscc_core.reading import Reading, ReadOptions, read_bytes
 from tests.catalogue import shop
 
 

@@ -2,13 +2,13 @@ import math
 
 import numpy as np
 
-from slscc_core.analysis.tree_layout import whole_tree
 from slscc_core.charts.bounds import bounds_chart, replayed_bounds_chart
 from slscc_core.charts.lesson import envelope_chart, z_chart
 from slscc_core.charts.tree import tree_chart
-from slscc_core.scenarios import Scenarios
-from slscc_core.tree import Fate
-from slscc_core.watch import Progress
+from slscc_core.model.scenarios import Scenarios
+from slscc_core.model.tree import NodeStatus
+from slscc_core.runtime.progress import Progress
+from slscc_core.teaching.tree_layout import whole_tree
 from tests.trees import TEACHING, full_tree, grown
 
 
@@ -19,13 +19,13 @@ def trace(fig, name):
 def test_a_step_shows_only_the_nodes_and_fates_of_its_time():
     tree = grown().tree
     fig = tree_chart(TEACHING, tree, whole_tree(tree), 3, focus=2)
-    drawn = {fate: list(trace(fig, fate.capitalize()).customdata) for fate in Fate}
+    drawn = {fate: list(trace(fig, fate.capitalize()).customdata) for fate in NodeStatus}
     assert drawn == {
-        Fate.BRANCHED: [0],
-        Fate.OPEN: [1],
-        Fate.INFEASIBLE: [2],
-        Fate.PRUNED: [],
-        Fate.SOLVED: [],
+        NodeStatus.BRANCHED: [0],
+        NodeStatus.OPEN: [1],
+        NodeStatus.INFEASIBLE: [2],
+        NodeStatus.PRUNED: [],
+        NodeStatus.SOLVED: [],
     }
     assert ("cover Base", "give up Base") in [each.text for each in fig.data]
 
@@ -33,7 +33,7 @@ def test_a_step_shows_only_the_nodes_and_fates_of_its_time():
 def test_a_folded_tree_counts_what_it_hides():
     tree = full_tree(5_001)
     fig = tree_chart(TEACHING, tree, whole_tree(tree), len(tree.moves) - 1)
-    drawn = sum(len(trace(fig, fate.capitalize()).customdata) for fate in Fate)
+    drawn = sum(len(trace(fig, fate.capitalize()).customdata) for fate in NodeStatus)
     assert drawn + sum(int(text.split()[0]) for text in trace(fig, "Folded").hovertext) == 5_001
 
 

@@ -14,8 +14,8 @@ import pytest
 
 from slscc_core.cli import main
 from slscc_core.cli.catalogue import _ProgressLine
-from slscc_core.files.data_folder import data_folder
-from slscc_core.watch import Step
+from slscc_core.runtime.progress import Step
+from slscc_core.storage.data_folder import data_folder
 from tests.catalogue import shop
 
 FLAGS = ["--horizon", "4", "--setup-cost", "80", "--holding-cost", "1", "--service-level", "90%"]
@@ -24,7 +24,9 @@ FLAGS = ["--horizon", "4", "--setup-cost", "80", "--holding-cost", "1", "--servi
 @pytest.fixture
 def plan(tmp_path, capfd, monkeypatch):
     """`slscc plan` on four items, without the wait for worker processes."""
-    monkeypatch.setattr("slscc_core.catalogue.local.local_crew", lambda _: nullcontext(shop.InlineCrew()))
+    monkeypatch.setattr(
+        "slscc_core.catalogue.local.local_executor", lambda _: nullcontext(shop.InlineExecutor())
+    )
     monkeypatch.chdir(tmp_path)
     shop.sales_csv(tmp_path / "sales.csv", 4)
     (tmp_path / "items.csv").write_text("Item,Set-up cost,Capacity\nP0,0,\np1,500,\nP2,,1\nGone,5,\n")

@@ -4,7 +4,7 @@ import json
 import pytest
 
 from slscc_core.cli import main
-from slscc_core.files.case_file import case_json
+from slscc_core.exports.case_file import case_json
 from tests.small_plant import small_plant
 
 

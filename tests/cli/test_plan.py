@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from slscc_core.folders import SAMPLES
+from slscc_core.storage.folders import SAMPLES
 from tests.cli.test_solve import KEYS, run
 
 HISTORY = SAMPLES / "history.csv"

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from slscc_core.cli import main
-from slscc_core.folders import SAMPLES
+from slscc_core.storage.folders import SAMPLES
 
 # Public files that may not be copied into the project. tests/files/reader has their layouts in small.
 REAL = Path(__file__).parents[3] / "shared" / "demand_files"

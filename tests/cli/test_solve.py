@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from slscc_core.cli import COMMANDS, main
-from slscc_core.folders import SAMPLES
+from slscc_core.storage.folders import SAMPLES
 from tests import known
 
 EXAMPLE = str(known.FOLDER / "paper_counterexample.json")

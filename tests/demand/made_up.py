@@ -1,6 +1,6 @@
 import numpy as np
 
-from slscc_core.series import Series
+from slscc_core.demand.series import Series
 
 YEAR = np.array([60, 70, 90, 110, 130, 150, 140, 120, 100, 80, 70, 60.0])
 COSTS = {"setup_cost": 400, "holding_cost": 1, "unit_cost": 5}

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from statsmodels.tsa.statespace.structural import UnobservedComponents
 
+from slscc_core.common.errors import InputError
 from slscc_core.demand.history import from_history
 from slscc_core.demand.structural import Setting, Structure
-from slscc_core.errors import InputError
 from tests.demand.made_up import YEAR, lag_correlation, noisy, series
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

@@ -5,10 +5,10 @@ import sys
 import numpy as np
 import pytest
 
-from slscc_core.case import Case
-from slscc_core.demand.forecast import from_form
+from slscc_core.common.errors import InputError
 from slscc_core.demand.model import DemandModel
-from slscc_core.errors import InputError
+from slscc_core.demand.supplied import from_form
+from slscc_core.model.case import Case
 from tests.demand.made_up import lag_correlation
 
 LUMPY = DemandModel(np.full(6, 20.0), np.zeros(6), order_size=40, order_variability=0.5, warnings=("Thin.",))

@@ -6,7 +6,7 @@ from hypothesis import given
 
 from slscc_core import Case, solve
 from slscc_core.methods import enumeration
-from slscc_core.scenarios import Scenarios
+from slscc_core.model.scenarios import Scenarios
 from tests import brute_force, known
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from slscc_core.methods.base import Monitor
 from slscc_core.methods.scip import compile_model, solve_mip
-from slscc_core.watch import Watch
+from slscc_core.runtime.progress import Watch
 
 
 def knapsack():

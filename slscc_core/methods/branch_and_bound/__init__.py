@@ -1,15 +1,15 @@
 """`branch-and-bound`: the paper's Algorithm 1, with the repairs that docs/model.md explains."""
 
-from slscc_core import checks
-from slscc_core.assumption import speculative_periods
-from slscc_core.case import Case
-from slscc_core.errors import InputError
-from slscc_core.methods.base import Monitor, Outcome
+from slscc_core.common import checks
+from slscc_core.common.errors import InputError
+from slscc_core.methods.base import Monitor, Solution
 from slscc_core.methods.branch_and_bound.rules import BRANCHING, SEARCH
-from slscc_core.methods.branch_and_bound.search import Search, Settings
+from slscc_core.methods.branch_and_bound.search import BranchAndBound, Settings
 from slscc_core.methods.branch_and_bound.subproblem import SUBPROBLEM
 from slscc_core.methods.n_slscc import refusal
 from slscc_core.methods.paper.limits import checked_node_limit
+from slscc_core.model.assumption import speculative_periods
+from slscc_core.model.case import Case
 
 __all__ = ["refusal", "run"]
 
@@ -23,7 +23,7 @@ def run(
     subproblem: str = "dynamic-program",
     node_limit: int | None = None,
     record_tree: bool = False,
-) -> Outcome:
+) -> Solution:
     """The tolerance Δ is the monitor's gap times the best plan's cost.
 
     `record_tree` returns the tree, and shows it to the watch while it grows.
@@ -38,6 +38,6 @@ def run(
             raise InputError(f"{option}: found {checks.shown(value)}. {checks.nearest(value, known)}")
     if subproblem == "lp" and len(speculative_periods(case)):
         raise InputError("subproblem: 'lp' needs Assumption 1, which fails here. Use 'dynamic-program'.")
-    return Search(
+    return BranchAndBound(
         case, monitor, Settings(search, branching, subproblem, checked_node_limit(node_limit), record_tree)
     ).run()

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from slscc_core.arrays import Floats, Ints, Mask
+from slscc_core.common.arrays import Floats, Ints, Mask
 from slscc_core.methods import n_slscc
 from slscc_core.methods.base import Monitor
-from slscc_core.methods.paper.lazy_lp import Basis, LazyLP, Rows
+from slscc_core.methods.paper.lazy_lp import LazyLP, Rows, SimplexBasis
 from slscc_core.methods.paper.scaled import Scaled
 from slscc_core.methods.paper.spans import Spans, spans
 from slscc_core.methods.scip import compile_model
@@ -22,7 +22,7 @@ from slscc_core.methods.scip import compile_model
 class Relaxed:
     bound: float  # in money
     z: Floats
-    basis: Basis | None
+    basis: SimplexBasis | None
 
 
 class NodeLP:
@@ -33,7 +33,7 @@ class NodeLP:
         self.z, self.y, self.stock = (matrices.columns(each) for each in (v.given_up, v.setup, v.stock))
         self.held = np.append(matrices.columns(v.firm_stock), matrices.columns(v.supply))
 
-    def solve(self, covered: Mask, given_up: Mask, start: Basis | None = None) -> Relaxed:
+    def solve(self, covered: Mask, given_up: Mask, start: SimplexBasis | None = None) -> Relaxed:
         """The bounds on z are (61), and turn (26) into (60). `start` must come from an ancestor."""
         self.lp.set_bounds(self.z, given_up.astype(float), (~covered).astype(float))
         extra = None

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from slscc_core.arrays import Floats, Mask
-from slscc_core.case import Case
-from slscc_core.tree import Node, fractional
+from slscc_core.common.arrays import Floats, Mask
+from slscc_core.model.case import Case
+from slscc_core.model.tree import Node, fractional
 
 # The open node with the least key comes next. The newest is the deepest, and "give up" is the newer child.
 SEARCH: dict[str, Callable[[Node], float]] = {

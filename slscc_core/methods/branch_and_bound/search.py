@@ -6,19 +6,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slscc_core.arrays import Mask
-from slscc_core.case import Case
-from slscc_core.evaluate import Evaluation
-from slscc_core.methods.base import GAP_TOLERANCE, Monitor, Outcome, relative_gap
+from slscc_core.common.arrays import Mask
+from slscc_core.methods.base import GAP_TOLERANCE, Monitor, Solution, relative_gap
 from slscc_core.methods.branch_and_bound import rules
 from slscc_core.methods.branch_and_bound.node_lp import NodeLP
 from slscc_core.methods.branch_and_bound.subproblem import SUBPROBLEM
 from slscc_core.methods.paper.journal import Journal
-from slscc_core.methods.paper.lazy_lp import Basis
+from slscc_core.methods.paper.lazy_lp import SimplexBasis
 from slscc_core.methods.paper.scaled import scale
 from slscc_core.methods.wagner_whitin import first_plan, plan_for
-from slscc_core.result import Status
-from slscc_core.tree import Act, Decision, Fate, Node, Tree
+from slscc_core.model.case import Case
+from slscc_core.model.evaluate import Evaluation
+from slscc_core.model.result import Status
+from slscc_core.model.tree import Action, Decision, Node, NodeStatus, Tree
 
 ATTAINED = 1e-7  # a plan this near to a node's bound closes the node, unless the gap asked for is smaller
 
@@ -39,14 +39,14 @@ class _Open:
     node: Node
     covered: Mask
     given_up: Mask
-    basis: Basis | None
+    basis: SimplexBasis | None
 
     @property
     def free(self) -> Mask:
         return ~self.covered & ~self.given_up
 
 
-class Search:
+class BranchAndBound:
     def __init__(self, case: Case, monitor: Monitor, settings: Settings) -> None:
         self.case, self.monitor, self.settings = case, monitor, settings
         self.tree = Tree(settings.search, settings.branching)
@@ -58,14 +58,14 @@ class Search:
         self.closed_bound = math.inf
         self.best: Evaluation | None = None
 
-    def run(self) -> Outcome:
+    def run(self) -> Solution:
         fallback = first_plan(self.case)
         if not self.monitor.should_stop():
             self.lp = NodeLP(scale(self.case, fallback), self.monitor)
             nothing = np.zeros(len(self.case.weights), dtype=bool)
             # A lone scenario cannot be given up.
             root = self._create(None, None, nothing | (len(nothing) == 1), nothing)
-            self._log(Act.RELAX, [root])
+            self._log(Action.RELAX, [root])
             while not self.monitor.should_stop() and (current := self._select()):
                 self._explore(current)
         # The best plan so far, not the last node's (repair 6).
@@ -74,7 +74,7 @@ class Search:
             best = fallback
         self.monitor.report(cost=best.cost)
         tree = self.journal.stop() if self.settings.record_tree else None
-        return Outcome(best.production, best.covered, self.monitor.lower_bound, tree)
+        return Solution(best.production, best.covered, self.monitor.lower_bound, tree)
 
     def _select(self) -> _Open | None:
         """The next node that could beat the best plan by more than Δ. The others stay open."""
@@ -94,10 +94,10 @@ class Search:
         self.journal.log_plan(node, plan)
         if self._attains(plan.cost, bound):
             self.closed_bound = min(self.closed_bound, bound)
-            self._close([node], Fate.SOLVED)
+            self._close([node], NodeStatus.SOLVED)
         if improved:
             self._prune([other.node for other in self.open.values()])
-        if node.fate is Fate.OPEN and not self._within_tolerance(node):
+        if node.fate is NodeStatus.OPEN and not self._within_tolerance(node):
             self._branch(current)
 
     def _rounded_plan(self, current: _Open) -> Evaluation:
@@ -119,8 +119,8 @@ class Search:
             self._create(parent, Decision("given_up", j, False), parent.covered | chosen, parent.given_up),
             self._create(parent, Decision("given_up", j, True), parent.covered, parent.given_up | chosen),
         ]
-        self._close([parent.node], Fate.BRANCHED, children)
-        self._close([child for child in children if math.isinf(child.bound)], Fate.INFEASIBLE)
+        self._close([parent.node], NodeStatus.BRANCHED, children)
+        self._close([child for child in children if math.isinf(child.bound)], NodeStatus.INFEASIBLE)
         self._prune(children)
 
     def _create(self, parent: _Open | None, decision: Decision | None, covered: Mask, given_up: Mask) -> Node:
@@ -138,19 +138,21 @@ class Search:
 
     def _prune(self, nodes: list[Node]) -> None:
         beaten = [
-            node for node in nodes if node.fate is Fate.OPEN and self._attains(self.monitor.cost, node.bound)
+            node
+            for node in nodes
+            if node.fate is NodeStatus.OPEN and self._attains(self.monitor.cost, node.bound)
         ]
         self.closed_bound = min([self.closed_bound, *(node.bound for node in beaten)])
-        self._close(beaten, Fate.PRUNED)
+        self._close(beaten, NodeStatus.PRUNED)
 
-    def _close(self, nodes: list[Node], fate: Fate, children: list[Node] | None = None) -> None:
+    def _close(self, nodes: list[Node], fate: NodeStatus, children: list[Node] | None = None) -> None:
         for node in nodes:
             self.tree.settle(node, fate)
             self.open.pop(node.number, None)
         if nodes:
-            self._log(Act.BRANCH if children else Act.CLOSE, [*nodes, *(children or [])])
+            self._log(Action.BRANCH if children else Action.CLOSE, [*nodes, *(children or [])])
 
-    def _log(self, act: Act, nodes: list[Node]) -> None:
+    def _log(self, act: Action, nodes: list[Node]) -> None:
         self.monitor.report(self._least_bound(), nodes=len(self.tree.nodes))
         self.journal.log(act, nodes)
 

@@ -9,15 +9,15 @@ from dataclasses import dataclass
 import cvxpy as cp
 import numpy as np
 
-from slscc_core.arrays import Floats, Mask
-from slscc_core.case import Case
-from slscc_core.errors import SolverError
-from slscc_core.evaluate import Evaluation, evaluate
+from slscc_core.common.arrays import Floats, Mask
+from slscc_core.common.errors import SolverError
 from slscc_core.methods.base import Monitor
 from slscc_core.methods.paper.scaled import Scaled, scale
 from slscc_core.methods.paper.spans import spans
 from slscc_core.methods.scip import compile_model, solve_mip
 from slscc_core.methods.wagner_whitin import plan_for
+from slscc_core.model.case import Case
+from slscc_core.model.evaluate import Evaluation, evaluate
 
 
 @dataclass(frozen=True, eq=False)

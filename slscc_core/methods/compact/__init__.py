@@ -8,18 +8,19 @@ from functools import cache
 
 import numpy as np
 
-from slscc_core.case import Case
-from slscc_core.evaluate import broken_rules
 from slscc_core.methods import lot_path
-from slscc_core.methods.base import Monitor, Outcome
+from slscc_core.methods.base import Monitor, Solution, unsupported
+from slscc_core.methods.compact.domain import Domain
 from slscc_core.methods.compact.grid import Grid
+from slscc_core.methods.compact.instance import Instance
 from slscc_core.methods.compact.plans import Incumbent
-from slscc_core.methods.compact.plant import Plant
-from slscc_core.methods.compact.region import Region
 from slscc_core.methods.compact.search import narrow
 from slscc_core.methods.wagner_whitin import greedy_cover
-from slscc_core.watch import Watch
+from slscc_core.model.case import Case
+from slscc_core.model.evaluate import broken_rules
+from slscc_core.runtime.progress import Watch
 
+RULES = ("holding_basis", "receipts", "lead_time", "capacity", "min_lot", "lot_multiple")  # that it models
 ROUGH_GAP = 0.005  # enough to see whether the rules bind
 MAX_PERIODS = 400
 MAX_CELLS = 1_100_000  # scenarios times periods
@@ -27,6 +28,8 @@ MAX_RUNGS = 120_000  # scenarios that can be given up at once, times periods
 
 
 def refusal(case: Case) -> str | None:
+    if reason := unsupported(case, RULES):
+        return reason
     if case.horizon > MAX_PERIODS:
         return f"it takes at most {MAX_PERIODS} periods"
     if len(case.weights) * case.horizon > MAX_CELLS:
@@ -36,24 +39,24 @@ def refusal(case: Case) -> str | None:
     return None
 
 
-def run(case: Case, monitor: Monitor) -> Outcome:
-    best = Incumbent(Plant.of(case), monitor)
+def run(case: Case, monitor: Monitor) -> Solution:
+    best = Incumbent(Instance.of(case), monitor)
     for stage in (_start_from_lot_path, _search):
         if not (monitor.proven() or monitor.should_stop()):
             stage(best)
-    return Outcome(best.plan.production, best.plan.covered, monitor.lower_bound)
+    return Solution(best.plan.production, best.plan.covered, monitor.lower_bound)
 
 
 @cache
 def warm_up() -> None:
     """Compile the kernels, or load them from the cache."""
-    plant = Plant.of(Case([1, 2], min_lot=2))
-    Grid(plant, Region.whole(plant), 8).within(np.zeros((2, 1)), np.inf)
+    instance = Instance.of(Case([1, 2], min_lot=2))
+    Grid(instance, Domain.whole(instance), 8).within(np.zeros((2, 1)), np.inf)
 
 
 def _start_from_lot_path(best: Incumbent) -> None:
     """Dropping rules, or holding in the scenarios given up, can only lower the cost."""
-    case, monitor = best.plant.case, best.monitor
+    case, monitor = best.instance.case, best.monitor
     relaxed = case.replace(capacity=None, min_lot=None, lot_multiple=None)
     if lot_path.refusal(relaxed):
         relaxed = relaxed.replace(holding_basis="covered")
@@ -74,8 +77,8 @@ def _search(best: Incumbent) -> None:
     monitor = best.monitor
     with monitor.off_the_clock():
         warm_up()
-    region = narrow(best)
-    if region and not (monitor.proven() or monitor.should_stop()):
+    domain = narrow(best)
+    if domain and not (monitor.proven() or monitor.should_stop()):
         with monitor.off_the_clock():  # most solves end without CVXPY, which is slow to import
             from slscc_core.methods.compact.proof import prove
-        prove(best, region)
+        prove(best, domain)

@@ -1,4 +1,4 @@
-"""A region with its levels on a grid, where a plan is a path of lots that obeys capacity and minimum lot.
+"""A domain with its levels on a grid, where a plan is a path of lots that obeys capacity and minimum lot.
 
 Every datum is rounded in the plan's favour. So each real plan has a path with the same set-ups and
 scenarios, within one step of its levels and no dearer, and the cheapest path is a true lower bound.
@@ -9,42 +9,42 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slscc_core.arrays import Floats, Ints, Mask
+from slscc_core.common.arrays import Floats, Ints, Mask
 from slscc_core.methods.compact import kernels
-from slscc_core.methods.compact.plant import Plant
-from slscc_core.methods.compact.region import Region
+from slscc_core.methods.compact.domain import Domain
+from slscc_core.methods.compact.instance import Instance
 
 FINEST = 2.0**-28  # of the highest level: well above its rounding error
 NOISE = 2e-12  # relative: how near a grid point counts as on it
 
 
 @dataclass(frozen=True, eq=False)
-class Path:
+class GridPath:
     cost: float  # infinite if there is none
     levels: Ints
     setups: Mask
 
 
 class Grid:
-    """Paths in a tightened region. Arrays over scenarios hold its undecided ones only."""
+    """Paths in a tightened domain. Arrays over scenarios hold its undecided ones only."""
 
-    def __init__(self, plant: Plant, region: Region, width: int) -> None:
-        self.plant, self.region = plant, region
-        self.step = _step(plant, region, width)
-        self.scenarios = np.flatnonzero(region.undecided)
-        self.need = np.ascontiguousarray(self._down(plant.need[self.scenarios]).T)
+    def __init__(self, instance: Instance, domain: Domain, width: int) -> None:
+        self.instance, self.domain = instance, domain
+        self.step = _step(instance, domain, width)
+        self.scenarios = np.flatnonzero(domain.undecided)
+        self.need = np.ascontiguousarray(self._down(instance.need[self.scenarios]).T)
         # The most that can be given up, which the holding cost of covered scenarios assumes.
-        weights = plant.case.weights
-        self.budget = min(plant.budget, float(weights[~region.kept].sum()))
-        low, high = self._down(region.low), self._up(region.high)
+        weights = instance.case.weights
+        self.budget = min(instance.budget, float(weights[~domain.kept].sum()))
+        low, high = self._down(domain.low), self._up(domain.high)
         ranked = np.argsort(-self.need, axis=1)[:, : (self.need > low[:, None]).sum(axis=1).max()].copy()
-        self.net = kernels.Network(
+        self.net = kernels.LevelGraph(
             low=low,
             high=high,
-            lots=region.lots,
-            smallest=int(self._down(np.array(plant.smallest))),
-            largest=self._up(plant.largest),
-            setup=plant.case.setup_cost.copy(),
+            lots=domain.lots,
+            smallest=int(self._down(np.array(instance.smallest))),
+            largest=self._up(instance.largest),
+            setup=instance.case.setup_cost.copy(),
             cost=self._level_costs(low[:, None] + np.arange((high - low).max() + 1)),
             rung_level=np.take_along_axis(self.need, ranked, axis=1),
             rung_scenario=ranked,
@@ -55,48 +55,48 @@ class Grid:
 
     @property
     def exact(self) -> bool:
-        return self.step == self.plant.grain
+        return self.step == self.instance.grain
 
     @property
     def loss(self) -> float:
         """About what rounding costs the bound."""
-        return self.step * float(np.abs(self.plant.rate + self.plant.holding).sum())
+        return self.step * float(np.abs(self.instance.rate + self.instance.holding).sum())
 
-    def cheapest(self, prices: Floats) -> Path:
+    def cheapest(self, prices: Floats) -> GridPath:
         """The best path when a lot pays `prices[t, j]`, in each of its periods, for leaving j short."""
         return self._search(self.net, _running_total(prices))
 
     def setups_for(self, covered: Mask) -> Mask | None:
         """The set-ups of the best path that covers these scenarios."""
         levels = self.net.low[:, None] + np.arange(self.net.cost.shape[1])
-        short = levels < self._down(self.plant.need[covered].max(axis=0))[:, None]
+        short = levels < self._down(self.instance.need[covered].max(axis=0))[:, None]
         net = self.net._replace(cost=np.where(short, np.inf, self.net.cost))
         path = self._search(net, np.zeros((len(levels) + 1, len(self.scenarios))))
         return path.setups if np.isfinite(path.cost) else None
 
-    def within(self, prices: Floats, limit: float) -> Region | None:
-        """The region without the lots and levels whose every path costs more than `limit`."""
+    def within(self, prices: Floats, limit: float) -> Domain | None:
+        """The domain without the lots and levels whose every path costs more than `limit`."""
         if self.cheapest(prices).cost > limit:
             return None
-        lots, span = np.zeros_like(self.region.lots), np.array([self.net.high, self.net.low])
+        lots, span = np.zeros_like(self.domain.lots), np.array([self.net.high, self.net.low])
         kernels.survivors(self.net, _running_total(prices), self._entry, limit, lots, span)
         margin = 0 if self.exact else 1
-        low = np.maximum(self.region.low, (span[0] - margin) * self.step)
-        high = np.minimum(self.region.high, (span[1] + margin) * self.step)
-        return replace(self.region, lots=lots, low=low, high=high)
+        low = np.maximum(self.domain.low, (span[0] - margin) * self.step)
+        high = np.minimum(self.domain.high, (span[1] + margin) * self.step)
+        return replace(self.domain, lots=lots, low=low, high=high)
 
-    def _search(self, net: kernels.Network, paid: Floats) -> Path:
+    def _search(self, net: kernels.LevelGraph, paid: Floats) -> GridPath:
         levels, setups = np.zeros_like(net.low), np.zeros(len(net.low), dtype=bool)
         kernels.forward(net, paid, self._entry, self._reach, self._origin)
-        return Path(kernels.walk_back(net, self._reach, self._origin, levels, setups), levels, setups)
+        return GridPath(kernels.walk_back(net, self._reach, self._origin, levels, setups), levels, setups)
 
     def _level_costs(self, levels: Ints) -> Floats:
-        plant, amounts = self.plant, levels * self.step
-        if not plant.holds_all:
-            return (plant.rate + (1 - self.budget) * plant.holding)[:, None] * amounts
-        costs = plant.rate[:, None] * amounts
-        for t in np.flatnonzero(plant.holding).tolist():
-            at, rise = plant.kinks(t)
+        instance, amounts = self.instance, levels * self.step
+        if not instance.holds_all:
+            return (instance.rate + (1 - self.budget) * instance.holding)[:, None] * amounts
+        costs = instance.rate[:, None] * amounts
+        for t in np.flatnonzero(instance.holding).tolist():
+            at, rise = instance.kinks(t)
             at = np.where(at > 0, self._up(at) * self.step, at)
             passed = np.searchsorted(at, amounts[t])
             costs[t] += np.append(0, rise.cumsum())[passed] * amounts[t]
@@ -105,12 +105,12 @@ class Grid:
 
     def _scenario_costs(self) -> tuple[float, Floats]:
         """The cost that is on no path, and what giving up each undecided scenario adds to it."""
-        plant, region = self.plant, self.region
-        if plant.holds_all:
-            return plant.constant, np.zeros(len(self.scenarios))
-        least = plant.case.weights * ((region.low - plant.net_demand) @ plant.holding)
-        on_paths = (1 - self.budget) * plant.holding @ region.low
-        return plant.constant + float(least[~region.lost].sum() - on_paths), -least[self.scenarios]
+        instance, domain = self.instance, self.domain
+        if instance.holds_all:
+            return instance.constant, np.zeros(len(self.scenarios))
+        least = instance.case.weights * ((domain.low - instance.net_demand) @ instance.holding)
+        on_paths = (1 - self.budget) * instance.holding @ domain.low
+        return instance.constant + float(least[~domain.lost].sum() - on_paths), -least[self.scenarios]
 
     def _down(self, amounts: Floats) -> Ints:
         steps = np.clip(amounts / self.step, -2 / FINEST, 2 / FINEST)  # beyond any level on the grid
@@ -120,13 +120,13 @@ class Grid:
         return -self._down(-amounts)
 
 
-def _step(plant: Plant, region: Region, width: int) -> float:
+def _step(instance: Instance, domain: Domain, width: int) -> float:
     """The finest step, doubling from the data's own, that keeps every period within `width` levels."""
-    size = float(region.high[-1])
-    wanted = max(float((region.high - region.low).max()) / width, FINEST * size) or 1.0
-    if plant.grain >= wanted:
-        return plant.grain
-    base = plant.grain or 1.0
+    size = float(domain.high[-1])
+    wanted = max(float((domain.high - domain.low).max()) / width, FINEST * size) or 1.0
+    if instance.grain >= wanted:
+        return instance.grain
+    base = instance.grain or 1.0
     return float(base * 2 ** np.ceil(np.log2(wanted / base)))
 
 

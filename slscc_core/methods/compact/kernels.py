@@ -4,16 +4,15 @@ Levels are whole numbers. Period t's run from low[t] to high[t], both never fall
 column k in row t stands for level low[t] + k.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
-from slscc_core.arrays import Floats, Ints, Mask
+from slscc_core.common.arrays import Floats, Ints, Mask
+from slscc_core.methods.jit import compiled
 
 
-class Network(NamedTuple):
+class LevelGraph(NamedTuple):
     low: Ints
     high: Ints
     lots: Mask
@@ -25,14 +24,7 @@ class Network(NamedTuple):
     rung_scenario: Ints
 
 
-def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    try:
-        return njit(cache=True, nogil=True)(function)
-    except RuntimeError:  # there is nowhere to keep a cache
-        return njit(nogil=True)(function)
-
-
-@_compiled
+@compiled
 def _window_min(source: Floats, first: int, last: int, out: Floats) -> None:
     """out[k] = min(source[k + first .. k + last]), by a queue of rising values."""
     queue = np.empty(len(source), np.int64)
@@ -49,8 +41,8 @@ def _window_min(source: Floats, first: int, last: int, out: Floats) -> None:
         out[k] = source[queue[head]] if tail > head else np.inf
 
 
-@_compiled
-def _penalty(net: Network, paid: Floats, start: int, end: int, out: Floats) -> None:
+@compiled
+def _penalty(net: LevelGraph, paid: Floats, start: int, end: int, out: Floats) -> None:
     """What the lot pays at each level for the scenarios it leaves short. `paid` sums prices over time."""
     total, k = 0.0, len(out) - 1
     for rank in range(net.rung_level.shape[1]):
@@ -67,16 +59,16 @@ def _penalty(net: Network, paid: Floats, start: int, end: int, out: Floats) -> N
         k -= 1
 
 
-@_compiled
-def _last_end(net: Network, start: int) -> int:
+@compiled
+def _last_end(net: LevelGraph, start: int) -> int:
     end = len(net.low) - 1
     while end >= start and not (net.lots[start, end] and net.low[end] <= net.high[start]):
         end -= 1
     return end
 
 
-@_compiled
-def forward(net: Network, paid: Floats, entry: Floats, reach: Floats, origin: Ints) -> None:
+@compiled
+def forward(net: LevelGraph, paid: Floats, entry: Floats, reach: Floats, origin: Ints) -> None:
     """The least cost of starting a lot at a level, of ending one there, and where that one started."""
     running, penalty = np.empty(entry.shape[1]), np.empty(entry.shape[1])
     reach[:] = np.inf
@@ -103,8 +95,8 @@ def forward(net: Network, paid: Floats, entry: Floats, reach: Floats, origin: In
                     came[k] = start if better else came[k]
 
 
-@_compiled
-def walk_back(net: Network, reach: Floats, origin: Ints, levels: Ints, setups: Mask) -> float:
+@compiled
+def walk_back(net: LevelGraph, reach: Floats, origin: Ints, levels: Ints, setups: Mask) -> float:
     """The cost of the cheapest path, and its levels and set-ups."""
     end = len(net.low) - 1
     first, last, total = net.low[end], net.high[end], np.inf
@@ -124,8 +116,8 @@ def walk_back(net: Network, reach: Floats, origin: Ints, levels: Ints, setups: M
     return total
 
 
-@_compiled
-def survivors(net: Network, paid: Floats, entry: Floats, limit: float, lots: Mask, span: Ints) -> None:
+@compiled
+def survivors(net: LevelGraph, paid: Floats, entry: Floats, limit: float, lots: Mask, span: Ints) -> None:
     """Mark the lots on some path that costs at most `limit`, and each period's lowest and highest level."""
     horizon, columns = entry.shape
     rest = np.full((horizon, columns), np.inf)

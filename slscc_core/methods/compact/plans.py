@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from slscc_core.arrays import Floats, Mask
-from slscc_core.evaluate import Evaluation, evaluate, violations
+from slscc_core.common.arrays import Floats, Mask
 from slscc_core.methods.base import GAP_TOLERANCE, Monitor
-from slscc_core.methods.compact.plant import ROUNDING, Plant
+from slscc_core.methods.compact.instance import ROUNDING, Instance
 from slscc_core.methods.wagner_whitin import first_plan, greedy_cover
+from slscc_core.model.evaluate import Evaluation, evaluate, violations
 
 
 class Incumbent:
     """The best plan so far. There is always one."""
 
-    def __init__(self, plant: Plant, monitor: Monitor) -> None:
-        self.plant, self.monitor = plant, monitor
+    def __init__(self, instance: Instance, monitor: Monitor) -> None:
+        self.instance, self.monitor = instance, monitor
         self._tried: set[int] = set()
-        unruled = first_plan(plant.case)
-        self.plan = plan_with(plant, unruled.production > 0, unruled.covered)
+        unruled = first_plan(instance.case)
+        self.plan = plan_with(instance, unruled.production > 0, unruled.covered)
         monitor.report(cost=self.plan.cost)
 
     @property
@@ -29,7 +29,7 @@ class Incumbent:
         return bound >= min(self.cutoff, self.plan.cost * (1 - 0.999 * self.monitor.gap))
 
     def offer(self, plan: Evaluation) -> None:
-        if plan.cost < self.plan.cost and not violations(self.plant.case, plan):
+        if plan.cost < self.plan.cost and not violations(self.instance.case, plan):
             self.plan = plan
             self.monitor.report(cost=plan.cost)
 
@@ -39,32 +39,32 @@ class Incumbent:
         if choice in self._tried:
             return
         self._tried.add(choice)
-        plan = plan_with(self.plant, setups, covered)
+        plan = plan_with(self.instance, setups, covered)
         self.offer(plan)
-        case = self.plant.case
-        held = np.maximum(plan.stock, 0) @ self.plant.holding
+        case = self.instance.case
+        held = np.maximum(plan.stock, 0) @ self.instance.holding
         self.offer(evaluate(case, plan.production, greedy_cover(case, np.where(plan.met, held, np.inf))))
 
 
-def first_short_period(plant: Plant, setups: Mask, envelope: Floats) -> int | None:
+def first_short_period(instance: Instance, setups: Mask, envelope: Floats) -> int | None:
     """Where even the largest lots at these set-ups fall below the envelope."""
-    slack = ROUNDING * (envelope + plant.case.free_supply / plant.unit)
-    short = (plant.largest * setups).cumsum() < envelope - slack
+    slack = ROUNDING * (envelope + instance.case.free_supply / instance.unit)
+    short = (instance.largest * setups).cumsum() < envelope - slack
     return int(short.argmax()) if short.any() else None
 
 
-def plan_with(plant: Plant, setups: Mask, covered: Mask) -> Evaluation:
+def plan_with(instance: Instance, setups: Mask, covered: Mask) -> Evaluation:
     """The cheapest plan with these set-ups, and with later ones added if they cannot cover the scenarios."""
-    envelope = plant.need[covered].max(axis=0)
-    usable = plant.largest > 0
+    envelope = instance.need[covered].max(axis=0)
+    usable = instance.largest > 0
     setups = setups & usable
-    while (period := first_short_period(plant, setups, envelope)) is not None:
+    while (period := first_short_period(instance, setups, envelope)) is not None:
         setups[np.flatnonzero((usable & ~setups)[: period + 1])[-1]] = True
-    lots = _cheapest_lots(plant, setups, envelope, float(plant.case.weights[covered].sum()))
-    return evaluate(plant.case, lots * plant.unit, covered)
+    lots = _cheapest_lots(instance, setups, envelope, float(instance.case.weights[covered].sum()))
+    return evaluate(instance.case, lots * instance.unit, covered)
 
 
-def _cheapest_lots(plant: Plant, setups: Mask, envelope: Floats, covered_share: float) -> Floats:
+def _cheapest_lots(instance: Instance, setups: Mask, envelope: Floats, covered_share: float) -> Floats:
     """The cost so far is convex in the level, so each period's best level is enough to walk back by."""
     starts = np.flatnonzero(setups)
     ends = np.append(starts, len(setups))[1:]
@@ -73,28 +73,30 @@ def _cheapest_lots(plant: Plant, setups: Mask, envelope: Floats, covered_share: 
     best = [0.0]
     for start, end in zip(starts, ends, strict=True):
         turn = int(np.searchsorted(slopes, 0))
-        knots = np.concatenate([knots[: turn + 1] + plant.smallest, knots[turn:] + plant.largest[start]])
+        knots = np.concatenate(
+            [knots[: turn + 1] + instance.smallest, knots[turn:] + instance.largest[start]]
+        )
         slopes = np.concatenate([slopes[:turn], [0.0], slopes[turn:]])
         floor = min(max(envelope[end - 1], knots[0]), knots[-1])
-        at, rise = _kinks(plant, range(start, end), covered_share)
+        at, rise = _kinks(instance, range(start, end), covered_share)
         inner = np.concatenate([knots, at])
         merged = np.unique(np.concatenate([[floor], inner[(inner > floor) & (inner <= knots[-1])]]))
-        slopes = slopes[np.searchsorted(knots, merged[:-1], "right") - 1] + plant.rate[start:end].sum()
+        slopes = slopes[np.searchsorted(knots, merged[:-1], "right") - 1] + instance.rate[start:end].sum()
         slopes += np.append(0, rise.cumsum())[np.searchsorted(at, merged[:-1], "right")]
         knots = merged
         best.append(knots[np.searchsorted(slopes, 0)])
     lots, level = np.zeros(len(setups)), best.pop()
     for start in starts[::-1]:
         before = best.pop()
-        lots[start] = min(max(level - before, plant.smallest), plant.largest[start])
+        lots[start] = min(max(level - before, instance.smallest), instance.largest[start])
         level = before if lots[start] == level - before else level - lots[start]
     return lots
 
 
-def _kinks(plant: Plant, periods: range, covered_share: float) -> tuple[Floats, Floats]:
+def _kinks(instance: Instance, periods: range, covered_share: float) -> tuple[Floats, Floats]:
     """Where the holding cost of a lot that lasts these periods gets steeper, and by how much."""
-    if not plant.holds_all:
-        return np.zeros(1), np.array([covered_share * plant.holding[periods].sum()])
-    at, rise = np.hstack([plant.kinks(t) for t in periods])
+    if not instance.holds_all:
+        return np.zeros(1), np.array([covered_share * instance.holding[periods].sum()])
+    at, rise = np.hstack([instance.kinks(t) for t in periods])
     order = np.argsort(at)
     return at[order], rise[order]

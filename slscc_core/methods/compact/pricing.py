@@ -8,17 +8,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slscc_core.arrays import Floats
+from slscc_core.common.arrays import Floats
+from slscc_core.methods.compact.domain import Domain
 from slscc_core.methods.compact.grid import Grid
 from slscc_core.methods.compact.plans import Incumbent
-from slscc_core.methods.compact.region import Region
 from slscc_core.methods.wagner_whitin import greedy_cover
 
 MEMORY = 0.15  # weight of the newest answer in the running averages
 
 
 @dataclass(frozen=True, eq=False)
-class Answer:
+class DualSolution:
     """The relaxation at one set of prices."""
 
     prices: Floats
@@ -29,17 +29,17 @@ class Answer:
     margin: Floats  # what deciding a scenario the other way would add; negative where it is given up
 
 
-def relax(grid: Grid, prices: Floats) -> Answer:
+def relax(grid: Grid, prices: Floats) -> DualSolution:
     path = grid.cheapest(prices)
     cost = grid.scenario_cost - prices.sum(axis=0)
-    weights = grid.plant.case.weights[grid.scenarios]
-    given_up, worth = _knapsack(cost, weights, grid.region.room(grid.plant), grid.plant.equally_likely)
+    weights = grid.instance.case.weights[grid.scenarios]
+    given_up, worth = _knapsack(cost, weights, grid.domain.room(grid.instance), grid.instance.equally_likely)
     # A lot leaves a scenario short in all its periods if it does so in its last.
     ends = np.flatnonzero(np.append(path.setups[1:], True))
     lot = np.searchsorted(ends, np.arange(len(path.levels)))
     short = (grid.need[ends] > path.levels[ends, None])[lot]
     bound = grid.constant + path.cost + float(cost @ given_up)
-    return Answer(
+    return DualSolution(
         prices, bound, short - given_up, given_up, path.setups.astype(float), cost + worth * weights
     )
 
@@ -57,7 +57,9 @@ def _knapsack(cost: Floats, weights: Floats, room: float, fill: bool) -> tuple[F
     return (chosen, worth) if fill else (chosen * (cost < 0), max(worth, 0.0))
 
 
-def ascend(grid: Grid, prices: Floats, best: Incumbent, passes: int, stride: float) -> tuple[Answer, float]:
+def ascend(
+    grid: Grid, prices: Floats, best: Incumbent, passes: int, stride: float
+) -> tuple[DualSolution, float]:
     """The best prices found, with averaged choices, and the stride to go on with."""
     centre = latest = relax(grid, prices)
     excess, given_up, setups = centre.excess, centre.given_up, centre.setups
@@ -84,20 +86,20 @@ def ascend(grid: Grid, prices: Floats, best: Incumbent, passes: int, stride: flo
 
 
 def _try_plan(grid: Grid, best: Incumbent, given_up: Floats) -> None:
-    priority = np.where(grid.region.lost, 2.0, -1.0)
+    priority = np.where(grid.domain.lost, 2.0, -1.0)
     priority[grid.scenarios] = given_up
-    covered = greedy_cover(grid.plant.case, priority)
+    covered = greedy_cover(grid.instance.case, priority)
     setups = grid.setups_for(covered)
     if setups is not None:
         best.try_choice(setups, covered)
 
 
-def narrowed(grid: Grid, answer: Answer, cutoff: float) -> Region | None:
-    """The region without the choices that would lift the bound above the cutoff."""
+def narrowed(grid: Grid, answer: DualSolution, cutoff: float) -> Domain | None:
+    """The domain without the choices that would lift the bound above the cutoff."""
     spare = cutoff - answer.bound
-    region = grid.within(answer.prices, grid.cheapest(answer.prices).cost + spare)
-    if region is None:
+    domain = grid.within(answer.prices, grid.cheapest(answer.prices).cost + spare)
+    if domain is None:
         return None
-    kept, lost = region.kept.copy(), region.lost.copy()
+    kept, lost = domain.kept.copy(), domain.lost.copy()
     kept[grid.scenarios], lost[grid.scenarios] = answer.margin > spare, answer.margin < -spare
-    return replace(region, kept=kept, lost=lost).tightened(grid.plant)
+    return replace(domain, kept=kept, lost=lost).tightened(grid.instance)

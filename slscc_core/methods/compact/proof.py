@@ -7,20 +7,20 @@ price to a tolerance, a row shuts that proposal out and SCIP runs again.
 import cvxpy as cp
 import numpy as np
 
-from slscc_core.arrays import Floats, Mask
-from slscc_core.methods.compact.model import Model, build
+from slscc_core.common.arrays import Floats, Mask
+from slscc_core.methods.compact.domain import Domain
+from slscc_core.methods.compact.model import CompactModel, build
 from slscc_core.methods.compact.plans import Incumbent, first_short_period
-from slscc_core.methods.compact.region import Region
 from slscc_core.methods.scip import compile_model, solve_mip
 
 OBJECTIVE = 1e5  # the incumbent's cost in the model's money
 PARAMS = {"numerics/feastol": 1e-7, "separating/maxroundsroot": 15, "presolving/maxrestarts": 1}
 
 
-def prove(best: Incumbent, region: Region) -> None:
-    """Search the region, which holds every better plan, until the monitor is content or says stop."""
+def prove(best: Incumbent, domain: Domain) -> None:
+    """Search the domain, which holds every better plan, until the monitor is content or says stop."""
     monitor, money = best.monitor, best.plan.cost / OBJECTIVE
-    model, problem = build(best.plant, region, money)
+    model, problem = build(best.instance, domain, money)
     while not (monitor.proven() or monitor.should_stop()):
         proposal = _best_proposal(best, model, problem, money)
         if proposal is None:
@@ -29,7 +29,7 @@ def prove(best: Incumbent, region: Region) -> None:
 
 
 def _best_proposal(
-    best: Incumbent, model: Model, problem: cp.Problem, money: float
+    best: Incumbent, model: CompactModel, problem: cp.Problem, money: float
 ) -> tuple[Mask, Mask] | None:
     matrices = compile_model(problem)
 
@@ -49,14 +49,14 @@ def _best_proposal(
     return None if answer.values is None else price(answer.values)
 
 
-def _shut_out(model: Model, setups: Mask, covered: Mask) -> cp.Constraint:
+def _shut_out(model: CompactModel, setups: Mask, covered: Mask) -> cp.Constraint:
     """A row that the proposal breaks and that no plan better than the incumbent does."""
-    plant = model.plant
-    if plant.case.weights[~covered].sum() > plant.case.risk_budget:
+    instance = model.instance
+    if instance.case.weights[~covered].sum() > instance.case.risk_budget:
         return ~covered @ (1 - model.given_up) >= 1
-    period = first_short_period(plant, setups, plant.need[covered].max(axis=0))
+    period = first_short_period(instance, setups, instance.need[covered].max(axis=0))
     if period is not None:
-        scenario = np.argmax(np.where(covered, plant.need[:, period], -1))
+        scenario = np.argmax(np.where(covered, instance.need[:, period], -1))
         return (~setups & (np.arange(len(setups)) <= period)) @ model.setup + model.given_up[scenario] >= 1
     changed_setups = ~setups @ model.setup + setups @ (1 - model.setup)
     return changed_setups + covered @ model.given_up >= 1

@@ -4,18 +4,18 @@ from collections.abc import Callable
 
 import numpy as np
 
-from slscc_core.assumption import speculative_periods
-from slscc_core.case import Case
-from slscc_core.evaluate import evaluate
-from slscc_core.methods.base import Monitor, Outcome, unsupported
-from slscc_core.methods.lot_path.compiling import Kernel, compiling, is_warm
+from slscc_core.methods.base import Monitor, Solution, unsupported
+from slscc_core.methods.jit import Kernel, compiling, is_warm
 from slscc_core.methods.lot_path.ladders import Stopped
 from slscc_core.methods.lot_path.network import build_network
-from slscc_core.methods.lot_path.plans import Plan, Planner
+from slscc_core.methods.lot_path.plans import Candidate, Planner
 from slscc_core.methods.lot_path.risk import Risk, most_given_up, risk_of
-from slscc_core.methods.lot_path.search import Search
+from slscc_core.methods.lot_path.search import LotPathSearch
 from slscc_core.methods.wagner_whitin import first_plan
-from slscc_core.scenarios import Scenarios
+from slscc_core.model.assumption import speculative_periods
+from slscc_core.model.case import Case
+from slscc_core.model.evaluate import evaluate
+from slscc_core.model.scenarios import Scenarios
 
 __all__ = ["is_warm", "refusal", "run", "warm_up"]
 
@@ -37,7 +37,7 @@ def refusal(case: Case) -> str | None:
     return None
 
 
-def run(case: Case, monitor: Monitor) -> Outcome:
+def run(case: Case, monitor: Monitor) -> Solution:
     with monitor.off_the_clock():
         is_cold = not is_warm()
     if is_cold and len(case.weights) * case.horizon <= SMALL_CELLS:
@@ -63,38 +63,38 @@ def warm_up() -> None:
         )
 
 
-def _solve_compiled(case: Case, monitor: Monitor) -> Outcome:
+def _solve_compiled(case: Case, monitor: Monitor) -> Solution:
     if not monitor.should_stop():
         with monitor.off_the_clock():
             warm_up()
     return _solve(case, monitor, monitor.should_stop)
 
 
-def _solve(case: Case, monitor: Monitor, should_stop: Callable[[], bool]) -> Outcome:
+def _solve(case: Case, monitor: Monitor, should_stop: Callable[[], bool]) -> Solution:
     risk = risk_of(case)
     try:
         net = build_network(case, risk, should_stop)
     except Stopped:
         quick = first_plan(case)
-        return Outcome(quick.production, quick.covered, 0.0)
+        return Solution(quick.production, quick.covered, 0.0)
     planner = Planner(net, replay=lambda plan: _cost(case, _outcome(case, risk, plan, 0.0)))
-    bound = Search(planner, monitor, should_stop).run()
+    bound = LotPathSearch(planner, monitor, should_stop).run()
     return _outcome(case, risk, planner.best, bound)
 
 
-def _outcome(case: Case, risk: Risk, plan: Plan, bound: float) -> Outcome:
+def _outcome(case: Case, risk: Risk, plan: Candidate, bound: float) -> Solution:
     covered = np.zeros(len(case.weights), bool)
     covered[risk.scenarios[~plan.given_up]] = True
     # Where covering costs nothing, a scenario that the plan meets is not called given up.
     costless = np.flatnonzero(~covered & ((case.weights == 0) | (case.holding_basis == "all")))
     covered[costless] = (case.requirement[costless] <= plan.supply).all(axis=1)
-    return Outcome(np.diff(plan.supply, prepend=0), covered, bound)
+    return Solution(np.diff(plan.supply, prepend=0), covered, bound)
 
 
-def _cost(case: Case, outcome: Outcome) -> float:
+def _cost(case: Case, outcome: Solution) -> float:
     return evaluate(case, outcome.production, outcome.covered).cost
 
 
-def _better(case: Case, first: Outcome, second: Outcome) -> Outcome:
+def _better(case: Case, first: Solution, second: Solution) -> Solution:
     best = min(second, first, key=lambda outcome: _cost(case, outcome))
-    return Outcome(best.production, best.covered, max(first.lower_bound, second.lower_bound))
+    return Solution(best.production, best.covered, max(first.lower_bound, second.lower_bound))

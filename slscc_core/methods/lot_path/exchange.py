@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from slscc_core.arrays import Floats, Ints, Mask
-from slscc_core.methods.lot_path.compiling import Kernel
+from slscc_core.common.arrays import Floats, Ints, Mask
+from slscc_core.methods.jit import Kernel
 from slscc_core.methods.lot_path.network import Network
 
 CANDIDATES = 31  # on each side, so that a choice among them fits in one integer

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from slscc_core.arrays import Floats, Ints
-from slscc_core.methods.lot_path.compiling import Kernel, helper
+from slscc_core.common.arrays import Floats, Ints
+from slscc_core.methods.jit import Kernel, helper
 from slscc_core.methods.lot_path.network import Network
 
 FREE, COVERED, GIVEN_UP = 0, 1, 2

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slscc_core.arrays import Floats, Ints
-from slscc_core.case import Case
+from slscc_core.common.arrays import Floats, Ints
 from slscc_core.methods.lot_path.ladders import Ladders, build_ladders, watched
 from slscc_core.methods.lot_path.risk import Risk
+from slscc_core.model.case import Case
 
 ROUNDING = 2e-15  # a bound is lowered by this share of the terms that cancel in it
 CLEARLY = 1e-12  # a lot is dropped only if it loses by more than rounding

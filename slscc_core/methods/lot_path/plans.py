@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slscc_core.arrays import Floats, Ints, Mask
-from slscc_core.methods.lot_path.compiling import Kernel, helper
+from slscc_core.common.arrays import Floats, Ints, Mask
+from slscc_core.methods.jit import Kernel, helper
 from slscc_core.methods.lot_path.exchange import exchanged
 from slscc_core.methods.lot_path.network import ROUNDING, Network
 
 
-class Plan(NamedTuple):
+class Candidate(NamedTuple):
     cost: float
     given_up: Mask
     supply: Floats  # cumulative production
@@ -20,12 +20,12 @@ class Plan(NamedTuple):
 class Planner:
     """Keeps the best plan. `replay` costs a plan afresh where large terms cancel in the network."""
 
-    def __init__(self, net: Network, replay: Callable[[Plan], float]) -> None:
+    def __init__(self, net: Network, replay: Callable[[Candidate], float]) -> None:
         self.net, self.replay = net, replay
         self.noise = ROUNDING * float(
             abs(net.constant) + net.weight @ np.abs(net.saving) + net.largest_credit
         )
-        self.best = Plan(np.inf, np.zeros(0, bool), np.zeros(0))
+        self.best = Candidate(np.inf, np.zeros(0, bool), np.zeros(0))
         self._plan(net.by_saving[::-1].copy())
 
     def consider(self, wishes: Ints) -> None:
@@ -35,12 +35,12 @@ class Planner:
             if better is not None:
                 self._plan(np.flatnonzero(better))
 
-    def _plan(self, wishes: Ints) -> tuple[Plan, float]:
+    def _plan(self, wishes: Ints) -> tuple[Candidate, float]:
         periods = len(self.net.depth)
         given_up, supply = np.zeros(len(self.net.weight), bool), np.empty(periods)
         scratch = np.empty((2, periods + 1), np.int64)
         cost, unspent = _round(self.net, wishes, given_up, supply, np.empty(periods + 1), scratch)
-        plan = Plan(cost, given_up, supply)
+        plan = Candidate(cost, given_up, supply)
         if cost - self.noise < self.best.cost and self.noise > 1e-11 * cost:
             plan = plan._replace(cost=self.replay(plan))
         if plan.cost < self.best.cost:

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slscc_core.arrays import Floats, Ints
-from slscc_core.methods.lot_path.compiling import Kernel, helper
+from slscc_core.common.arrays import Floats, Ints
+from slscc_core.methods.jit import Kernel, helper
 from slscc_core.methods.lot_path.narrowing import COVERED, GIVEN_UP, Region
 from slscc_core.methods.lot_path.network import ROUNDING
 from slscc_core.methods.lot_path.relaxation import Knapsack, Paths, Relaxation

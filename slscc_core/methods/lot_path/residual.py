@@ -6,13 +6,13 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
-from slscc_core.arrays import Floats, Ints, Mask
+from slscc_core.common.arrays import Floats, Ints, Mask
 from slscc_core.methods import scip
 from slscc_core.methods.base import Monitor
 from slscc_core.methods.lot_path.narrowing import FREE, GIVEN_UP, Region
 from slscc_core.methods.lot_path.network import Network
 from slscc_core.methods.lot_path.plans import Planner
-from slscc_core.result import Status
+from slscc_core.model.result import Status
 
 SCALE = 1e5  # the best plan's cost in SCIP's units, far above its absolute tolerances
 

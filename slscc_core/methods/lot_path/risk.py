@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slscc_core.arrays import Floats, Ints, Mask
-from slscc_core.case import Case
-from slscc_core.feasibility import within_reach
+from slscc_core.common.arrays import Floats, Ints, Mask
+from slscc_core.model.case import Case
+from slscc_core.model.feasibility import within_reach
 
 FINEST_GRID = 200  # the smallest probability may be this many units
 

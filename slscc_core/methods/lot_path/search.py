@@ -6,9 +6,9 @@ import numpy as np
 
 from slscc_core.methods.base import GAP_TOLERANCE, Monitor
 from slscc_core.methods.lot_path import pricing
-from slscc_core.methods.lot_path.agenda import Agenda, Node
 from slscc_core.methods.lot_path.branching import split_on_scenario, split_on_supply
 from slscc_core.methods.lot_path.narrowing import FREE, GIVEN_UP, Region, hull, narrowed, whole_region
+from slscc_core.methods.lot_path.node_queue import NodeQueue, OpenNode
 from slscc_core.methods.lot_path.plans import Planner
 from slscc_core.methods.lot_path.relaxation import Relaxation, relax
 
@@ -26,10 +26,10 @@ SCENARIO_SPLIT = 40  # counts as this many nodes
 SCIP_SIZE = 30_000  # rungs and rows; beyond it, SCIP is slow to stop
 
 
-class Search:
+class LotPathSearch:
     def __init__(self, planner: Planner, monitor: Monitor, should_stop: Callable[[], bool]) -> None:
         self.net, self.planner, self.monitor, self.should_stop = planner.net, planner, monitor, should_stop
-        self.agenda = Agenda(Node(0.0, whole_region(self.net), pricing.NO_PRICES))
+        self.queue = NodeQueue(OpenNode(0.0, whole_region(self.net), pricing.NO_PRICES))
         self.dismissed = np.inf  # no plan that was ruled out for its cost is cheaper than this
         self.nodes = self.effort = 0
 
@@ -43,25 +43,25 @@ class Search:
     def run(self) -> float:
         """Search until the best plan is proven or it is time to stop. Returns the lower bound."""
         scip_turn = SCIP_AFTER
-        while self.agenda.bound < self.cutoff and not self.should_stop():
+        while self.queue.bound < self.cutoff and not self.should_stop():
             self._report()
             if self.effort >= scip_turn:
                 self._ask_scip(nodes=scip_turn // 4 + 1_000)
                 scip_turn = 4 * scip_turn + 1
             else:
                 self.nodes, self.effort = self.nodes + 1, self.effort + 1
-                self.agenda.add(self._explore(self.agenda.pop()))
+                self.queue.add(self._explore(self.queue.pop()))
         return self._report()
 
     def _report(self, in_hand: float = np.inf) -> float:
-        bound = min(in_hand, self.agenda.bound, self.dismissed, self.planner.best.cost)
+        bound = min(in_hand, self.queue.bound, self.dismissed, self.planner.best.cost)
         self.monitor.report(bound, self.planner.best.cost, self.nodes)
         return bound
 
     def _dismiss(self, bound: float) -> None:
         self.dismissed = min(self.dismissed, bound)
 
-    def _explore(self, node: Node) -> list[Node]:
+    def _explore(self, node: OpenNode) -> list[OpenNode]:
         """What is left to search of a node: nothing, a smaller node or two halves."""
         while True:
             if node.bound >= self.cutoff:
@@ -79,7 +79,7 @@ class Search:
                 return parts
             node = parts[0]
 
-    def _price(self, node: Node) -> list[Node]:
+    def _price(self, node: OpenNode) -> list[OpenNode]:
         """Raise the bound until the node is settled, has shrunk, or stalls and is split."""
         relaxation = relax(self.net, node.region)
         state = pricing.start_ascent(relaxation, node.prices)
@@ -99,7 +99,7 @@ class Search:
                 self._dismiss(self.cutoff)
                 prices = pricing.kept_prices(relaxation, state)
                 parts = self._split(smaller, relaxation, state) if stalled else [smaller]
-                return [Node(node.bound, part, prices) for part in parts]
+                return [OpenNode(node.bound, part, prices) for part in parts]
 
     def _ascend(self, relaxation: Relaxation, state: pricing.Ascent) -> float:
         passes = max(1, min(PASSES, WORK_PER_CALL // relaxation.size))
@@ -125,9 +125,9 @@ class Search:
 
     def _ask_scip(self, nodes: int) -> None:
         """Give SCIP a turn at all the open nodes together."""
-        region = narrowed(self.net, hull(self.net, self.agenda.regions(below=self.cutoff)))
+        region = narrowed(self.net, hull(self.net, self.queue.regions(below=self.cutoff)))
         if region is None or not (region.fate == FREE).any() or relax(self.net, region).size > SCIP_SIZE:
             return
         with self.monitor.off_the_clock():
             from slscc_core.methods.lot_path.residual import solve_residual
-        self.agenda.raise_bound(solve_residual(self.planner, region, self.monitor, self.cutoff, nodes))
+        self.queue.raise_bound(solve_residual(self.planner, region, self.monitor, self.cutoff, nodes))

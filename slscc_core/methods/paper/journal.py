@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from slscc_core.evaluate import Evaluation
 from slscc_core.methods.base import Monitor
-from slscc_core.tree import Act, Found, Node, Tree
+from slscc_core.model.evaluate import Evaluation
+from slscc_core.model.tree import Action, Found, Node, Tree
 
 PAUSE = 1.0  # seconds between snapshots of a small tree; a page blinks at each
 NODES_PER_SECOND = 2_000  # a large one is sent less often
@@ -16,7 +16,7 @@ class Journal:
         self.tree, self.monitor, self.live = tree, monitor, live
         self._due = 0.0
 
-    def log(self, act: Act, nodes: Iterable[Node], plan: Found | None = None) -> None:
+    def log(self, act: Action, nodes: Iterable[Node], plan: Found | None = None) -> None:
         """Record a move with the monitor's bounds, which never cross or go back."""
         monitor = self.monitor
         self.tree.log(act, nodes, monitor.seconds, (monitor.lower_bound, monitor.cost), plan)
@@ -25,13 +25,13 @@ class Journal:
             self._due = monitor.seconds + PAUSE + len(self.tree.nodes) / NODES_PER_SECOND
 
     def log_plan(self, node: Node, plan: Evaluation) -> None:
-        self.log(Act.PLAN, [node], Found(plan.production, plan.covered, plan.cost))
+        self.log(Action.PLAN, [node], Found(plan.production, plan.covered, plan.cost))
 
     def stop(self) -> Tree | None:
         """The finished tree, or None if the search was stopped before its first move."""
         self.tree.ending = None if self.monitor.proven() else self.monitor.stopped
         self.live = False
-        self.log(Act.STOP, [])
+        self.log(Action.STOP, [])
         # An early bound may lie a last digit above a plan found later.
         final = self.monitor.lower_bound
         self.tree.moves = [

@@ -12,7 +12,7 @@ import pyscipopt
 from numpy.typing import NDArray
 from scipy import sparse
 
-from slscc_core.arrays import Floats, Ints
+from slscc_core.common.arrays import Floats, Ints
 from slscc_core.methods.base import Monitor
 from slscc_core.methods.scip import Matrices
 
@@ -40,7 +40,7 @@ class Rows:
 
 
 @dataclass(frozen=True, eq=False)
-class Basis:
+class SimplexBasis:
     """Where a solve ended, for a related one to start from."""
 
     rows: Rows
@@ -49,10 +49,10 @@ class Basis:
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class LPSolution:
     values: Floats
     bound: float  # holds even if the solve was cut short or lost digits
-    basis: Basis | None
+    basis: SimplexBasis | None
 
 
 class LazyLP:
@@ -77,7 +77,7 @@ class LazyLP:
         for column in columns[changed].tolist():
             self.lp.chgBound(column, self.lower[column], self.upper[column])
 
-    def solve(self, start: Basis | None = None, extra: Rows | None = None) -> Solution:
+    def solve(self, start: SimplexBasis | None = None, extra: Rows | None = None) -> LPSolution:
         """Minimise over the model's rows and the `extra` ones, which last for this solve and its basis."""
         self._restore(start)
         values, bound = self.lower.copy(), -np.inf
@@ -88,8 +88,8 @@ class LazyLP:
             added = [self._add_violated(rows, left, values) for rows, left in pools]
             self.used |= ~fresh
             if not any(added):
-                return Solution(values, bound, self._basis())
-        return Solution(values, bound, None)
+                return LPSolution(values, bound, self._basis())
+        return LPSolution(values, bound, None)
 
     def _optimise(self) -> bool:
         """False when the monitor says stop or the LP solver gives up."""
@@ -130,7 +130,7 @@ class LazyLP:
             self.lp.addRows(_entries(rows), [-self.lp.infinity()] * len(rows.upper), rows.upper.tolist())
             self.rows += rows
 
-    def _restore(self, start: Basis | None) -> None:
+    def _restore(self, start: SimplexBasis | None) -> None:
         if len(self.rows.upper) > len(self.equations.upper):
             self.lp.delRows(len(self.equations.upper), len(self.rows.upper) - 1)
         self.rows = self.equations
@@ -138,12 +138,12 @@ class LazyLP:
             self._add(start.rows)
             self.lp.setBase(start.column_status.tolist(), start.row_status.tolist())
 
-    def _basis(self) -> Basis:
+    def _basis(self) -> SimplexBasis:
         """The basis without the inequalities that do not bind."""
         columns, rows = (np.array(status, dtype=np.int8) for status in self.lp.getBase())
         first = len(self.equations.upper)
         binding = first + np.flatnonzero(rows[first:] != _BASIC)
-        return Basis(self.rows[binding], columns, np.append(rows[:first], rows[binding]))
+        return SimplexBasis(self.rows[binding], columns, np.append(rows[:first], rows[binding]))
 
 
 def _entries(rows: Rows) -> list[list[tuple[int, float]]]:

@@ -2,11 +2,11 @@
 
 import math
 
-from slscc_core import checks
-from slscc_core.case import Case
-from slscc_core.errors import InputError
+from slscc_core.common import checks
+from slscc_core.common.errors import InputError
 from slscc_core.methods.base import unsupported
 from slscc_core.methods.paper.scaled import firm_periods
+from slscc_core.model.case import Case
 
 TEXTBOOK_ROWS = 60_000
 N_SLSCC_ROWS = 200_000

@@ -13,9 +13,8 @@ import numpy as np
 import pyscipopt
 from scipy import sparse
 
-from slscc_core.arrays import Floats, Ints, Mask
-from slscc_core.case import Case
-from slscc_core.methods.base import Monitor, Outcome
+from slscc_core.common.arrays import Floats, Ints, Mask
+from slscc_core.methods.base import Monitor, Solution
 from slscc_core.methods.paper.journal import Journal
 from slscc_core.methods.paper.lazy_lp import LazyLP
 from slscc_core.methods.paper.limits import checked_node_limit
@@ -24,7 +23,8 @@ from slscc_core.methods.paper.recorder import Recorder
 from slscc_core.methods.paper.scaled import Scaled, scale
 from slscc_core.methods.scip import Matrices, compile_model, solve_mip
 from slscc_core.methods.wagner_whitin import first_plan, plan_for
-from slscc_core.tree import Tree
+from slscc_core.model.case import Case
+from slscc_core.model.tree import Tree
 
 Cut = tuple[Floats, float]  # coefficients on z, and the most that their sum may be
 
@@ -37,7 +37,7 @@ def prove(
     record_tree: bool = False,
     bare: bool = False,
     node_limit: int | None = None,
-) -> Outcome:
+) -> Solution:
     """`record_tree` keeps the tree of SCIP's first run. `bare` leaves SCIP nothing but branching."""
     proof = _Proof(case, monitor, bare, checked_node_limit(node_limit))
     journal = Journal(Tree("scip", "scip"), monitor, live=True) if record_tree else None
@@ -50,7 +50,7 @@ def prove(
             proof.solve(formulation, journal)
     monitor.report(cost=proof.best.cost)
     tree = journal.stop() if journal else None
-    return Outcome(proof.best.production, proof.best.covered, monitor.lower_bound, tree)
+    return Solution(proof.best.production, proof.best.covered, monitor.lower_bound, tree)
 
 
 class _Proof:

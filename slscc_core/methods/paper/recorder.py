@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 import pyscipopt
 
-from slscc_core.arrays import Ints
-from slscc_core.evaluate import Evaluation
+from slscc_core.common.arrays import Ints
 from slscc_core.methods.paper.journal import Journal
-from slscc_core.tree import Act, Decision, Fate, Node
+from slscc_core.model.evaluate import Evaluation
+from slscc_core.model.tree import Action, Decision, Node, NodeStatus
 
 _EVENT = pyscipopt.SCIP_EVENTTYPE
 _LP = pyscipopt.SCIP_LPSOLSTAT
@@ -47,10 +47,10 @@ class Recorder(pyscipopt.Eventhdlr):
             raise self.error
         self._log_dropped()
         root = self.tree.nodes[0]
-        if root.fate is Fate.OPEN:
+        if root.fate is NodeStatus.OPEN:
             root.bound = max(root.bound, bound)
             if self.journal.monitor.proven():
-                self._close([root], Fate.SOLVED)
+                self._close([root], NodeStatus.SOLVED)
 
     def eventinit(self) -> None:
         self.model.catchEvent(self.EVENTS, self)
@@ -114,12 +114,12 @@ class Recorder(pyscipopt.Eventhdlr):
     def _offset(self) -> float:
         return float(self.model.getObjoffset(True) + self.model.getObjoffset(False))
 
-    def _fate(self, kind: int) -> Fate:
+    def _fate(self, kind: int) -> NodeStatus:
         """SCIP calls every node that it cuts off infeasible; the LP's status tells why it did."""
         if kind == _EVENT.NODEFEASIBLE or self._holds_best_plan():
-            return Fate.SOLVED
+            return NodeStatus.SOLVED
         empty = self.lp_status == _LP.INFEASIBLE or math.isinf(self.journal.monitor.cost)
-        return Fate.INFEASIBLE if empty else Fate.PRUNED
+        return NodeStatus.INFEASIBLE if empty else NodeStatus.PRUNED
 
     def _holds_best_plan(self) -> bool:
         return self.finder is self.focus and self.journal.monitor.cost <= self.focus.bound * (1 + 1e-7)
@@ -127,14 +127,14 @@ class Recorder(pyscipopt.Eventhdlr):
     def _branch(self, node: Node, theirs: pyscipopt.scip.Node) -> None:
         self._raise_bound(node, theirs)
         if node.parent is None:
-            self.journal.log(Act.RELAX, [node])
+            self.journal.log(Action.RELAX, [node])
         children = []
         for child in self.model.getChildren():
             children.append(self.tree.add(node, self._decision(child), node.bound))
             self._raise_bound(children[-1], child)
             self.open[child.getNumber()] = children[-1]
-        self.tree.settle(node, Fate.BRANCHED)
-        self.journal.log(Act.BRANCH, [node, *children])
+        self.tree.settle(node, NodeStatus.BRANCHED)
+        self.journal.log(Action.BRANCH, [node, *children])
 
     def _decision(self, child: pyscipopt.scip.Node) -> Decision | None:
         if not (branchings := child.getParentBranchings()):
@@ -143,16 +143,18 @@ class Recorder(pyscipopt.Eventhdlr):
         kind, index = self.meaning.get(variable.name, ("other", 0))
         return Decision(kind, index, value=side == 0)  # type: ignore[arg-type]
 
-    def _close(self, nodes: list[Node], fate: Fate) -> None:
+    def _close(self, nodes: list[Node], fate: NodeStatus) -> None:
         for node in nodes:
             # SCIP abandons an LP as soon as it passes the best plan's cost, so that is all that is known.
-            least = {Fate.INFEASIBLE: math.inf, Fate.PRUNED: self.journal.monitor.cost}.get(fate, 0.0)
+            least = {NodeStatus.INFEASIBLE: math.inf, NodeStatus.PRUNED: self.journal.monitor.cost}.get(
+                fate, 0.0
+            )
             node.bound = max(node.bound, least)
             self.tree.settle(node, fate)
         if nodes:
-            self.journal.log(Act.CLOSE, nodes)
+            self.journal.log(Action.CLOSE, nodes)
 
     def _log_dropped(self) -> None:
         """Nodes that a new plan removed from the queue get no event but their deletion."""
-        self._close(self.dropped, Fate.PRUNED)
+        self._close(self.dropped, NodeStatus.PRUNED)
         self.dropped = []

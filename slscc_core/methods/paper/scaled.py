@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from slscc_core.arrays import Floats
-from slscc_core.case import Case
-from slscc_core.evaluate import Evaluation
+from slscc_core.common.arrays import Floats
+from slscc_core.model.case import Case
+from slscc_core.model.evaluate import Evaluation
 
 TOP = 1e3  # the largest cumulative demand, after scaling
 COST = 1e5  # the cost of the known plan, after scaling

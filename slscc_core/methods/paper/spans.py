@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from slscc_core.arrays import Floats, Ints
+from slscc_core.common.arrays import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 
 from benchmarks.recipe import recipe_case
 from slscc_core import Case, solve
-from slscc_core.errors import MethodError
+from slscc_core.common.errors import MethodError
 from slscc_core.methods import compact
 from slscc_core.methods.compact import search
-from slscc_core.methods.compact.region import Region
-from slscc_core.scenarios import Scenarios
-from slscc_core.watch import Watch
+from slscc_core.methods.compact.domain import Domain
+from slscc_core.model.scenarios import Scenarios
+from slscc_core.runtime.progress import Watch
 from tests.known import EXPECTED, RULES, load
 from tests.rules_oracle import big_m_optimum, in_other_units, optimum, ruled_cases
 
@@ -21,7 +21,7 @@ UNITS = st.sampled_from([(1, 1), (1e6, 1e-3), (0.1, 1), (math.pi / 1000, 1e6), (
 
 def only_scip(patch):
     patch.setattr(compact, "_start_from_lot_path", lambda best: None)
-    patch.setattr(compact, "narrow", lambda best: Region.whole(best.plant).tightened(best.plant))
+    patch.setattr(compact, "narrow", lambda best: Domain.whole(best.instance).tightened(best.instance))
 
 
 def coarse_grids(patch):
@@ -115,7 +115,7 @@ def test_rules_that_do_not_bind_need_no_search(monkeypatch):
 
 def test_one_absurd_scenario_does_not_blunt_the_grid(monkeypatch):
     monkeypatch.setattr(search, "MAX_NODES", 200)
-    monkeypatch.setattr("slscc_core.methods.compact.proof.prove", lambda best, region: None)
+    monkeypatch.setattr("slscc_core.methods.compact.proof.prove", lambda best, domain: None)
     case = recipe_case(12, 40, 0.9).replace(min_lot=250)
     results = []
     for factor in (10, 1e9):

@@ -12,17 +12,17 @@ from hypothesis import strategies as st
 
 from benchmarks.recipe import recipe_case
 from slscc_core import Case, read_case, solve
-from slscc_core.errors import MethodError
-from slscc_core.evaluate import evaluate
-from slscc_core.folders import ROOT
+from slscc_core.common.errors import MethodError
 from slscc_core.methods import lot_path
-from slscc_core.methods.lot_path import agenda, pricing, search
+from slscc_core.methods.lot_path import node_queue, pricing, search
 from slscc_core.methods.lot_path.narrowing import COVERED, FREE, GIVEN_UP, narrowed, whole_region
 from slscc_core.methods.lot_path.network import build_network
 from slscc_core.methods.lot_path.relaxation import relax
 from slscc_core.methods.lot_path.risk import risk_of
-from slscc_core.scenarios import Scenarios
-from slscc_core.watch import Watch
+from slscc_core.model.evaluate import evaluate
+from slscc_core.model.scenarios import Scenarios
+from slscc_core.runtime.progress import Watch
+from slscc_core.storage.folders import ROOT
 from tests import brute_force, known, rules_oracle
 from tests.awkward import AWKWARD
 
@@ -44,7 +44,7 @@ def scip_at_once(patch):
 
 
 def no_memory(patch):
-    patch.setattr(agenda, "MAX_BYTES", -1)
+    patch.setattr(node_queue, "MAX_BYTES", -1)
 
 
 every_route = pytest.mark.parametrize("route", [as_shipped, scip_at_once, no_memory])

@@ -15,8 +15,8 @@ from slscc_core.methods.paper.lazy_lp import LazyLP
 from slscc_core.methods.paper.scaled import scale
 from slscc_core.methods.scip import compile_model, solve_mip
 from slscc_core.methods.wagner_whitin import first_plan
-from slscc_core.scenarios import Scenarios
-from slscc_core.watch import Progress, Watch
+from slscc_core.model.scenarios import Scenarios
+from slscc_core.runtime.progress import Progress, Watch
 from tests import brute_force, known
 from tests.awkward import AWKWARD
 

@@ -11,7 +11,7 @@ from slscc_core.methods.branch_and_bound.node_lp import NodeLP
 from slscc_core.methods.branch_and_bound.subproblem import solve_lp
 from slscc_core.methods.paper.scaled import scale
 from slscc_core.methods.wagner_whitin import first_plan
-from slscc_core.scenarios import Scenarios
+from slscc_core.model.scenarios import Scenarios
 from tests import brute_force, known, printed
 
 EXAMPLE = known.load("paper_counterexample.json")

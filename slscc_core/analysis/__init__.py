@@ -1,1 +1,0 @@
-"""Questions answered by solving or replaying many plans."""

@@ -1,0 +1,90 @@
+"""`plan`: from sales or a forecast to a calibrated plan, in one call."""
+
+from dataclasses import fields, replace
+from os import PathLike
+from typing import Any
+
+import pandas as pd
+
+from slscc_core.api.frames import read_pandas
+from slscc_core.catalogue.request import Request
+from slscc_core.common import checks
+from slscc_core.common.errors import InputError
+from slscc_core.exports.files import check_target, write_plan
+from slscc_core.model.keys import KEYS
+from slscc_core.planning.pipeline import OPTIONS, plan_series
+from slscc_core.planning.plan import Plan
+from slscc_core.planning.service_text import remarks
+from slscc_core.reading import Reading, ReadOptions, read_file
+
+_CASE_KEYS = [key for key in KEYS if key not in OPTIONS]
+_READ_OPTIONS = [option.name for option in fields(ReadOptions) if option.name != "prefer"]
+_TABLE_OPTIONS = ["items_sheet", "items_decimal"]
+
+
+def plan(
+    demand: pd.Series | pd.DataFrame | str | PathLike[str],
+    horizon: int,
+    *,
+    item: str | None = None,
+    items: str | PathLike[str] | None = None,
+    out: str | PathLike[str] | None = None,
+    **settings: Any,
+) -> Plan:
+    """Plan one item from its sales history or its forecast, as `slscc plan --item` does.
+
+    Args:
+        demand: A Series of sales indexed by period, a DataFrame laid out like a file, or a file's path.
+        horizon: How many periods to plan.
+        item: The item's name, where `demand` has several.
+        items: The path of an item table. The item's row overrides `settings`.
+        out: A path to write the plan to: .csv, .xlsx, .html or .json.
+        **settings: The keys of a `Case`, and the command's flags with underscores, such as `seed`,
+            `scenarios` (how many), `calibrate`, `method`, `time_limit` or `frequency`. The service level
+            is 0.95 unless it is given.
+
+    Returns:
+        The plan, with the figures of a `Result` and the service that it delivers on fresh demand.
+
+    Raises:
+        InputError: The demand or a setting is refused. The message names the place and the cure.
+
+    Example:
+        >>> import pandas as pd
+        >>> months = pd.period_range("2025-01", periods=12, freq="M")
+        >>> sales = pd.Series([96, 104, 99, 110, 93, 101, 107, 95, 98, 105, 102, 97], index=months)
+        >>> answer = plan(sales, 3, setup_cost=300, holding_cost=1)
+        >>> list(answer.to_frame().index)
+        ['2026-01', '2026-02', '2026-03']
+    """
+    checks.known_keys(settings, [*_CASE_KEYS, *OPTIONS, "no_calibrate", *_READ_OPTIONS, *_TABLE_OPTIONS])
+    if settings.pop("no_calibrate", False):
+        settings["calibrate"] = False
+
+    def given(names: Any) -> dict[str, Any]:
+        return {name: settings[name] for name in names if settings.get(name) is not None}
+
+    for source in (demand, items) if out else ():
+        check_target(str(out), str(source) if isinstance(source, str | PathLike) else None)
+    reading = _read(demand, given(_READ_OPTIONS))
+    series, case_keys, options = reading.series_named(item), given(_CASE_KEYS), given(OPTIONS)
+    if items is not None:
+        told = {name.removeprefix("items_"): value for name, value in given(_TABLE_OPTIONS).items()}
+        table = read_file(items, ReadOptions(kind="costs", **told))
+        case_keys |= Request(reading, horizon, table=table, options=options).settings(series.item)
+    answer = replace(plan_series(series, horizon, case_keys, **options), reading_notes=reading.notes)
+    if out:
+        write_plan(str(out), answer.case, answer.result, answer.to_dict(), remarks(answer))
+    return answer
+
+
+def _read(demand: Any, told: dict[str, Any]) -> Reading:
+    repeatable = [option.name for option in fields(ReadOptions) if option.default == ()]
+    for name in told.keys() & repeatable:
+        told[name] = (told[name],) if isinstance(told[name], str) else tuple(told[name])
+    options = ReadOptions(**told, prefer="history")
+    if isinstance(demand, pd.Series | pd.DataFrame):
+        return read_pandas(demand, options).with_series()
+    if not isinstance(demand, str | PathLike):
+        raise InputError(f"demand: found a {type(demand).__name__}. Give a pandas Series or a file's path.")
+    return read_file(demand, options).with_series()

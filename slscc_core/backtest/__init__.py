@@ -1,0 +1,1 @@
+"""Plans made at earlier points of a history, replayed against what really happened."""

@@ -1,0 +1,33 @@
+"""What became of one item."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+# Beside the statuses of a result:
+INVALID = "invalid"  # the item's demand or settings were refused
+FAILED = "failed"  # an error or a crash, which the next run tries again
+UNFINISHED = "unfinished"  # the run was stopped first
+
+
+@dataclass(frozen=True)
+class ItemResult:
+    """Plain values only, so that it is stored as JSON."""
+
+    item: str
+    status: str
+    problem: str | None = None  # why there is no plan, or why the plan does not keep its promise
+    result: dict[str, Any] = field(default_factory=dict)  # as `slscc plan --item` prints it
+    table: dict[str, list[Any]] = field(default_factory=dict)  # the plan by period
+
+    @property
+    def planned(self) -> bool:
+        return bool(self.table)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.result.get("warnings", ()), *(self.result["notes"] if self.planned else ())]
+
+    def to_dict(self) -> dict[str, Any]:
+        """An entry of `items` in what `--json` prints."""
+        head = {"item": self.item, "status": self.status, "problem": self.problem}
+        return head | {"cost": None, "production": None} | self.result

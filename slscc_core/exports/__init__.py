@@ -1,0 +1,1 @@
+"""Plans and cases written as CSV, workbooks, reports and JSON."""

@@ -1,0 +1,93 @@
+"""Write a plan in the form that a file name asks for."""
+
+import json
+import os
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from slscc_core.common.errors import InputError
+from slscc_core.common.words import listed
+from slscc_core.model.case import Case
+from slscc_core.model.result import Result
+from slscc_core.model.summary import plan_columns
+from slscc_core.runtime.progress import UNWATCHED, Watch
+
+SUFFIXES = (".csv", ".xlsx", ".html", ".json")
+
+
+def plan_bytes(
+    suffix: str,
+    case: Case,
+    result: Result,
+    extra: Mapping[str, Any] | None = None,
+    remarks: Sequence[str] = (),
+    *,
+    watch: Watch = UNWATCHED,
+) -> bytes:
+    """`extra` adds keys to the JSON; `remarks` add sentences to the workbook and the report."""
+    # Each form imports its own libraries, which the others should not wait for.
+    if suffix == ".json":
+        return (json.dumps(result.to_dict() | dict(extra or {}), indent=1) + "\n").encode()
+    if suffix == ".xlsx":
+        from slscc_core.exports.workbook import workbook_bytes
+
+        return workbook_bytes(case, result, remarks)
+    if suffix == ".html":
+        from slscc_core.exports.report import report_html
+
+        return report_html(case, result, remarks).encode()
+    from slscc_core.exports.spreadsheet import csv_bytes
+
+    assert result.evaluation is not None
+    return csv_bytes(plan_columns(case, result.evaluation))
+
+
+def check_target(
+    path: str | Path, source: str | Path | None = None, suffixes: Collection[str] = SUFFIXES
+) -> None:
+    """Call this before a long solve, so that its answer has somewhere to go."""
+    target = Path(path)
+    if target.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: the ending says what to write. Use one of {listed(list(suffixes))}.")
+    if not target.parent.is_dir():
+        raise InputError(f"{path}: the folder {target.parent} does not exist. Create it, or choose another.")
+    if source and target.exists() and Path(source).exists() and target.samefile(source):
+        raise InputError(f"{path}: this would overwrite the input. Choose another name for --out.")
+
+
+def write_plan(
+    path: str | Path,
+    case: Case,
+    result: Result,
+    extra: Mapping[str, Any] | None = None,
+    remarks: Sequence[str] = (),
+) -> None:
+    """An infeasible case has no plan, so only JSON is written for it."""
+    check_target(path)
+    suffix = Path(path).suffix.lower()
+    if result.evaluation is not None or suffix == ".json":
+        write_file(path, plan_bytes(suffix, case, result, extra, remarks))
+
+
+def write_file(path: str | Path, content: bytes) -> None:
+    with replacing(path) as partial:
+        partial.write_bytes(content)
+
+
+@contextmanager
+def replacing(path: str | Path) -> Iterator[Path]:
+    """A file to write, which then takes the place of `path`. A failed write leaves the older file."""
+    target = Path(path).resolve()
+    partial = target.with_name(f".{target.name}.{os.getpid()}.part")
+    try:
+        try:
+            yield partial
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{path}: it cannot be written ({error.strerror}). Close it, or choose another."
+        ) from None

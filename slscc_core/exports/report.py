@@ -1,0 +1,49 @@
+"""The plan as one HTML file that opens offline."""
+
+from collections.abc import Sequence
+from html import escape
+
+from slscc_core.charts.plan import cost_chart, production_chart, stock_chart, supply_chart
+from slscc_core.charts.style import CONFIG
+from slscc_core.model import summary
+from slscc_core.model.case import Case
+from slscc_core.model.result import Result
+
+_STYLE = """
+body { font: 15px/1.5 system-ui, sans-serif; color: #1d2733 }
+body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
+h1 { font-size: 1.7rem; margin-bottom: .2rem } h2 { font-size: 1.15rem; margin: 2rem 0 .3rem }
+.lead { font-size: 1.15rem } .figures { display: flex; flex-wrap: wrap; gap: .8rem }
+.figures div { flex: 1; border: 1px solid #d9dfe6; border-radius: .5rem; padding: .6rem 1rem }
+.figures b { display: block; font-size: 1.5rem } section { break-inside: avoid }
+table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
+th, td { text-align: right; padding: .3rem .6rem; border-bottom: 1px solid #e6eaef }
+th:first-child, td:first-child { text-align: left }
+"""
+
+
+def report_html(case: Case, result: Result, remarks: Sequence[str] = ()) -> str:
+    plan, title = result.evaluation, escape(case.name or "Production plan")
+    assert plan is not None
+    figures = "".join(f"<div>{name}<b>{text}</b></div>" for name, text in summary.headline(result).items())
+    charts = {
+        "Production": production_chart(case, plan),
+        "Supply against demand": supply_chart(case, plan),
+        "Stock": stock_chart(case, plan),
+        "Cost": cost_chart(plan),
+    }
+    sections = "".join(
+        f"<section><h2>{name}</h2>"
+        f"{fig.to_html(full_html=False, include_plotlyjs=n == 0, config=CONFIG)}</section>"
+        for n, (name, fig) in enumerate(charts.items())
+    )
+    notes = "".join(f"<p>{escape(text)}</p>" for text in (summary.proof(result), *remarks, *result.notes))
+    return f"""<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title><style>{_STYLE}</style></head>
+<body><h1>{title}</h1><p class="lead">{escape(summary.what_to_do(case, plan))}</p>
+<div class="figures">{figures}</div>{notes}{sections}
+<h2>Plan by period</h2>{summary.table_html(case, plan)}
+</body></html>
+"""

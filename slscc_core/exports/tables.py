@@ -1,0 +1,24 @@
+"""A frontier or a backtest as CSV."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from slscc_core.exports.spreadsheet import csv_bytes
+
+if TYPE_CHECKING:
+    from slscc_core.backtest.result import Backtest
+    from slscc_core.what_if.frontier import Point
+
+
+def points_csv(points: "Sequence[Point]") -> bytes:
+    """A row for each service level."""
+    return _csv([point.to_dict() for point in points], without="production")
+
+
+def backtest_csv(backtest: "Backtest") -> bytes:
+    """A row for each origin and rule."""
+    return _csv(backtest.rows())
+
+
+def _csv(rows: list[dict[str, Any]], without: str = "") -> bytes:
+    return csv_bytes({key: [row[key] for row in rows] for key in (rows[0] if rows else ()) if key != without})

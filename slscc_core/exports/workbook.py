@@ -1,0 +1,70 @@
+"""The plan as an Excel workbook, whose input sheets read back as the same case."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from slscc_core.exports.spreadsheet import PERCENT, Book, amount_format
+from slscc_core.model import summary
+from slscc_core.model.case import FORMAT, Case
+from slscc_core.model.evaluate import Evaluation
+from slscc_core.model.keys import PER_PERIOD, SETTINGS
+from slscc_core.model.result import Result
+from slscc_core.reading.case_workbook import PERIODS_SHEET, SCENARIOS_SHEET, SETTINGS_SHEET
+
+_SINGLE = ("name", *(key for key in SETTINGS if key not in PER_PERIOD))
+
+
+def workbook_bytes(case: Case, result: Result, remarks: Sequence[str] = ()) -> bytes:
+    target = io.BytesIO()
+    with Book(target) as book:
+        if result.evaluation is not None:
+            _write_plan(book, case, result.evaluation)
+            _write_costs(book, case, result, remarks)
+        _write_inputs(book, case)
+    return target.getvalue()
+
+
+def _write_plan(book: Book, case: Case, plan: Evaluation) -> None:
+    columns = summary.plan_columns(case, plan)
+    formats = {
+        n: PERCENT if name == "Shortage risk" else amount_format(values)
+        for n, (name, values) in enumerate(columns.items())
+        if n
+    }
+    book.sheet("Plan", list(columns), zip(*columns.values(), strict=True), formats)
+    rows = zip(case.scenarios.names or ["Firm demand"], case.weights, plan.covered, plan.stock, strict=True)
+    stock = amount_format(plan.stock)
+    book.sheet(
+        "Stock",
+        ["Scenario", "Probability", "Covered", *case.periods],
+        ([name, (p, PERCENT), "yes" if covered else "no", *row] for name, p, covered, row in rows),
+        dict.fromkeys(range(3, 3 + case.horizon), f"{stock};[Red]-{stock}"),
+    )
+
+
+def _write_costs(book: Book, case: Case, result: Result, remarks: Sequence[str]) -> None:
+    assert result.evaluation is not None
+    costs = summary.cost_parts(result.evaluation) | {
+        "Expected cost": result.evaluation.expected_cost,
+        "Plan cost": result.evaluation.cost,
+        "Lower bound on plan cost": result.lower_bound,
+    }
+    sentences = [summary.what_to_do(case, result.evaluation), summary.proof(result), *remarks, *result.notes]
+    rows: list[Sequence[Any]] = [*costs.items(), ["Service level", (result.service_level, PERCENT)], []]
+    money = {1: amount_format(list(costs.values()))}
+    book.sheet(
+        "Costs", ["Figure", "Value for this plan"], [*rows, *([text] for text in sentences)], money, 32
+    )
+
+
+def _write_inputs(book: Book, case: Case) -> None:
+    settings = [["format", FORMAT], *([key, getattr(case, key)] for key in _SINGLE)]
+    book.sheet(SETTINGS_SHEET, ["SLSCC setting", "Value"], settings)
+    blank = [None] * case.horizon
+    columns = [[*case.firm_demand, *blank], *(getattr(case, key) for key in PER_PERIOD)]
+    rows = zip(case.periods, *(blank if column is None else column for column in columns), strict=False)
+    book.sheet(PERIODS_SHEET, ["period", "firm_demand", *PER_PERIOD], rows)
+    scenarios = zip(case.scenarios.names, case.scenarios.probability, case.scenarios.demand, strict=True)
+    header = ["name", "probability", *case.periods[case.firm_periods :]]
+    book.sheet(SCENARIOS_SHEET, header, ([name, p, *demand] for name, p, demand in scenarios), {1: PERCENT})

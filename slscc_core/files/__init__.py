@@ -1,1 +1,0 @@
-"""Tables in; cases, workbooks and reports out; the saved workspace."""

@@ -1,0 +1,94 @@
+"""The choices that are still open: levels, lots and scenarios."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from slscc_core.common.arrays import Floats, Mask
+from slscc_core.methods.compact.instance import ROUNDING, Instance, built_ahead
+
+PROBABILITY_ROUNDING = 1e-13
+
+
+@dataclass(frozen=True, eq=False)
+class Domain:
+    low: Floats  # the level's range in each period
+    high: Floats
+    lots: Mask  # [a, e]: the level may be set in a and stay through e; from period 0 it may stay at zero
+    kept: Mask  # scenarios that must be covered
+    lost: Mask  # scenarios that must be given up
+
+    @classmethod
+    def whole(cls, instance: Instance) -> Self:
+        horizon = instance.case.horizon
+        lots = np.triu(np.ones((horizon, horizon), dtype=bool))
+        lots[1:] &= instance.largest[1:, None] > 0
+        # Above this level the last lot could be dropped or cut.
+        high = np.full(horizon, instance.need[instance.reachable].max() + instance.smallest)
+        return cls(np.zeros(horizon), high, lots, np.zeros_like(instance.reachable), ~instance.reachable)
+
+    @classmethod
+    def around(cls, regions: Sequence["Domain"]) -> Self:
+        """The smallest domain that holds them all."""
+        return cls(
+            np.min([domain.low for domain in regions], axis=0),
+            np.max([domain.high for domain in regions], axis=0),
+            np.any([domain.lots for domain in regions], axis=0),
+            np.all([domain.kept for domain in regions], axis=0),
+            np.all([domain.lost for domain in regions], axis=0),
+        )
+
+    @property
+    def undecided(self) -> Mask:
+        return ~(self.kept | self.lost)
+
+    @property
+    def forced_setups(self) -> Mask:
+        """The periods after the first that no earlier lot may last into."""
+        last_end = (self.lots * np.arange(len(self.low))).max(axis=1)
+        return np.append(False, np.maximum.accumulate(last_end)[:-1] < np.arange(1, len(self.low)))
+
+    def room(self, instance: Instance) -> float:
+        """The probability that may still be given up."""
+        return instance.budget - float(instance.case.weights[self.lost].sum()) + PROBABILITY_ROUNDING
+
+    def largest(self, instance: Instance) -> Floats:
+        return np.where(self.lots.any(axis=1), instance.largest, 0)
+
+    def split_on_scenario(self, scenario: int) -> tuple["Domain", "Domain"]:
+        chosen = np.arange(len(self.kept)) == scenario
+        return replace(self, kept=self.kept | chosen), replace(self, lost=self.lost | chosen)
+
+    def split_on_setup(self, period: int) -> tuple["Domain", "Domain"]:
+        made, idle = self.lots.copy(), self.lots.copy()
+        made[:period, period:] = False
+        idle[period] = idle[:, period - 1] = False
+        return replace(self, lots=made), replace(self, lots=idle)
+
+    def tightened(self, instance: Instance) -> "Domain | None":
+        """With what follows from the service level and the capacity; None if no plan is left."""
+        slack = ROUNDING * float(self.high[-1] + instance.case.free_supply[-1] / instance.unit)
+        made = np.minimum(self.largest(instance), self.high[-1]).cumsum()
+        high = np.minimum.accumulate(self.high[::-1])[::-1]
+        high = np.minimum(high, made + np.minimum.accumulate(np.minimum(high - made, 0)))
+        domain = replace(self, lost=self.lost | (instance.need > high + slack).any(axis=1))
+        room = domain.room(instance)
+        if room < 0 or (domain.kept & domain.lost).any() or domain.lost.all():
+            return None
+        domain = replace(domain, kept=domain.kept | (domain.undecided & (instance.case.weights > room)))
+        low = np.maximum.accumulate(np.maximum(self.low, domain._quantile(instance)))
+        low = built_ahead(low, self.largest(instance), slack)
+        if (low > high + slack).any():
+            return None
+        return replace(domain, low=low, high=np.maximum(low, high))
+
+    def _quantile(self, instance: Instance) -> Floats:
+        """The level that each period needs even if all the room is spent on that period."""
+        need = instance.need[~self.lost]
+        weights = np.where(self.kept, np.inf, instance.case.weights)[~self.lost]
+        order = np.argsort(-need, axis=0)
+        rank = np.minimum((weights[order].cumsum(axis=0) <= self.room(instance)).sum(axis=0), len(need) - 1)
+        periods = np.arange(need.shape[1])
+        return need[order[rank, periods], periods]

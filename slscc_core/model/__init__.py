@@ -1,0 +1,1 @@
+"""The planning problem, what a plan does in it, and the result of a solve."""

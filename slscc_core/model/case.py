@@ -1,0 +1,274 @@
+"""A planning problem: demand, costs, service level and plant rules."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from slscc_core.common import checks
+from slscc_core.common.arrays import Floats
+from slscc_core.common.errors import InputError
+from slscc_core.model.keys import COSTS, KEYS, RULES, SETTINGS, Form, Key
+from slscc_core.model.scenarios import Scenarios, check_size, index_labels, plain
+
+FORMAT = 1
+PROBABILITY_TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Case:
+    """A planning problem for one item, checked at once and never changed.
+
+    The arguments are the keys of a case file. "Per period" means one number, or one for each period; such
+    values are kept as read-only arrays. The horizon is the firm periods plus a scenario's length.
+
+    Args:
+        firm_demand: The known demand of the first periods.
+        scenarios: The possible demands of the later periods: a list of `{"name", "probability", "demand"}`,
+            a DataFrame with a column for each scenario, or a 2-D array with a row for each scenario.
+        probabilities: One for each scenario of a DataFrame or an array; equal unless given. A Series or a
+            dict is matched to a DataFrame's columns by name.
+        name: A title.
+        periods: A label for each period. Without firm demand, a DataFrame's index gives them.
+        unit_cost: Per period, the cost of making one unit.
+        setup_cost: Per period, the cost of making anything at all.
+        holding_cost: Per period, the cost of each unit in stock at its end.
+        service_level: The probability of no shortage in the whole horizon, above 0 and at most 1.
+        initial_stock: On hand before the first period.
+        holding_basis: Whether holding cost counts in the "covered" scenarios or in "all".
+        receipts: Per period, orders already placed, which are free of unit and set-up cost.
+        lead_time: The periods before anything new can arrive.
+        capacity: Per period, the most that can arrive.
+        min_lot: A lot is 0 or at least this.
+        lot_multiple: A lot is a multiple of this.
+
+    Raises:
+        InputError: A value is refused. The message names it and the cure.
+
+    Example:
+        >>> import pandas as pd
+        >>> later = pd.DataFrame({"low": [10, 10], "high": [20, 20]})
+        >>> Case([10], later, probabilities=[0.8, 0.2], name="Bench", setup_cost=5, holding_cost=1)
+        Case('Bench', 3 periods, 2 scenarios)
+    """
+
+    name: str | None
+    periods: tuple[str, ...]
+    firm_demand: Floats
+    unit_cost: Floats
+    setup_cost: Floats
+    holding_cost: Floats
+    service_level: float
+    initial_stock: float
+    holding_basis: str
+    receipts: Floats
+    lead_time: int
+    capacity: Floats | None
+    min_lot: float | None
+    lot_multiple: float | None
+    scenarios: Scenarios
+
+    def __init__(
+        self,
+        firm_demand: Any = (),
+        scenarios: Any = None,
+        *,
+        probabilities: Any = None,
+        name: str | None = None,
+        periods: Any = None,
+        unit_cost: Any = 0,
+        setup_cost: Any = 0,
+        holding_cost: Any = 0,
+        service_level: float = 1,
+        initial_stock: float = 0,
+        holding_basis: str = "covered",
+        receipts: Any = 0,
+        lead_time: int = 0,
+        capacity: Any = None,
+        min_lot: float | None = None,
+        lot_multiple: float | None = None,
+    ) -> None:
+        given = dict(locals())
+        firm = checks.amounts(firm_demand, "firm_demand")
+        if periods is None and not len(firm):
+            periods = index_labels(scenarios)
+        scenarios = Scenarios.of(scenarios, probabilities)
+        horizon = len(firm) + scenarios.demand.shape[1]
+        if horizon == 0:
+            raise InputError("firm_demand and scenarios are both empty. Give demand for at least one period.")
+        check_size(len(scenarios), horizon)
+        values = {
+            "name": None if name is None else checks.label(name, "name"),
+            "periods": _labels(periods, horizon),
+            "firm_demand": firm,
+            "scenarios": scenarios,
+        } | {key.name: _checked(key, given[key.name], horizon) for key in SETTINGS.values()}
+        for key, value in values.items():
+            object.__setattr__(self, key, _read_only(value) if isinstance(value, np.ndarray) else value)
+
+    @classmethod
+    def from_dict(cls, data: Any) -> Self:
+        """The case that `data`, a case file's JSON object, describes."""
+        if not isinstance(data, Mapping):
+            raise InputError('a case is one JSON object. Start it with {"format": 1, "firm_demand": [...')
+        version = data.get("format")
+        if isinstance(version, int | float) and version > FORMAT:
+            raise InputError(
+                f"format {checks.shown(version)} is newer than format {FORMAT}, which this version reads. "
+                "Upgrade SLSCC to open it."
+            )
+        checks.known_keys(data, ("format", *KEYS))
+        if version != FORMAT or isinstance(version, bool):
+            raise InputError(f'format: found {checks.shown(version)}. Write "format": {FORMAT}.')
+        if data.get("firm_demand") is None:
+            raise InputError('firm_demand is missing. Write "firm_demand": [] if no period is firm.')
+        return cls(**{key: data[key] for key in KEYS if data.get(key) is not None})
+
+    def to_dict(self) -> dict[str, Any]:
+        """The case file's JSON object, without the keys that are at their default."""
+        data: dict[str, Any] = {"format": FORMAT}
+        if self.name is not None:
+            data["name"] = self.name
+        if self.periods != _labels(None, self.horizon):
+            data["periods"] = list(self.periods)
+        data["firm_demand"] = plain(self.firm_demand)
+        for key in dict.fromkeys((*COSTS, "service_level", *self.in_use)):
+            value = getattr(self, key)
+            if isinstance(value, np.ndarray | float):
+                numbers = plain(np.atleast_1d(value))
+                value = numbers[0] if len(set(numbers)) == 1 else numbers
+            data[key] = value
+        if len(self.scenarios):
+            data["scenarios"] = self.scenarios.to_list()
+        return data
+
+    def replace(self, **changes: Any) -> Self:
+        """A checked copy with `changes`, which are arguments of `Case`."""
+        checks.known_keys(changes, (*KEYS, "probabilities"))
+        return type(self)(**{key: getattr(self, key) for key in KEYS} | changes)
+
+    @property
+    def horizon(self) -> int:
+        """The number of periods, T."""
+        return len(self.periods)
+
+    @property
+    def firm_periods(self) -> int:
+        """The number of leading periods whose demand is known, p."""
+        return len(self.firm_demand)
+
+    @cached_property
+    def in_use(self) -> tuple[str, ...]:
+        """The settings that are not at their default."""
+        return tuple(name for name, key in SETTINGS.items() if np.any(getattr(self, name) != key.default))
+
+    @property
+    def rules(self) -> tuple[str, ...]:
+        """The plant rules in use."""
+        return tuple(name for name in self.in_use if name in RULES)
+
+    @property
+    def risk_budget(self) -> float:
+        """The most probability that may be given up: ε, with room for rounding, but never everything."""
+        return 1 - self.service_level + min(PROBABILITY_TOLERANCE, self.service_level / 2)
+
+    @property
+    def weights(self) -> Floats:
+        """Probability of each row of `demand`."""
+        return self.scenarios.probability if len(self.scenarios) else np.ones(1)
+
+    @cached_property
+    def demand(self) -> Floats:
+        """Demand by scenario and period, firm periods included. An all-firm case has one row."""
+        firm = np.tile(self.firm_demand, (len(self.weights), 1))
+        return _read_only(np.hstack([firm, self.scenarios.demand]) if len(self.scenarios) else firm)
+
+    @cached_property
+    def cumulative_demand(self) -> Floats:
+        """`demand`, summed up to each period."""
+        return _read_only(self.demand.cumsum(axis=1))
+
+    @cached_property
+    def free_supply(self) -> Floats:
+        """Cumulative initial stock and receipts."""
+        return _read_only(self.initial_stock + self.receipts.cumsum())
+
+    @cached_property
+    def requirement(self) -> Floats:
+        """The least cumulative production that keeps each scenario from running short."""
+        net = self.cumulative_demand - self.free_supply
+        # Rounding in the sums must not call for a set-up.
+        net[net <= 1e-13 * self.cumulative_demand] = 0
+        return _read_only(np.maximum.accumulate(net, axis=1))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for equal cases."""
+        digest = hashlib.sha256()
+        values = [getattr(self, key) for key in KEYS if key != "scenarios"]
+        for value in (*values, self.scenarios.names, self.scenarios.probability, self.scenarios.demand):
+            digest.update(value.tobytes() if isinstance(value, np.ndarray) else repr(value).encode())
+            digest.update(b"|")
+        return digest.hexdigest()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Case) and self.fingerprint == other.fingerprint
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Cached arrays would quadruple what is sent to a worker.
+        return {key: getattr(self, key) for key in KEYS}
+
+    def __repr__(self) -> str:
+        return f"Case({self.name!r}, {self.horizon} periods, {len(self.scenarios)} scenarios)"
+
+
+def _read_only(array: Floats) -> Floats:
+    array.flags.writeable = False
+    return array
+
+
+def _labels(periods: Any, horizon: int) -> tuple[str, ...]:
+    if periods is None:
+        return tuple(str(t) for t in range(1, horizon + 1))
+    if not checks.is_list(periods) or len(periods) != horizon:
+        found = f"{len(periods)} labels" if checks.is_list(periods) else checks.shown(periods)
+        raise InputError(f"periods: found {found}. Write a list of {horizon} labels, one for each period.")
+    return tuple(checks.label(text, f"periods, label {n}") for n, text in enumerate(periods, 1))
+
+
+def _per_period(value: Any, key: str, horizon: int) -> Floats:
+    if not checks.is_list(value):
+        return np.full(horizon, checks.amount(value, key))
+    if len(value) != horizon:
+        raise InputError(
+            f"{key}: found {len(value)} values for {horizon} periods. Write one number, or {horizon}."
+        )
+    return checks.amounts(value, key)
+
+
+def _checked(key: Key, value: Any, horizon: int) -> Any:
+    if value is None and key.default is None:
+        return None
+    if key.form is Form.PER_PERIOD:
+        return _per_period(value, key.name, horizon)
+    if key.form is Form.CHOICE:
+        if not isinstance(value, str) or value not in key.choices:
+            cure = " or ".join(map(repr, key.choices))
+            raise InputError(f"{key.name}: found {checks.shown(value)}. Write {cure}.")
+        return value
+    number = checks.amount(value, key.name)
+    if key.form is Form.FRACTION and not 0 < number <= 1:
+        raise InputError(
+            f"{key.name}: found {number:g}. Write a fraction above 0 and at most 1, such as 0.95 for 95%."
+        )
+    if key.form is Form.PERIODS:
+        if not number.is_integer():
+            raise InputError(f"{key.name}: found {number:g}. Write a whole number of periods.")
+        return int(number)
+    return None if key.default is None and not number else number

@@ -1,0 +1,141 @@
+"""The one place where a plan's stock, cost and service are computed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from slscc_core.common.arrays import Floats, Mask
+from slscc_core.model.case import Case
+
+QUANTITY_TOLERANCE = 1e-12  # relative: rounding in sums, and nothing more
+LOT_TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    """What production does on each demand path. Demand that is not met on time waits for the next lot."""
+
+    supply: Floats  # cumulative, with initial stock and receipts; shaped like the production
+    stock: Floats  # by path, at the end of each period; negative when short
+    unit_cost: Floats  # this and the next are single numbers if all paths share the production
+    setup_cost: Floats
+    firm_holding: Floats  # by path
+    later_holding: Floats
+
+    @property
+    def cost(self) -> Floats:
+        """Each path's whole cost."""
+        return self.unit_cost + self.setup_cost + self.firm_holding + self.later_holding
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """What a plan does. Rows are those of `Case.demand`."""
+
+    production: Floats
+    covered: Mask
+    supply: Floats  # cumulative, with initial stock and receipts
+    stock: Floats  # at the end of each period; negative when short
+    unit_cost: float
+    setup_cost: float
+    holding_cost: float  # on the case's holding basis
+    expected_holding_cost: float  # in all scenarios
+    service_level: float
+
+    @property
+    def met(self) -> Mask:
+        """The scenarios that never run short, covered or not."""
+        return never_short(self.stock)
+
+    @property
+    def cost(self) -> float:
+        """The objective."""
+        return self.unit_cost + self.setup_cost + self.holding_cost
+
+    @property
+    def expected_cost(self) -> float:
+        """The cost with holding in all scenarios."""
+        return self.unit_cost + self.setup_cost + self.expected_holding_cost
+
+
+def stock_levels(supply: Floats, cumulative_demand: Floats) -> Floats:
+    """Stock on each demand path, with rounding error set to exactly zero."""
+    stock = supply - cumulative_demand
+    stock[np.abs(stock) <= QUANTITY_TOLERANCE * cumulative_demand] = 0
+    return stock
+
+
+def never_short(stock: Floats) -> Mask:
+    """The paths on which stock is never negative."""
+    return np.asarray(stock.min(axis=1) >= 0)
+
+
+def replay(case: Case, production: Floats, cumulative_demand: Floats) -> Replay:
+    """Stock and cost on each demand path. `production` is one plan, or has a row for each path."""
+    supply = case.free_supply + production.cumsum(axis=-1)
+    stock = stock_levels(supply, cumulative_demand)
+    held, firm = np.maximum(stock, 0), case.firm_periods
+    return Replay(
+        supply=supply,
+        stock=stock,
+        unit_cost=_priced(production, case.unit_cost),
+        setup_cost=_priced(production > 0, case.setup_cost),
+        firm_holding=_priced(held[:, :firm], case.holding_cost[:firm]),
+        later_holding=_priced(held[:, firm:], case.holding_cost[firm:]),
+    )
+
+
+def _priced(amounts: Floats | Mask, prices: Floats) -> Floats:
+    # einsum gives the same sums however many threads the linear algebra library has.
+    return np.einsum("...t,t->...", amounts, prices)
+
+
+def evaluate(case: Case, production: Floats, covered: Mask | None = None) -> Evaluation:
+    """What a plan does in the case's scenarios. Without `covered`, all that it meets count as covered."""
+    production = np.asarray(production, dtype=float)
+    run = replay(case, production, case.cumulative_demand)
+    met = never_short(run.stock)
+    covered = met if covered is None else covered
+    firm_holding, holding = float(run.firm_holding[0]), case.weights * run.later_holding
+    charged = holding if case.holding_basis == "all" else holding[covered]
+    return Evaluation(
+        production=production,
+        covered=covered,
+        supply=run.supply,
+        stock=run.stock,
+        unit_cost=float(run.unit_cost),
+        setup_cost=float(run.setup_cost),
+        holding_cost=firm_holding + float(charged.sum()),
+        expected_holding_cost=firm_holding + float(holding.sum()),
+        service_level=1.0 if met.all() else min(1.0, round(float(case.weights[met].sum()), 12)),
+    )
+
+
+def broken_rules(case: Case, production: Floats) -> list[str]:
+    """Each plant rule that a plan breaks, as a sentence."""
+    found = []
+    for t in np.flatnonzero(production):
+        lot, where = float(production[t]), f"Period {case.periods[t]}"
+        slack = LOT_TOLERANCE * abs(lot)
+        if not lot > 0:
+            found.append(f"{where}: {lot:g} is not a quantity that can be made.")
+            continue
+        if t < case.lead_time:
+            found.append(f"{where}: nothing new can arrive within the lead time.")
+        if case.capacity is not None and lot > case.capacity[t] + slack:
+            found.append(f"{where}: {lot:,.10g} is above the capacity of {case.capacity[t]:,.10g}.")
+        if case.min_lot and lot < case.min_lot - slack:
+            found.append(f"{where}: {lot:,.10g} is below the minimum lot of {case.min_lot:,.10g}.")
+        if case.lot_multiple and abs(lot - round(lot / case.lot_multiple) * case.lot_multiple) > slack:
+            found.append(f"{where}: {lot:,.10g} is not a multiple of {case.lot_multiple:,.10g}.")
+    return found
+
+
+def violations(case: Case, plan: Evaluation) -> list[str]:
+    """Why a plan is no solution of the case; empty when it is one."""
+    found = broken_rules(case, plan.production)
+    if (plan.covered & ~plan.met).any():
+        found.append("A covered scenario runs short.")
+    if case.weights[~plan.covered].sum() > case.risk_budget + 1e-12 or not plan.covered.any():
+        found.append("The covered scenarios fall short of the service level.")
+    return found

@@ -1,0 +1,131 @@
+"""What a solve returns."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from slscc_core.common.errors import InputError
+from slscc_core.model.case import Case
+from slscc_core.model.evaluate import Evaluation
+from slscc_core.model.feasibility import Shortfall
+from slscc_core.runtime.progress import Progress
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from plotly.graph_objects import Figure
+
+    from slscc_core.model.tree import Tree
+
+# Named and not imported, as pandas names its own: the model does not depend on the charts.
+PLOT_BACKEND = "slscc_core.charts.notebook"
+
+
+class Status(StrEnum):
+    """How a solve ended."""
+
+    OPTIMAL = "optimal"  # within the gap asked for
+    TIME_LIMIT = "time_limit"
+    NODE_LIMIT = "node_limit"
+    CANCELLED = "cancelled"
+    FEASIBLE = "feasible"  # the method ended by itself with a wider gap than asked for
+    INFEASIBLE = "infeasible"
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A checked plan with its bound. An infeasible case has `shortfall` and no figures.
+
+    Attributes:
+        status: "optimal" within the gap asked for, "infeasible", or why the solve ended early.
+        method: The method that ran.
+        seconds: Building and solving, without imports and compilation.
+        cost: The objective, recomputed from the plan.
+        lower_bound: What no plan can beat.
+        gap: The distance between the two, as a share of the cost.
+        production: A quantity for each period, by arrival.
+        covered: The names of the covered scenarios.
+        service_level: The probability of no shortage over the case's scenarios.
+        expected_cost: The cost with holding in all scenarios.
+        notes: Sentences for the planner.
+        shortfall: Why no plan reaches the service level.
+        evaluation: Stock in every scenario, and the cost by part.
+        trace: The bounds as the solve went on.
+        tree: The search tree, if one was asked for.
+        case: The case that was solved.
+
+    Example:
+        >>> from slscc_core import Case, solve
+        >>> result = solve(Case([10, 20, 30], setup_cost=40, holding_cost=1))
+        >>> result.to_frame()["Production"].tolist()
+        [30.0, 0.0, 30.0]
+    """
+
+    status: Status
+    method: str
+    seconds: float
+    cost: float | None = None
+    lower_bound: float | None = None
+    gap: float | None = None
+    production: list[float] | None = None
+    covered: list[str] | None = None
+    service_level: float | None = None
+    expected_cost: float | None = None
+    notes: tuple[str, ...] = ()
+    shortfall: Shortfall | None = None
+    evaluation: Evaluation | None = field(default=None, repr=False)
+    trace: tuple[Progress, ...] = field(default=(), repr=False)
+    tree: "Tree | None" = field(default=None, repr=False)
+    case: Case | None = field(default=None, repr=False)
+
+    @property
+    def plan(self) -> Evaluation | None:
+        """Another name for `evaluation`, kept for scripts that use it."""
+        return self.evaluation
+
+    @property
+    def expected_demand(self) -> list[float] | None:
+        """The mean of the scenarios in each period."""
+        return None if self.case is None else (self.case.weights @ self.case.demand).tolist()
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The plan as a table with a row for each period, indexed by its label."""
+        import pandas as pd
+
+        from slscc_core.model.summary import plan_columns
+
+        return pd.DataFrame(plan_columns(*self._planned())).set_index("Period")
+
+    def plot(self, kind: str = "production") -> "Figure":
+        """A Plotly figure of the plan. `kind` is "production", "supply", "stock" or "cost"."""
+        return import_module(PLOT_BACKEND).plot(*self._planned(), kind)
+
+    def _repr_html_(self) -> str:
+        from slscc_core.model.summary import result_html
+
+        return result_html(self)
+
+    def _planned(self) -> tuple[Case, Evaluation]:
+        if self.case is None or self.evaluation is None:
+            raise InputError(" ".join(["There is no plan to show.", *self.notes]))
+        return self.case, self.evaluation
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        data: dict[str, Any] = {
+            "status": self.status.value,
+            "method": self.method,
+            "cost": self.cost,
+            "lower_bound": self.lower_bound,
+            "gap": self.gap,
+            "production": self.production,
+            "covered": self.covered,
+            "service_level": self.service_level,
+            "expected_cost": self.expected_cost,
+            "expected_demand": self.expected_demand,
+            "seconds": self.seconds,
+            "notes": list(self.notes),
+        }
+        if self.shortfall:
+            data["shortfall"] = vars(self.shortfall).copy()
+        return data

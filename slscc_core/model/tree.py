@@ -1,0 +1,157 @@
+"""The search tree of a solve, with the moves that grew it, so that it can be replayed."""
+
+import math
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Literal
+
+from slscc_core.common.arrays import Floats, Mask
+from slscc_core.runtime.progress import Progress
+
+WHOLE = 1e-6  # a z this near to 0 or 1 is not a fraction
+
+
+def fractional(z: Floats) -> Mask:
+    return (z > WHOLE) & (z < 1 - WHOLE)
+
+
+class NodeStatus(StrEnum):
+    BRANCHED = "branched"
+    SOLVED = "solved"
+    PRUNED = "pruned by bound"
+    INFEASIBLE = "infeasible"
+    OPEN = "still open"
+
+
+class Action(StrEnum):
+    RELAX = "relax"  # the root's relaxation is solved
+    PLAN = "plan"  # a plan is found at a node
+    BRANCH = "branch"  # a node gets its children
+    CLOSE = "close"  # nodes are solved, pruned or found infeasible
+    STOP = "stop"
+
+
+@dataclass(frozen=True)
+class Decision:
+    """What a branch fixes: z of a scenario, y of a period, or a variable of SCIP's own making."""
+
+    variable: Literal["given_up", "setup", "other"]
+    index: int
+    value: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    production: Floats
+    covered: Mask
+    cost: float
+
+
+@dataclass(eq=False)
+class Node:
+    number: int  # its place in `Tree.nodes`
+    parent: int | None
+    decision: Decision | None
+    bound: float  # infinite when infeasible
+    born: int  # the move that made it
+    z: Floats | None = None  # None when no LP was solved here
+    fate: NodeStatus = NodeStatus.OPEN
+    settled: int | None = None  # the move that gave it its fate
+
+    def fate_at(self, move: int) -> NodeStatus:
+        return self.fate if self.settled is not None and self.settled <= move else NodeStatus.OPEN
+
+
+@dataclass(frozen=True, eq=False)
+class Move:
+    """One step of the search, with the bounds on the optimum after it."""
+
+    act: Action
+    nodes: tuple[int, ...]  # for a branching, the parent and then its children
+    seconds: float
+    lower_bound: float
+    cost: float  # of the best plan so far; infinite until there is one
+    plan: Found | None = None
+
+
+@dataclass(eq=False)
+class Tree:
+    rule: str  # what chose the next node: "best-bound", "depth-first" or "scip"
+    branching: str  # what chose the variable: "paper", "most-fractional" or "scip"
+    nodes: list[Node] = field(default_factory=list)
+    moves: list[Move] = field(default_factory=list)
+    ending: str | None = None  # the limit that stopped the search, if one did
+
+    def add(self, parent: Node | None, decision: Decision | None, bound: float) -> Node:
+        """A new node, which belongs to the next move."""
+        node = Node(len(self.nodes), parent.number if parent else None, decision, bound, len(self.moves))
+        self.nodes.append(node)
+        return node
+
+    def settle(self, node: Node, fate: NodeStatus) -> None:
+        """Give a node its fate, as part of the next move."""
+        node.fate, node.settled = fate, len(self.moves)
+
+    def log(
+        self,
+        act: Action,
+        nodes: Iterable[Node],
+        seconds: float,
+        bounds: tuple[float, float],
+        plan: Found | None = None,
+    ) -> None:
+        self.moves.append(Move(act, tuple(node.number for node in nodes), seconds, *bounds, plan))
+
+    def snapshot(self) -> "Tree":
+        """A copy that the search will not change."""
+        return Tree(self.rule, self.branching, [Node(**vars(n)) for n in self.nodes], [*self.moves])
+
+    def path(self, number: int) -> list[int]:
+        """The nodes from the root down to this one."""
+        path = [number]
+        while (parent := self.nodes[path[-1]].parent) is not None:
+            path.append(parent)
+        return path[::-1]
+
+    def decisions(self, number: int) -> list[Decision]:
+        return [decision for n in self.path(number) if (decision := self.nodes[n].decision)]
+
+    def decided(self, number: int, given_up: bool) -> list[int]:
+        """The scenarios that the branches down to a node give up, or cover."""
+        return [d.index for d in self.decisions(number) if d.variable == "given_up" and d.value == given_up]
+
+    def bound_at(self, number: int, move: int) -> float:
+        """SCIP solves a node's LP only when its turn comes. Until then it has its parent's bound."""
+        node = self.nodes[number]
+        waiting = self.rule == "scip" and node.fate_at(move) is NodeStatus.OPEN
+        return self.nodes[node.parent].bound if waiting and node.parent is not None else node.bound
+
+    def plan_at(self, number: int, move: int) -> Found | None:
+        """The last plan found at a node by then."""
+        found = (m.plan for m in reversed(self.moves[: move + 1]) if m.plan and m.nodes[0] == number)
+        return next(found, None)
+
+    def best_at(self, move: int) -> int | None:
+        """The move that found the best plan known by then."""
+        best = self.moves[move].cost
+        return next((n for n, m in enumerate(self.moves[: move + 1]) if m.plan and m.plan.cost <= best), None)
+
+    def focus(self, move: int) -> int:
+        """The node that a move is about. When the search stops, the one that found the best plan."""
+        about = self.moves[move].nodes or self.moves[self.best_at(move) or 0].nodes
+        return about[0]
+
+    def trace(self, move: int) -> list[Progress]:
+        """The bounds after each move up to this one."""
+        born = [node.born for node in self.nodes]
+        moves = enumerate(self.moves[: move + 1])
+        return [Progress(m.seconds, m.lower_bound, m.cost, bisect_right(born, n)) for n, m in moves]
+
+    def cost_before(self, move: int) -> float:
+        return self.moves[move - 1].cost if move else math.inf
+
+    def fates(self, move: int) -> Counter[NodeStatus]:
+        return Counter(node.fate_at(move) for node in self.nodes if node.born <= move)

@@ -1,0 +1,39 @@
+"""Several solves that share one method, one gap and one time limit."""
+
+from slscc_core.common import checks
+from slscc_core.methods import registry
+from slscc_core.methods.solving import solve
+from slscc_core.model.case import Case
+from slscc_core.model.result import Result, Status
+from slscc_core.runtime.progress import Watch
+from slscc_core.runtime.time_budget import TimeBudget
+
+FAST_METHOD = "lot-path"
+ROUGH_GAP = 0.01
+
+
+class BudgetedSolver:
+    def __init__(self, method: str, gap: float, time_limit: float | None, watch: Watch) -> None:
+        self.method = method
+        self.gap = checks.amount(gap, "gap")
+        self.watch = watch
+        self.budget = TimeBudget(time_limit)
+        self.solves = 0
+
+    def solve(self, case: Case, share: float = 1.0, *, rough: bool = False) -> Result:
+        """Spend at most `share` of the time that is left.
+
+        A rough solve only has to point the way, so a slow method is spared most of its proof.
+        """
+        slow = rough and self.method in registry.METHODS and registry.choose(case, self.method) != FAST_METHOD
+        gap = max(self.gap, ROUGH_GAP) if slow else self.gap
+        result = solve(case, self.method, gap, self.budget.remaining * share, watch=self.watch)
+        self.budget.spend(result.seconds)
+        self.solves += 1
+        return result
+
+    @property
+    def stopped(self) -> Status | None:
+        if self.watch.cancelled():
+            return Status.CANCELLED
+        return Status.TIME_LIMIT if self.budget.remaining <= 0 else None

@@ -1,0 +1,201 @@
+"""Correct a plan for being tuned to its own scenarios.
+
+The plan is solved again, on more scenarios and giving up fewer of them, until tuning paths confirm the
+promised service level. The figures that are reported come from a third set of paths.
+"""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Any
+
+import numpy as np
+
+from slscc_core.common.arrays import Floats
+from slscc_core.common.errors import MethodError
+from slscc_core.demand.model import DemandModel
+from slscc_core.methods.base import GAP_TOLERANCE
+from slscc_core.methods.registry import AUTO
+from slscc_core.model.case import Case
+from slscc_core.model.evaluate import never_short, replay, stock_levels
+from slscc_core.model.feasibility import find_shortfall, largest_lots, within_reach
+from slscc_core.model.result import Result, Status
+from slscc_core.planning.budgeted_solver import BudgetedSolver
+from slscc_core.planning.validation import FRESH_PATHS, wilson
+
+TUNING, MORE_SCENARIOS, REPORTING = 1, 2, 3  # streams of random numbers that never meet
+Z_CONFIRMED = 1.645  # one-sided 95%
+TAIL = 40  # scenarios wanted beyond the service level; they set how hard a solve is
+FEWEST_SCENARIOS = 400  # so that all levels up to 90% share one sample, and their costs compare
+MOST_SCENARIOS = 10_000
+MOST_CELLS = 500_000
+MOST_ROUNDS = 7  # of solving one sample
+MOST_SAMPLES, GROWTH = 4, 3
+
+
+class Verdict(StrEnum):
+    CONFIRMED = "confirmed"
+    NOT_NEEDED = "not_needed"
+    OUT_OF_REACH = "out_of_reach"  # of the plant rules
+    TOO_HIGH = "too_high"  # for any number of scenarios that can be solved
+    STOPPED = "stopped"
+
+
+@dataclass(frozen=True)
+class Calibration:
+    verdict: Verdict
+    promised: float
+    solved_for: float  # the in-sample level that was asked of the solver
+    scenarios: int
+    solves: int
+    service_before: float  # delivered by the uncorrected plan
+    cost_before: float  # its expected cost, on the same paths
+    extra_cost: float
+
+    @property
+    def extra_share(self) -> float:
+        return self.extra_cost / self.cost_before if self.cost_before else 0.0
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {"verdict": self.verdict.value}
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """A plan, with its risk and its expected cost on the tuning paths."""
+
+    case: Case
+    result: Result
+    risk: float
+    cost: float
+
+
+class Calibrator:
+    """For the most scenarios that can be given up while the tuning paths still confirm the promise."""
+
+    def __init__(
+        self, case: Case, first: Result, model: DemandModel, solver: BudgetedSolver, seed: int
+    ) -> None:
+        self.model, self.solver, self.seed = model, solver, seed
+        self.fast = (
+            first.method in AUTO
+        )  # the others are for small cases, and get more scenarios only in need
+        self.demand = model.paths(case, FRESH_PATHS, (seed, TUNING)).cumsum(axis=1)
+        self.promised_risk = 1 - case.service_level
+        self.allowed = wilson(self.promised_risk, FRESH_PATHS, Z_CONFIRMED)[0]
+        self.window = min(0.005, 0.15 * self.promised_risk)  # of needless safety that is not worth a solve
+        self.most = min(MOST_SCENARIOS, MOST_CELLS // case.horizon)
+        self.first = self._trial(case, first)
+        self.trials = [self.first]
+        self.blocked = self._out_of_reach(case)
+
+    def run(self) -> tuple[Trial, Verdict]:
+        settled = (
+            self._on_target(self.first) if self.fast and self.first.risk else self._confirmed(self.first)
+        )
+        if self.promised_risk > 0 and not settled:
+            self._explore()
+        if confirmed := [trial for trial in self.trials if self._confirmed(trial)]:
+            best = self._proven(min(confirmed, key=lambda trial: trial.cost))
+        else:
+            best = self._proven(min(self.trials, key=lambda trial: trial.risk))
+        if self.solver.stopped is Status.CANCELLED:  # a full search might have found a cheaper plan
+            best = _marked(best, Status.CANCELLED)
+        if self._confirmed(best):
+            return best, Verdict.NOT_NEEDED if best.case is self.first.case else Verdict.CONFIRMED
+        if self.solver.stopped and self.promised_risk > 0 and not self.blocked:
+            return _marked(best, self.solver.stopped), Verdict.STOPPED
+        return best, Verdict.OUT_OF_REACH if self.blocked else Verdict.TOO_HIGH
+
+    def _out_of_reach(self, case: Case) -> bool:
+        most = case.free_supply + largest_lots(case).cumsum()
+        return bool(np.isfinite(most[0]) and self._risk(stock_levels(most, self.demand)) > self.allowed)
+
+    def _explore(self) -> None:
+        case = self.first.case
+        wanted = 100 * math.ceil(TAIL / self.promised_risk / 100 - 1e-9)
+        count = min(max(wanted, FEWEST_SCENARIOS), self.most)
+        if count > len(case.scenarios) and self.fast:
+            case = self._redrawn(count)
+        # A method that was chosen by name may refuse so many scenarios.
+        with suppress(MethodError):
+            for _ in range(MOST_SAMPLES):
+                if self._tighten(case) or self.blocked or self.solver.stopped:
+                    return
+                if len(case.scenarios) >= self.most:
+                    return
+                case = self._redrawn(min(GROWTH * len(case.scenarios), self.most))
+
+    def _redrawn(self, count: int) -> Case:
+        return self.model.redrawn(self.first.case, count, (self.seed, MORE_SCENARIOS))
+
+    def _tighten(self, case: Case) -> bool:
+        """Bracket the number to give up. One more scenario given up adds about 1/count of risk."""
+        count = len(case.scenarios)
+        fewest = int((~within_reach(case)).sum())
+        if fewest == count:
+            return False
+        # Where the rules put the promise out of reach, this tries the safest plan that they allow.
+        safe, unsafe = fewest - 1, max(int(case.risk_budget * count), fewest) + 1
+        aim = self.allowed - self.window / 2
+        guess = aim * count - self._overfit(count)
+        for round_ in range(MOST_ROUNDS):
+            if unsafe - safe <= 1 or self.solver.stopped:
+                break
+            if round_ == MOST_ROUNDS - 1 and safe < fewest:
+                guess = fewest
+            given_up = int(np.clip(round(guess), safe + 1, unsafe - 1))
+            tighter = case.replace(service_level=round(1 - given_up / count, 12))
+            trial = self._trial(tighter, self.solver.solve(tighter, share=1 / 3, rough=True))
+            self.trials.append(trial)
+            if self._on_target(trial):
+                return True
+            if self._confirmed(trial):
+                safe = given_up
+            else:  # with ties, a plan may miss fewer scenarios than it is allowed to
+                missed = round((1 - (trial.result.service_level or 0)) * count)
+                unsafe = min(given_up, max(missed, safe + 1))
+            guess = given_up + (aim - trial.risk) * count
+        return safe >= fewest
+
+    def _overfit(self, count: int) -> float:
+        """A first guess, in scenarios, at how many more a plan misses than it gives up."""
+        before = len(self.first.case.scenarios)
+        return max(self.first.risk - self.promised_risk, 0) * math.sqrt(before * count)
+
+    def _proven(self, rough: Trial) -> Trial:
+        """Rough or hurried solves found the level; the plan handed over is solved to the gap asked for."""
+        if (rough.result.gap or 0) <= self.solver.gap + GAP_TOLERANCE:
+            return _marked(rough, Status.OPTIMAL)
+        case = rough.case
+        while not self.solver.stopped:
+            trial = self._trial(case, self.solver.solve(case))
+            if self.solver.stopped and trial.cost > rough.cost:
+                break
+            if self._confirmed(trial) or not self._confirmed(rough):
+                return trial
+            level = min(1.0, round(case.service_level + 1 / len(case.scenarios), 12))
+            if case.service_level == 1 or find_shortfall(case := case.replace(service_level=level)):
+                break
+        return _marked(rough, self.solver.stopped or Status.FEASIBLE)
+
+    def _trial(self, case: Case, result: Result) -> Trial:
+        plan = result.evaluation
+        assert plan is not None
+        run = replay(case, plan.production, self.demand)
+        return Trial(case, result, self._risk(run.stock), float(run.cost.mean()))
+
+    @staticmethod
+    def _risk(stock: Floats) -> float:
+        return 1 - float(never_short(stock).mean())
+
+    def _confirmed(self, trial: Trial) -> bool:
+        return trial.risk <= self.allowed
+
+    def _on_target(self, trial: Trial) -> bool:
+        return self.allowed - self.window <= trial.risk <= self.allowed
+
+
+def _marked(trial: Trial, status: Status) -> Trial:
+    return replace(trial, result=replace(trial.result, status=status))

@@ -1,0 +1,53 @@
+"""One item, from its history or forecast to a validated plan."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from slscc_core.demand.forecast import SCENARIOS, forecast_for
+from slscc_core.demand.series import Series
+from slscc_core.planning.plan import Plan, plan_case
+from slscc_core.runtime.progress import UNWATCHED, Watch
+
+OPTIONS = (
+    "seed",
+    "scenarios",
+    "calibrate",
+    "start",
+    "correlation",
+    "variability",
+    "method",
+    "gap",
+    "time_limit",
+)
+
+
+def plan_series(
+    series: Series,
+    horizon: int,
+    settings: Mapping[str, Any],
+    *,
+    seed: int = 0,
+    scenarios: int = SCENARIOS,
+    start: str | None = None,
+    correlation: float | None = None,
+    variability: float | None = None,
+    calibrate: bool = True,
+    method: str = "auto",
+    gap: float = 1e-4,
+    time_limit: float | None = None,
+    watch: Watch = UNWATCHED,
+) -> Plan:
+    """Forecast one item and plan it. `settings` are case keys; the default service level is 95%."""
+    forecast = forecast_for(
+        series, horizon, start=start, correlation=correlation, variability=variability, watch=watch
+    )
+    return plan_case(
+        forecast.case(settings, scenarios, seed),
+        forecast.model,
+        calibrate=calibrate,
+        method=method,
+        gap=gap,
+        time_limit=time_limit,
+        seed=seed,
+        watch=watch,
+    )

@@ -1,0 +1,77 @@
+"""Case files: JSON, format 1."""
+
+import json
+import re
+from os import PathLike
+from typing import Any
+
+from slscc_core.common import checks
+from slscc_core.common.errors import InputError
+from slscc_core.model.case import Case
+from slscc_core.reading.options import Log, ReadOptions, reading_from
+from slscc_core.reading.raw import limits
+from slscc_core.reading.raw.decoding import decode
+
+_SLIPS = (
+    (r"[\]}]", "Remove the comma before it, or add the missing value."),
+    (r"['‘’“”„]", 'Put names in straight double quotes: "name".'),
+    (r"/[/*]|#", "Remove the comment: JSON has none."),
+    (r"True|False|None", "Write true, false and null in small letters."),
+    (r"\s*\Z", "The file ends too early. Save or copy it again."),
+)
+
+
+def read_case(path: str | PathLike[str]) -> Case:
+    """Read a case file.
+
+    Args:
+        path: A JSON file as docs/file-formats.md describes, in any common encoding.
+
+    Raises:
+        InputError: The file is missing or faulty. The message names the place and the cure.
+
+    Example:
+        >>> read_case("sample_data/wagner_whitin_1958.json").horizon
+        12
+    """
+    with reading_from(str(path)):
+        return parse_case(limits.file_bytes(path), str(path))
+
+
+def parse_case(data: bytes, name: str) -> Case:
+    with reading_from(name):
+        limits.check(len(data), limits.MAX_BYTES, "bytes", "Use fewer scenarios.")
+        return case_from_text(decode(data, Log(ReadOptions())))
+
+
+def case_from_text(text: str) -> Case:
+    if not text.strip():
+        raise InputError('the file is empty. A case starts with {"format": 1, "firm_demand": [...')
+    try:
+        data = json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(_syntax(error)) from None
+    except RecursionError:
+        raise InputError("its brackets are nested too deeply. A case has four levels at most.") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("a number has thousands of digits. Look for missing commas.") from None
+    return Case.from_dict(data)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    data = dict(pairs)
+    if len(data) < len(pairs):
+        inside = f" in {checks.shown(data['name'])}" if "name" in data else ""
+        twice = checks.repeated(key for key, _ in pairs)
+        raise InputError(f"the key {checks.shown(twice)} appears twice{inside}. Keep one of them.")
+    return data
+
+
+def _syntax(error: json.JSONDecodeError) -> str:
+    rest = error.doc[error.pos : error.pos + 20]
+    usual = "Check the commas, quotes and brackets there."
+    cure = next((cure for slip, cure in _SLIPS if re.match(slip, rest)), usual)
+    found = f" at {rest.splitlines()[0]!r}" if rest.strip() else ""
+    return f"line {error.lineno}, column {error.colno}: this is not valid JSON{found}. {cure}"

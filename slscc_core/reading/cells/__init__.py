@@ -1,0 +1,1 @@
+"""Stage 2, cells: delimited text and workbooks become a `Table`."""

@@ -1,0 +1,202 @@
+"""Which columns hold names, demand and costs."""
+
+import re
+from collections.abc import Iterable
+from itertools import takewhile
+
+from slscc_core.reading.cells.table import Table, where
+from slscc_core.reading.options import COUNT_ROWS, NO_COLUMN, Log, NoTable, Question
+from slscc_core.reading.values.numbers import numeric_columns
+from slscc_core.reading.values.vocabulary import (
+    DEMAND,
+    SETTING_ROLES,
+    TIMES,
+    fold,
+    is_scenario_name,
+    mentions,
+    name_scenarios,
+    role,
+)
+
+_LABELS = ("item", "scenario", "name", "place", "group", "party", "description", "status", "measure")
+_SERIES = ("", *DEMAND, "forecast", "statistic")
+_SYMBOLS = {"p", "t", "d", "y", "n", "s"}
+_NOT_SOLD = re.compile(
+    r"\b((return|retour|cancel|storn|backorder)\w*|open|stock|inventory|last year|ly|py)\b"
+)
+_ASKED_FOR = re.compile(r"demand|order|request|bedarf|auftrag|bestel|command|pedid|ordin")
+_PRICE = re.compile(r"price|preis|prix|precio|prezzo|prijs|preco")
+
+
+class Columns:
+    """The columns of a table besides those `taken` for its periods."""
+
+    def __init__(self, table: Table, taken: Iterable[int], log: Log) -> None:
+        self.table, self.log = table, log
+        self.rest = sorted(set(range(table.width)) - set(taken))
+        rest = table.with_columns(self.rest)
+        numeric = [True] * rest.width if table.turned else numeric_columns(rest)
+        self._filled = {self.rest[n] for n in where(rest.codes.any(axis=0))}
+        self.numeric = [j for j, figures in zip(self.rest, numeric, strict=True) if figures]
+        self._numeric = set(self.numeric)
+        self.text = sorted(self._filled - self._numeric)
+        lettered = {text.lower() for text in table.header if len(text) == 1 and text.isalpha()}
+        self._lettered = len(lettered) > 1 and not lettered <= _SYMBOLS  # A, B, … or x, y, z
+        self.roles = {j: self._role(j) for j in self.rest}
+
+    def _role(self, j: int) -> str:
+        heading, numeric = self.table.header[j], j in self._numeric
+        meaning = role(heading)
+        if numeric and not heading and not self.table.turned and _counts_rows(self.table, j):
+            return "code"
+        if (len(heading) == 1 and self._lettered) or (meaning.name == "event" and not self.is_flag(j)):
+            return ""
+        # "Product A" and "Store 7" over figures are names, not what the column is about.
+        vague = numeric and (
+            meaning.name in _LABELS or (self.table.turned and meaning.name not in SETTING_ROLES)
+        )
+        return "" if vague and not meaning.exact else meaning.name
+
+    def is_flag(self, j: int) -> bool:
+        """Whether the column only says yes or no."""
+        return all(re.fullmatch(r"[01]([.,]0)?|\D*", text) for text in self.table.distinct(j)[1])
+
+    def _exact(self, j: int) -> bool:
+        return role(self.table.header[j]).exact
+
+    def having(self, *roles: str, among: Iterable[int] | None = None) -> list[int]:
+        """In the order of `roles`, then of the file."""
+        columns = self.rest if among is None else list(among)
+        return [j for name in roles for j in columns if self.roles.get(j) == name]
+
+    def settings(self) -> dict[str, int]:
+        """The column for each case key. Of two, the one with the plainer heading."""
+        found = [j for j in self.having(*SETTING_ROLES) if j in self._numeric or self._exact(j)]
+        found.sort(key=lambda j: not self._exact(j))
+        return {self.roles[j]: j for j in reversed(found) if j in self._filled}
+
+    def name_column(self, repeats: bool) -> int | None:
+        """A column that no heading marks as names is taken only if periods repeat."""
+        told = self.log.options.item_column
+        if told is not None:
+            found = [] if self._means(told, NO_COLUMN) else [self.table.find(told, "item_column")]
+        else:
+            found = [j for j in self.having("scenario", "item") if j in self._filled]
+        if told is None and repeats:
+            worded = [j for j in self.having("") if role(self.table.header[j]).name == "item"]
+            loose = self.having("description", "name", "", "sales", "value", among=self.text)
+            loose += self.having("group", "place", "name")
+            found += worded * (len(worded) == 1) + list(filter(self._groups_rows, loose))
+        return self.named_by(found[0] if found else None)
+
+    def named_by(self, j: int | None) -> int | None:
+        name = NO_COLUMN if j is None else self.table.name(j)
+        self.log.chose("item_column", name, self.table.names(self.rest))
+        return j
+
+    def _groups_rows(self, j: int) -> bool:
+        return 1 < len(self.table.encoded(j)[1]) <= 0.9 * len(self.table)
+
+    def _means(self, told: str, word: str) -> bool:
+        return told == word and word not in self.table.header
+
+    def probability_column(self) -> int | None:
+        if (told := self.log.options.probability_column) is not None:
+            return self.table.find(told, "probability_column")
+        return next((j for j in self.having("probability", "weight") if j in self._filled), None)
+
+    def series_columns(self) -> list[int]:
+        """Whatever might be an item's or a scenario's own column, also one called "Price cut" or "Max"."""
+        found = [j for j in self.rest if self._may_be_series(j)]
+        own = len(list(takewhile(lambda j: self.roles[j] != "statistic", found)))
+        summed_up = own >= 3 and all(self.roles[j] == "statistic" and self._exact(j) for j in found[own:])
+        return found[:own] if summed_up else found
+
+    def _may_be_series(self, j: int) -> bool:
+        heading, meaning = self.table.header[j], self.roles[j]
+        if j not in self._numeric:  # its faults are to be reported, not skipped
+            return j > 0 and meaning in _SERIES and is_scenario_name(heading)
+        if meaning in _SERIES:
+            return True
+        return meaning in ("money", "code", "other", *TIMES) and not self._plain(j)
+
+    def _plain(self, j: int) -> bool:
+        """Whether every word of the heading is a known one: "Average price", but not "Price tags"."""
+        words = fold(self.table.header[j]).split()
+        return self._exact(j) or all(role(word).name or word.isdecimal() for word in words)
+
+    def scenario_columns(self) -> list[int]:
+        found = self.series_columns()
+        return found if name_scenarios([self.table.header[j] for j in found]) else []
+
+    def demand_columns(self, name: int | None, repeats: bool) -> list[int]:
+        """Empty when rows are to be counted. There is one at most beside a column of names."""
+        if told := self.log.options.quantity_column:
+            counted = self._means(told[0], COUNT_ROWS)
+            return [] if counted else [self.table.find(text, "quantity_column") for text in told]
+        figures = [j for j in self.numeric if j != name]
+        unknown = self.having("", among=figures)
+        if name is None and len(unknown) > 1:
+            unknown += [j for j in self.series_columns() if self.roles[j] and not self._plain(j)]
+        first = ["forecast"] if self.log.options.kind == "forecast" else []
+        for tier in (*first, "quantity", "sales", "forecast", "value"):
+            found = [j for j in self.having(tier) if j != name and self._holds_demand(j)]
+            if found and name is None and len(unknown) > 4 * len(found) and not any(map(self._exact, found)):
+                return sorted({*found, *unknown})  # one item is called "Sales pack"
+            parts = [j for j in found if not mentions("total", self.table.header[j])]
+            if parts or (found and (name is not None or len(unknown) < 2)):
+                return self._narrowed(parts or found, name, tier)
+        if unknown:
+            return self._narrowed(sorted(unknown), name, "")
+        return self._without_quantity(
+            self.having("total", "statistic", "money", "weight", among=figures), repeats
+        )
+
+    def _holds_demand(self, j: int) -> bool:
+        """A column headed "Quantity" does even if its cells are faulty, so that they are reported."""
+        certain = self._exact(j) and (self.roles[j] == "quantity" or len(self.rest) == 1)
+        return (j in self._numeric or certain) and not _NOT_SOLD.search(fold(self.table.header[j]))
+
+    def _narrowed(self, found: list[int], name: int | None, tier: str) -> list[int]:
+        if tier == "forecast" and (name is not None or any(map(self._exact, found))):
+            return found[:1]
+        if name is None or len(found) == 1:
+            return found
+        asked = [j for j in found if _ASKED_FOR.search(fold(self.table.header[j]))]
+        for some in (asked, list(filter(self._exact, found))) if tier else ():
+            if len(some) == 1:
+                return some
+        raise self._which(found, "which column holds the demand?", countable=not tier)
+
+    def _without_quantity(self, figures: list[int], repeats: bool) -> list[int]:
+        prices = all(_PRICE.search(fold(self.table.header[j])) for j in figures)
+        if len(figures) == 1 and not repeats and not prices:
+            self.log.note(f"{self.table.quoted(figures)} is taken as demand, as nothing else holds figures.")
+            return figures
+        if not prices or (figures and not repeats):
+            raise self._which(
+                figures, "no column is headed as a quantity. What is the demand?", countable=True
+            )
+        if not repeats:
+            raise NoTable("no column holds quantities. Add one, or choose it.", "quantity_column")
+        return []
+
+    def _which(self, columns: list[int], problem: str, countable: bool) -> Question:
+        choices = {text: text for text in self.table.names(columns)}
+        self.log.chose("quantity_column", (), self.table.names(self.rest))
+        return Question(
+            problem, "quantity_column", choices | ({COUNT_ROWS: "count the rows"} if countable else {})
+        )
+
+    def note_unused(self, used: Iterable[int | None]) -> None:
+        if unused := sorted(set(self.rest) - set(used)):
+            self.log.note(
+                f"{'Rows' if self.table.turned else 'Columns'} not used: {self.table.quoted(unused)}."
+            )
+
+
+def _counts_rows(table: Table, j: int) -> bool:
+    """Whether this is the index that pandas and R write first."""
+    head = table.with_rows(slice(20)).column(j)
+    counting = head in ([str(n + start) for n in range(len(head))] for start in (0, 1)) and len(head) > 2
+    return j == 0 and table.width > 1 and (counting or (any(table.header) and all(map(str.isdecimal, head))))

@@ -1,0 +1,166 @@
+"""Tables whose periods run down: one column for each item or scenario, or one row for each and period."""
+
+import numpy as np
+
+from slscc_core.common import checks
+from slscc_core.common.arrays import Ints
+from slscc_core.reading.cells.table import Table
+from slscc_core.reading.layout.bounds import find_forecast
+from slscc_core.reading.layout.columns import Columns
+from slscc_core.reading.layout.facts import ONE_SERIES, Axis, Facts
+from slscc_core.reading.layout.rows import insist_on_one, leave_out, names_in, note_sums, total_rows
+from slscc_core.reading.options import COUNT_ROWS, Log, ReadError
+from slscc_core.reading.values.vocabulary import DEMAND, is_scenario_name, name_scenarios, role
+
+_LONGEST_GUESS = 26  # more undated periods than this are more likely a history than scenarios
+
+
+def read_down(table: Table, axis: Axis, taken: list[int], beside: dict[str, Table], log: Log) -> Facts:
+    """`taken` are the period columns. `beside` holds rows, such as probabilities, with a cell per column."""
+    columns = Columns(table, taken, log)
+    repeats = len(axis.stamps) < len(table)
+    name = None if table.turned else _name_column(columns, repeats)
+    labels = sorted({*columns.text, *([] if name is None else [name])})
+    if (totals := total_rows(table, labels)).any():
+        columns.table = table = leave_out(table, totals, "as totals", log)
+        axis = axis.with_rows(~totals)
+    if repeats:
+        note_sums(table, [j for j in columns.text if j != name], log)
+    axis = axis.unwrapped(repeats=not labels)
+    names, index = ([], ONE_SERIES[1]) if name is None else names_in(table, name, log)
+    if _is_cost_table(columns, name):
+        columns.note_unused([name, *columns.settings().values()])
+        return Facts("costs", names, index, axis, None, _parts(table, columns.settings()))
+
+    sampled = "probability" in beside or sum(map(is_scenario_name, table.header[:50])) >= 3
+    forecast = find_forecast(table, _figures(columns, name), log) if log.options.kind or not sampled else None
+    if forecast:
+        kind, demand = "forecast", [forecast.mean]
+        sold = [j for j in columns.having("sales", among=columns.numeric) if j != forecast.mean]
+        extra = forecast.beside | ({"actual": sold[0]} if sold else {})
+    else:
+        kind, demand = _kind_and_demand(columns, name, names, axis, "probability" in beside)
+        extra = scenario_extras(columns, name) if kind == "scenarios" else {}
+    if name is None:
+        extra.pop("probability", None)  # scenarios side by side have theirs in a row
+    if name is None and "firm" in extra and not columns.is_flag(extra["firm"]):
+        demand.append(extra.pop("firm"))
+    if not table.turned:
+        log.chose("quantity_column", table.names(demand) or (COUNT_ROWS,), table.names(columns.rest))
+    columns.note_unused([name, *demand, *extra.values()])
+    if name is None:
+        names, index = _headings(table, demand, kind)
+    cells = table.with_columns(demand) if demand else None
+    parts = {key: row.with_columns(demand) for key, row in beside.items()} | _parts(table, extra)
+    return Facts(kind, names, index, axis, cells, parts, forecast.interval if forecast else None)
+
+
+def _parts(table: Table, columns: dict[str, int]) -> dict[str, Table]:
+    return {key: table.with_columns([j]) for key, j in columns.items()}
+
+
+def _figures(columns: Columns, name: int | None) -> list[int]:
+    return [j for j in columns.numeric if j != name]
+
+
+def _name_column(columns: Columns, repeats: bool) -> int | None:
+    """None also where the names that matter are the headings, as in "Month, Region, Apples, Pears"."""
+    options, name = columns.log.options, columns.name_column(repeats)
+    if name is not None and len(options.quantity_column) > 1:
+        if options.item_column is not None:
+            raise ReadError("a column of names goes with one quantity column. Choose one.", "quantity_column")
+        return columns.named_by(None)
+    if name is None or options.item_column is not None or options.quantity_column:
+        return name
+    figures, meaning = _figures(columns, name), columns.roles[name]
+    several = len(columns.scenario_columns()) > 1 and meaning != "scenario"
+    if several and not find_forecast(columns.table, figures, columns.log.copy()):
+        return columns.named_by(None)
+    if columns.having(*DEMAND, "forecast", among=figures) or columns.settings():
+        return name
+    if name in columns.numeric and not repeats and len(columns.table.distinct(name)[1]) > 1:
+        columns.roles[name] = ""  # a series called "Parts"
+        return columns.named_by(None)
+    several = len(columns.having("", among=figures)) > 1
+    return columns.named_by(None) if several and meaning not in ("item", "scenario") else name
+
+
+def _is_cost_table(columns: Columns, name: int | None) -> bool:
+    options = columns.log.options
+    if options.kind is not None or options.quantity_column:
+        return options.kind == "costs"
+    demand = columns.having(*DEMAND, "forecast", "", "firm", "statistic", among=_figures(columns, name))
+    return bool(columns.settings()) and not demand
+
+
+def _kind_and_demand(
+    columns: Columns, name: int | None, names: list[str], axis: Axis, weighted: bool
+) -> tuple[str, list[int]]:
+    options, table = columns.log.options, columns.table
+    scenarios = (
+        options.kind == "scenarios" if options.kind else weighted or _shows_scenarios(columns, name, names)
+    )
+    side_by_side = scenarios and name is None and not options.quantity_column
+    if side_by_side and ((series := columns.series_columns()) or columns.having("firm")):
+        return "scenarios", series
+    demand = columns.demand_columns(name, repeats=len(axis.stamps) < len(table))
+    if options.kind or scenarios:
+        return options.kind or "scenarios", demand
+    if demand and len(columns.having("forecast", among=demand)) == len(demand) and options.prefer is None:
+        return "forecast", demand
+    headings = [table.header[j] for j in (demand if name is None else [name])]
+    listed_by_date = name is not None and axis.stamps[0].year is not None and options.prefer != "scenarios"
+    if (
+        not demand
+        or listed_by_date
+        or any(role(text).name in ("item", "sales", "place") for text in headings[:50])
+    ):
+        return "history", demand
+    return _unmarked_kind(len(names or demand), axis, columns.log), demand
+
+
+def _shows_scenarios(columns: Columns, name: int | None, names: list[str]) -> bool:
+    if name is None:
+        planned = {"setup_cost", "holding_cost"} & columns.settings().keys()
+        return bool(columns.scenario_columns() or planned or columns.having("firm"))
+    if (meaning := columns.roles.get(name)) in ("scenario", "item"):
+        return meaning == "scenario"
+    return name_scenarios(names) or bool(columns.having("probability"))
+
+
+def _unmarked_kind(count: int, axis: Axis, log: Log) -> str:
+    """For `count` series whose names do not tell items from scenarios."""
+    short = axis.stamps[0].year is None and len(axis.stamps) <= _LONGEST_GUESS
+    kind = log.options.prefer or ("scenarios" if count > 1 and short else "history")
+    if count > 1:
+        taken, other = ("scenarios of one item", "separate items")[:: 1 if kind == "scenarios" else -1]
+        log.note(f"The {count:,} series are read as {taken}. If they are {other}, correct the kind.")
+    return kind
+
+
+def scenario_extras(columns: Columns, name: int | None) -> dict[str, int]:
+    """The columns of costs, firm periods and, beside scenario names, probabilities."""
+    table, log = columns.table, columns.log
+    for j in columns.having("item"):
+        if j != name:
+            insist_on_one(table, j, "holds several items, but a case plans one", log)
+    extra = columns.settings() | ({"firm": firm[0]} if (firm := columns.having("firm")) else {})
+    if table.turned:
+        return extra
+    weights = columns.probability_column()
+    log.chose(
+        "probability_column", None if weights is None else table.name(weights), table.names(columns.rest)
+    )
+    return extra if weights is None else extra | {"probability": weights}
+
+
+def _headings(table: Table, demand: list[int], kind: str) -> tuple[list[str], Ints]:
+    if len(demand) <= 1 and not (demand and table.header[demand[0]]):
+        return ONE_SERIES
+    prefix = "s" if kind == "scenarios" else "Series "
+    names = [table.header[j] or f"{prefix}{n}" for n, j in enumerate(demand, 1)]
+    if kind == "scenarios" and (twice := checks.repeated(names)) is not None:
+        where = "rows" if table.turned else "columns"
+        raise ReadError(f"two {where} are named {checks.shown(twice)}. Give each scenario its own name.")
+    place = {name: n for n, name in enumerate(dict.fromkeys(names))}
+    return list(place), np.array([[place[name] for name in names]])

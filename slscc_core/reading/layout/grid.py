@@ -1,0 +1,65 @@
+"""A grid with years one way, and months, weeks or quarters the other."""
+
+from itertools import pairwise
+
+from slscc_core.reading.cells.table import Table
+from slscc_core.reading.layout.across import header_axis, with_figures
+from slscc_core.reading.layout.columns import Columns
+from slscc_core.reading.layout.facts import ONE_SERIES, Axis, Facts
+from slscc_core.reading.layout.period_columns import row_periods
+from slscc_core.reading.layout.rows import leave_out, names_in, note_sums, total_rows
+from slscc_core.reading.options import Log, ReadError
+from slscc_core.reading.values.periods import PeriodHeadings, read_labels
+from slscc_core.reading.values.stamps import in_year
+from slscc_core.reading.values.vocabulary import TIMES, role
+
+
+def is_grid(table: Table, run: PeriodHeadings, down: int) -> bool:
+    meaning = role(table.header[down]).name
+    labels = [text for text in table.sample(30).column(down) if text]
+    across = next(filter(None, read_labels([table.header[j] for j in run.columns], None)))
+    rows = next(filter(None, read_labels(labels, meaning if meaning in TIMES else None)), None)
+    if rows is None or (rows.year is None) == (across.year is None):
+        return False
+    year, part = (rows, across) if rows.year else (across, rows)
+    whole_year = run.clear or part.unit != "period" or len(run.columns) in (12, 52, 53)
+    return year.unit == "year" and part.unit != "label" and whole_year
+
+
+def read_grid(table: Table, run: list[int], down: int, log: Log) -> Facts:
+    across = header_axis(table, run, log)
+    table, rows = row_periods(with_figures(table, run, log), [down], log)
+    columns = Columns(table, [*run, down], log)
+    name = columns.name_column(repeats=len(rows.stamps) < len(table))
+    if (totals := total_rows(table, columns.text)).any():
+        table, rows = leave_out(table, totals, "as totals", log), rows.with_rows(~totals)
+    note_sums(table, [j for j in columns.text if j != name], log)
+    names, index = ONE_SERIES if name is None else names_in(table, name, log)
+    columns.note_unused([name])
+    across = Axis(across.stamps, across.labels, across.index.T)
+    axis = _crossed(rows, across, log) if rows.stamps[0].year else _crossed(across, rows, log)
+    kind = log.options.kind or ("scenarios" if name in columns.having("scenario") else "history")
+    return Facts(kind, names, index, axis, table.with_columns(run))
+
+
+def _crossed(years: Axis, parts: Axis, log: Log) -> Axis:
+    most, later = max(part.number for part in parts.stamps), _next_year(parts, log)
+    stamps = [
+        when
+        for year in years.stamps
+        for part, step in zip(parts.stamps, later, strict=True)
+        if (when := in_year([year._replace(year=(year.year or 0) + step), part], most))
+    ]
+    if len(stamps) < len(years.stamps) * len(parts.stamps):
+        raise ReadError(f"a year has no period {most}. Number months 1 to 12 and weeks 1 to 53.", "layout")
+    return Axis(stamps, [""] * len(stamps), years.index * len(parts.stamps) + parts.index)
+
+
+def _next_year(parts: Axis, log: Log) -> list[int]:
+    """1 for the periods of a financial year that fall after New Year."""
+    numbers = [part.number for part in parts.stamps]
+    breaks = [n for n, (a, b) in enumerate(pairwise(numbers), 1) if b != a + 1]
+    if len(breaks) != 1 or numbers[breaks[0]] != 1 or numbers[breaks[0] - 1] not in (4, 12, 52, 53):
+        return [0] * len(numbers)
+    log.note(f"Each year is taken to start in {parts.labels[0]} and run into the next calendar year.")
+    return [int(n >= breaks[0]) for n in range(len(numbers))]

@@ -1,0 +1,122 @@
+"""Decide which way a table's periods run, and read it that way."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from slscc_core.reading.cells.table import Table
+from slscc_core.reading.layout.across import header_axis, read_across
+from slscc_core.reading.layout.columns import Columns
+from slscc_core.reading.layout.down import read_down
+from slscc_core.reading.layout.facts import Axis, Facts
+from slscc_core.reading.layout.grid import is_grid, read_grid
+from slscc_core.reading.layout.period_columns import find_period_columns, row_periods
+from slscc_core.reading.layout.rows import is_probability_row, leave_out
+from slscc_core.reading.options import VALUES, Log, NoTable, Question
+from slscc_core.reading.values.numbers import without_numbers
+from slscc_core.reading.values.periods import PeriodHeadings, period_run
+from slscc_core.reading.values.vocabulary import DEMAND, SETTING_ROLES, TIMES, name_scenarios, role
+
+_NO_PERIODS = "no dates or periods were found, down or across. Head their column 'Period', or choose it."
+_WHICH_WAY = "do the periods run down or across?"
+
+
+def find_facts(table: Table, log: Log) -> Facts | None:
+    """None for a table of items without periods."""
+    told = log.options.layout or ("down" if log.options.period_column else None)
+    run = period_run(table.header)
+    columns = Columns(table, run.columns if run else [], log)
+    if not told and not run and _is_item_table(columns):
+        return None
+    down = [columns.rest[j] for j in find_period_columns(table.with_columns(columns.rest), log)]
+    if run and len(down) == 1 and is_grid(table, run, down[0]):
+        return read_grid(table, run.columns, down[0], log)
+    layout = told or (
+        _with_run(columns, run, bool(down)) if run else "down" if down else _without_periods(columns)
+    )
+    log.chose("layout", layout)
+    if layout == "down":
+        return _down(table, down or _label_column(columns), log)
+    if run:
+        return read_across(table, run.columns, header_axis(table, run.columns, log), log)
+    if not (figures := columns.series_columns()):
+        raise NoTable(_NO_PERIODS, "layout")
+    labels = [table.header[j] or str(n) for n, j in enumerate(figures, 1)]
+    return read_across(table, figures, Axis.in_order(labels), log)
+
+
+def _is_item_table(columns: Columns) -> bool:
+    table, options = columns.table, columns.log.options
+    if not columns.settings() or options.kind not in (None, "costs") or options.quantity_column:
+        return False
+    told = options.item_column and [table.find(options.item_column, "item_column")]
+    dated = find_period_columns(table, columns.log)
+    if names := told or columns.having("item", "name"):
+        once = len(table.distinct(names[0])[1]) > 0.9 * len(table)
+        return not dated or (once and not columns.having(*DEMAND, "forecast", among=columns.numeric))
+    return bool(columns.text) and not (dated or columns.series_columns() or columns.having(*TIMES))
+
+
+def _with_run(columns: Columns, run: PeriodHeadings, down: bool) -> str:
+    """Some headings read as periods. "P1, P2" may yet be products, and "1, 2" scenarios."""
+    table = columns.table
+    if run.clear and (run.dated or len(run.columns) > 3 or not down):
+        return "across"
+    if down:
+        return "down"
+    if columns.having(*TIMES, among=[0]):
+        labels = table.distinct(0)[1][:50]
+        measures = any(role(text).name in (*DEMAND, *SETTING_ROLES, "forecast") for text in labels)
+        return "across" if measures or name_scenarios(labels) else "down"
+    named = columns.text or columns.having("item", "scenario", "name", "probability", "weight")
+    if not named and len(table) > 1 and table.header[run.columns[0]].lstrip("VX").isdecimal():
+        raise Question(_WHICH_WAY, "layout", VALUES["layout"])
+    return "across"
+
+
+def _without_periods(columns: Columns) -> str:
+    """Nothing reads as periods, so they are either the rows or the columns, in order."""
+    table, figures = columns.table, columns.series_columns()
+    headless, several = not any(table.header), len(figures) > 1
+    if several and columns.text and (headless or name_scenarios(table.distinct(columns.text[0])[1])):
+        return "across"
+    if figures and columns.having("scenario", "probability") and not columns.scenario_columns():
+        return "across"
+    if several and headless and not columns.having("code"):
+        if len(table) > 1:
+            raise Question(_WHICH_WAY, "layout", VALUES["layout"])
+        return "across"
+    only_figures = not columns.text and (figures or columns.settings())
+    if columns.having(*TIMES, among=[0]) or (table.width == 1 and columns.having(*DEMAND)):
+        return "down"
+    if (only_figures or columns.scenario_columns()) and not columns.having("item", "name"):
+        return "down"
+    columns.log.chose("period_column", (), table.names())
+    raise NoTable(_NO_PERIODS, "period_column")
+
+
+def _label_column(columns: Columns) -> list[int]:
+    """The first column, if it can hold labels such as "Spring"."""
+    labelled = columns.having(*TIMES, among=[0]) or (0 in columns.text and columns.roles[0] not in DEMAND)
+    return [0] if labelled and columns.table.width > 1 else []
+
+
+def _down(table: Table, periods: list[int], log: Log) -> Facts:
+    beside = {}
+    ends = [i for i in (0, 1, 2, -1, -2, -3, -4) if -len(table) <= i < len(table)]
+    if found := [i % len(table) for i in ends if is_probability_row(table.row(i))]:
+        beside["probability"] = replace(
+            table.with_rows(np.array(found[:1])), title=next(filter(None, table.row(found[0])))
+        )
+        table = table.with_rows(np.arange(len(table)) != found[0])
+    if not periods:
+        log.chose("period_column", (), table.names())
+        log.note("No column holds periods, so each row is one period, oldest first.")
+        table = leave_out(table, without_numbers(table) & (table.width > 1), "for having no figures", log)
+    if not len(table):
+        raise NoTable("there are no rows of demand. Add them.")
+    if periods:
+        table, axis = row_periods(table, periods, log)
+    else:
+        axis = Axis.in_order([str(n + 1) for n in range(len(table))])
+    return read_down(table, axis, periods, beside, log)

@@ -1,0 +1,1 @@
+"""Stage 5, meaning: a history, a forecast, scenarios or costs."""

@@ -1,0 +1,148 @@
+"""From a file's bytes to a `Reading`."""
+
+import re
+from dataclasses import replace
+from os import PathLike
+from pathlib import PurePath
+
+from slscc_core.common.words import listed
+from slscc_core.model.case import Case
+from slscc_core.reading.case_file import case_from_text
+from slscc_core.reading.case_workbook import case_from_workbook
+from slscc_core.reading.cells.table import Table
+from slscc_core.reading.cells.text import text_table
+from slscc_core.reading.cells.workbook import ZIP, Workbook, is_workbook
+from slscc_core.reading.layout.header import with_header
+from slscc_core.reading.layout.orientation import find_facts
+from slscc_core.reading.layout.rows import filtered
+from slscc_core.reading.meaning.cost_table import item_table, period_costs
+from slscc_core.reading.meaning.forecast import forecast
+from slscc_core.reading.meaning.history import history
+from slscc_core.reading.meaning.scenario_table import scenario_table
+from slscc_core.reading.meaning.stated_total import check_total
+from slscc_core.reading.options import Log, NoTable, Question, ReadError, ReadOptions, reading_from
+from slscc_core.reading.raw import limits
+from slscc_core.reading.raw.decoding import decode
+from slscc_core.reading.result import Reading, case_totals
+from slscc_core.reading.values.numbers import Numbers
+from slscc_core.runtime.progress import UNWATCHED, Watch
+
+AS_FOUND = ReadOptions()
+_BUILDERS = {"history": history, "forecast": forecast, "scenarios": scenario_table, "costs": period_costs}
+_OTHER_FORMATS = {
+    b"%PDF": "a PDF",
+    b"\x1f\x8b": "compressed",
+    b"PAR1": "a Parquet file",
+    b"\x89PNG": "a picture",
+}
+
+
+def read_file(path: str | PathLike[str], options: ReadOptions = AS_FOUND) -> Reading:
+    with reading_from(str(path)):
+        return read_bytes(limits.file_bytes(path), str(path), options)
+
+
+def read_bytes(
+    data: bytes, name: str, options: ReadOptions = AS_FOUND, *, watch: Watch = UNWATCHED
+) -> Reading:
+    """Pasted text comes as UTF-8 bytes. `name` is for messages; the content decides the format."""
+    log = Log(options)
+    with reading_from(name, log):
+        limits.check(len(data), limits.MAX_BYTES, "bytes")
+        watch.step(0, 2, "Opening the file")
+        reading = _workbook(data, name, log, watch) if is_workbook(data) else _text(data, name, log, watch)
+    if reading.kind == "scenarios" and reading.case is not None:
+        reading = replace(reading, case=reading.case.replace(name=PurePath(name).stem or None))
+    return replace(reading, name=name)
+
+
+def _text(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
+    if what := next((what for mark, what in _OTHER_FORMATS.items() if data.startswith(mark)), None):
+        raise ReadError(f"this is {what}. Give the table as CSV or XLSX.")
+    text = decode(data, log)
+    if re.match(r'\s*\{\s*["\'}“/]|\s*\[\s*\{', text) or name.lower().endswith(".json"):
+        return _case(case_from_text(text))
+    return _table(text_table(text, log), log, watch)
+
+
+def _case(case: Case) -> Reading:
+    return Reading("case", periods=case.periods, totals=case_totals(case), case=case)
+
+
+def _table(cells: Table, log: Log, watch: Watch) -> Reading:
+    watch.step(1, 2, "Reading the table")
+    log.head = cells.head()
+    table = filtered(with_header(cells, log), log)
+    numbers = Numbers(table, log)
+    facts = find_facts(table, log)
+    log.chose("kind", facts.kind if facts else "costs")
+    reading = _BUILDERS[facts.kind](facts, numbers, log) if facts else item_table(table, numbers, log)
+    if facts and reading.totals:
+        check_total(table, facts, sum(reading.totals.values()), numbers, log)
+    return replace(reading, notes=tuple(log.notes), choices=log.choices, head=log.head)
+
+
+def _workbook(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
+    book = Workbook(data)
+    if (told := log.options.sheet) is not None:
+        return _sheet(book, _sheet_named(book, told), name, log, watch)
+    if data.startswith(ZIP) and (case := case_from_workbook(data, name)) is not None:
+        return _case(case)
+    sheets = book.visible or book.names
+    if len(sheets) == 1:
+        return _sheet(book, sheets[0], name, log, watch)
+    outcomes: dict[str, Reading | ReadError] = {}
+    for sheet in sheets:
+        try:
+            outcomes[sheet] = _sheet(book, sheet, name, log.copy(), watch)
+        except NoTable:
+            continue
+        except ReadError as error:
+            outcomes[sheet] = error
+    log.chose("sheet", None, book.names)
+    sheet = _one_sheet(outcomes, sheets, log.options)
+    if isinstance(outcome := outcomes[sheet], ReadError):
+        raise outcome
+    others = listed([repr(other) for other in sheets if other != sheet])
+    return replace(outcome, notes=(f"Sheet {sheet!r} is read. Not used: {others}.", *outcome.notes))
+
+
+def _sheet_named(book: Workbook, told: str) -> str:
+    known = {str(n): sheet for n, sheet in enumerate(book.names, 1)}
+    known |= {sheet.casefold(): sheet for sheet in book.names}
+    if told.casefold() not in known:
+        raise Question(f"there is no sheet {told!r}. Which is meant?", "sheet", {s: s for s in book.names})
+    return known[told.casefold()]
+
+
+def _sheet(book: Workbook, sheet: str, name: str, log: Log, watch: Watch) -> Reading:
+    log.chose("sheet", sheet, book.names)
+    with reading_from(f"{name}, sheet {sheet!r}", log):
+        return _table(book.table(sheet), log, watch)
+
+
+def _one_sheet(outcomes: dict[str, Reading | ReadError], sheets: list[str], options: ReadOptions) -> str:
+    """The only sheet with demand, or with the kind that is wanted; else ask."""
+    if not outcomes:
+        raise NoTable(
+            f"none of its sheets ({listed(sheets)}) has demand or costs. Choose one to see why.", "sheet"
+        )
+    kinds = {
+        sheet: outcome.kind
+        if isinstance(outcome, Reading)
+        else getattr(outcome.log.choices.get("kind"), "value", None)
+        for sheet, outcome in outcomes.items()
+    }
+    found = (
+        [sheet for sheet, kind in kinds.items() if kind and kind == options.prefer]
+        or [sheet for sheet, kind in kinds.items() if kind != "costs"]
+        or list(kinds)
+    )
+    if len(found) > 1:
+        about = {
+            s: o.summary() if isinstance(o, Reading) else "needs a closer look"
+            for s, o in outcomes.items()
+            if s in found
+        }
+        raise Question("several sheets could be read. Which is meant?", "sheet", about)
+    return found[0]

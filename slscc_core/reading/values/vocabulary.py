@@ -1,0 +1,99 @@
+"""The role of a column, from its heading."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from slscc_core.model.keys import SETTINGS
+from slscc_core.reading.values.lexicon import (
+    FILLER,
+    KEY,
+    NAME,
+    ROLES,
+    SCENARIO_NAMES,
+    UNIT_WORDS,
+)
+
+SETTING_ROLES = tuple(SETTINGS)
+TIMES = ("date", *UNIT_WORDS)
+DEMAND = ("quantity", "sales", "value")
+_ALL = re.compile(r"all (products|items|skus|parts|stores|regions|customers)")
+
+
+class Role(NamedTuple):
+    name: str  # "" when the heading is not known
+    exact: bool = False  # the heading says nothing else: "Product", but not "Product A"
+
+
+def pattern(words: str) -> re.Pattern[str]:
+    return re.compile(r"\b(?:" + re.sub(r"(?<![^|(])\*", r"\\w*", words) + r")\b")
+
+
+_PATTERNS = {role: pattern(words) for role, words in ROLES.items()}
+_SCENARIO_NAME, _FILLER = pattern(SCENARIO_NAMES), pattern(FILLER)
+
+
+def fold(text: str) -> str:
+    """ "OrderQty_2" and "order qty 2" fold alike."""
+    text = unicodedata.normalize("NFKD", text[:200])
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", re.sub(r"[\u0300-\u036f]", "", text))
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", text.casefold()))
+
+
+def role(heading: str) -> Role:
+    return _role(re.sub(r"\d+", "0", heading))  # numbered headings share one look-up
+
+
+@lru_cache(maxsize=4096)
+@lru_cache(maxsize=4096)
+def _role(heading: str) -> Role:
+    words = fold(re.sub(r"(?<=.)[(\[].*?[)\]]", "", heading))
+    if re.fullmatch(f"{NAME}|id|code|key|codigo|codice|variable", words):
+        return Role("name", True)
+    if words in ("stock code", "unique id"):
+        return Role("item", True)
+    if _ALL.fullmatch(words):
+        return Role("total", True)
+    core = " ".join(_FILLER.sub("", words).split())
+    if found := _first_role(core):
+        return Role(
+            found,
+            bool(_PATTERNS[found].fullmatch(core))
+            or (core != words and core.count(" ") < 2 and "0" not in core),
+        )
+    if re.search(rf"\b({NAME})$", words):  # "Coffee name"
+        return Role("name", True)
+    return Role("code", True) if re.search(rf"\b({KEY})$", words) else Role("")
+
+
+def _first_role(core: str) -> str:
+    brief = core.count(" ") < 2  # "Sales in the last period" is no period
+    matched = (name for name, known in _PATTERNS.items() if known.search(core))
+    found = next((name for name in matched if brief or name not in UNIT_WORDS), "")
+    if found in ("code", "party", "group", "place", "item"):  # "Store sales" are sales
+        last = re.sub(r"ref(erence)?$", "", core.rsplit(" ", 1)[-1])
+        return next(
+            (name for name in ("forecast", "sales", "item") if _PATTERNS[name].fullmatch(last)), found
+        )
+    return found
+
+
+def is_total(text: str) -> bool:
+    return role(text) == ("total", True) and not re.search(r"\d", text)
+
+
+def mentions(name: str, text: str) -> bool:
+    """Whether a word of the role `name` is in the text, whatever else it says."""
+    return bool(_PATTERNS[name].search(fold(text)))
+
+
+def is_scenario_name(text: str) -> bool:
+    return bool(_SCENARIO_NAME.search(fold(text)))
+
+
+def name_scenarios(names: list[str]) -> bool:
+    """Whether these read like Low, Base, High or s1, s2, s3."""
+    some = names[:50]
+    has_base = any(fold(name) in ("base", "basis", "baseline", "base case", "most likely") for name in some)
+    return has_base or sum(map(is_scenario_name, some)) >= max(2, len(some) / 2)

@@ -1,0 +1,1 @@
+"""Running long jobs: progress, cancelling, time budgets and worker processes."""

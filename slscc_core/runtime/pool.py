@@ -1,0 +1,170 @@
+"""A bounded pool of worker processes.
+
+`multiprocessing` does not fit: its children re-import `__main__`, which Streamlit points at the
+page being run, and its pools can neither cancel one running task nor survive a killed worker.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from slscc_core.common.errors import Cancelled, SlsccError, SolverError
+from slscc_core.runtime.worker import CANCEL, kill_with_children, send
+
+GRACE_SECONDS = 5.0  # a cancelled job that takes longer to stop has its worker killed
+
+Initializer = Callable[[], object]  # at module level; a new worker calls it before its first job
+
+
+class Job:
+    def __init__(self, call: bytes) -> None:
+        self.call = call
+        self.events: list[Any] = []  # all that the function has reported so far
+        self.value: Any = None
+        self.error: SlsccError | None = None
+        self.started: float | None = None
+        self.cancelling = False
+        self.finished = threading.Event()
+        self.worker: _Worker | None = None
+
+    def finish(self, value: Any = None, error: SlsccError | None = None) -> None:
+        self.value, self.error, self.call, self.worker = value, error, b"", None
+        self.finished.set()
+
+
+class _Worker:
+    def __init__(self, initializer: Initializer | None) -> None:
+        paths = filter(None, [str(Path(__file__).resolve().parents[2]), os.environ.get("PYTHONPATH")])
+        # The pool is the parallelism; -P keeps the user's folder from shadowing a library.
+        threads = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "slscc_core.runtime.worker"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=threads | dict(os.environ) | {"PYTHONPATH": os.pathsep.join(paths)},
+            start_new_session=True,
+        )
+        self._writing = threading.Lock()
+        self.tell(pickle.dumps(initializer))
+
+    def tell(self, message: Any) -> None:
+        assert self.process.stdin
+        with self._writing, suppress(OSError, ValueError):  # a dead worker shows when its reply is read
+            send(self.process.stdin, message)
+
+    def reply(self) -> tuple[str, Any]:
+        assert self.process.stdout
+        return pickle.load(self.process.stdout)
+
+    def kill(self) -> None:
+        kill_with_children(self.process.pid)
+
+    def close(self) -> None:
+        self.kill()
+        with suppress(OSError), self.process:
+            pass
+
+
+class Pool:
+    """Workers start when they are needed, up to `size`; further jobs wait their turn."""
+
+    def __init__(self, size: int, initializer: Initializer | None = None) -> None:
+        self.size = size
+        self._initializer = initializer
+        self._lock = threading.RLock()
+        self._waiting: deque[Job] = deque()
+        self._idle: list[_Worker] = []
+        self._busy = 0
+
+    def keep_ready(self, initializer: Initializer | None = None) -> None:
+        """Start a worker ahead of need, so that the next job does not wait for imports."""
+        with self._lock:
+            if not self._idle and self._busy < self.size:
+                self._idle.append(_Worker(initializer or self._initializer))
+
+    def submit(self, function: Callable[..., Any], *args: Any, **kwargs: Any) -> Job:
+        job = Job(pickle.dumps((function, args, kwargs), pickle.HIGHEST_PROTOCOL))
+        with self._lock:
+            self._waiting.append(job)
+            self._dispatch()
+        return job
+
+    def call(self, function: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
+        """Submit a job and wait for its value."""
+        job = self.submit(function, *args, **kwargs)
+        job.finished.wait()
+        if job.error:
+            raise job.error
+        return job.value
+
+    def cancel(self, job: Job) -> None:
+        with self._lock:
+            if job.cancelling or job.finished.is_set():
+                return
+            job.cancelling = True
+            if job in self._waiting:
+                self._waiting.remove(job)
+                job.finish(error=Cancelled("Cancelled."))
+            elif job.worker and job.started:
+                job.worker.tell(CANCEL)
+        timer = threading.Timer(GRACE_SECONDS, self._force, [job])
+        timer.daemon = True
+        timer.start()
+
+    def close(self) -> None:
+        """Stop the idle workers."""
+        with self._lock:
+            while self._idle:
+                self._idle.pop().close()
+
+    def _force(self, job: Job) -> None:
+        with self._lock:
+            if job.worker:
+                job.worker.kill()
+
+    def _dispatch(self) -> None:
+        while self._waiting and self._busy < self.size:
+            job = self._waiting.popleft()
+            job.worker = self._take_worker()
+            self._busy += 1
+            threading.Thread(target=self._attend, args=(job, job.worker), daemon=True).start()
+
+    def _take_worker(self) -> _Worker:
+        while self._idle:
+            worker = self._idle.pop()  # the one used last has the most imported
+            if worker.process.poll() is None:
+                return worker
+            worker.close()
+        return _Worker(self._initializer)
+
+    def _attend(self, job: Job, worker: _Worker) -> None:
+        worker.tell(job.call)
+        with self._lock:
+            job.started = time.monotonic()
+            if job.cancelling:
+                worker.tell(CANCEL)
+        try:
+            kind, content = worker.reply()
+            while kind == "event":
+                job.events.append(content)
+                kind, content = worker.reply()
+        except Exception:  # a reply cut short can fail to unpickle in any way
+            worker.close()
+            lost = (
+                "The worker process was stopped from outside, perhaps for lack of memory. Your case is safe."
+            )
+            kind, content = "error", Cancelled("Cancelled.") if job.cancelling else SolverError(lost)
+        with self._lock:
+            self._busy -= 1
+            if worker.process.returncode is None:
+                self._idle.append(worker)
+            job.finish(**{kind: content})
+            self._dispatch()

@@ -1,0 +1,1 @@
+"""Where things are kept: the workspace, the data folder and the samples."""

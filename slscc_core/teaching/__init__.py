@@ -1,0 +1,1 @@
+"""What the Learn page shows: searches, their narration and the formulations side by side."""

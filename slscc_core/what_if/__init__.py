@@ -1,0 +1,1 @@
+"""Questions about a plan that are answered by solving or replaying others."""

@@ -1,0 +1,73 @@
+"""A plan that the planner typed, judged as the optimum is."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from slscc_core.common import checks
+from slscc_core.common.errors import InputError
+from slscc_core.common.words import percent, quantity
+from slscc_core.demand.model import DemandModel
+from slscc_core.model.case import Case
+from slscc_core.model.evaluate import broken_rules, evaluate
+from slscc_core.model.summary import period_name
+from slscc_core.planning.calibration import REPORTING
+from slscc_core.planning.validation import FRESH_PATHS, Basis, on_own_scenarios, on_paths, summarise
+from slscc_core.runtime.progress import UNWATCHED, Watch
+from slscc_core.what_if.comparison import Option
+
+NAME = "Your plan"
+
+
+def judge(
+    case: Case,
+    promised: float,
+    model: DemandModel | None,
+    production: Sequence[float],
+    *,
+    watch: Watch = UNWATCHED,
+) -> Option:
+    """On the scenarios of `case`, and on the fresh paths that `plan_case` reports on."""
+    lots = checks.amounts(production, NAME)
+    if len(lots) != case.horizon:
+        raise InputError(f"{NAME}: found {len(lots)} quantities. Give {case.horizon}, one for each period.")
+    plan = evaluate(case, lots)
+    if model is None or case.firm_periods == case.horizon:
+        return Option(NAME, case, promised, plan, on_own_scenarios(case, plan))
+    fresh = model.paths(case, FRESH_PATHS, (0, REPORTING))
+    return Option(NAME, case, promised, plan, summarise(on_paths(case, plan.production, fresh), Basis.FRESH))
+
+
+def faults(own: Option) -> list[str]:
+    """Why the plan will not do: the promise that it misses, and the rules that it breaks."""
+    assert own.plan and own.validation
+    found, validation = broken_rules(own.case, own.plan.production), own.validation
+    best_guess = validation.interval[1] if validation.interval else validation.service_level
+    if best_guess < own.promised - 1e-9:
+        t = int(np.argmax(validation.risk > 0))
+        found.insert(
+            0,
+            f"It avoids shortage with a probability of {percent(validation.service_level, 1)}, below the "
+            f"{percent(own.promised)} asked for. It can first run short in {period_name(own.case, t)}, and "
+            f"the risk is highest in {period_name(own.case, int(validation.risk.argmax()))}.",
+        )
+    return found
+
+
+def verdict(own: Option, optimum: Option) -> str:
+    if own.plan is None or optimum.plan is None:
+        return ""
+    if np.allclose(own.plan.production, optimum.plan.production, rtol=1e-12, atol=0):
+        return "This is the optimum. Change a quantity to see what it does."
+    extra, base = own.plan.expected_cost - optimum.plan.expected_cost, optimum.plan.expected_cost
+    if abs(extra) <= 1e-12 * base:
+        return "Your plan's expected cost is the same as the optimum's."
+    share = f" ({percent(abs(extra) / base)})" if base else ""
+    text = f"Your plan's expected cost is {quantity(abs(extra))}{share} {'above' if extra > 0 else 'below'}"
+    text += " the optimum's."
+    if extra < 0 and not faults(own):
+        if own.plan.service_level < own.case.service_level - 1e-9:
+            text += " The optimum keeps a margin, so that fresh demand confirms its promise."
+        elif own.case.holding_basis == "covered":
+            text += " The optimum counts holding in the covered scenarios only; Plant rules can count all."
+    return text

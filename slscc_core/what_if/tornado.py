@@ -1,0 +1,90 @@
+"""What moves the cost most: each input down and up by the same percentage, with the plan solved again."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from slscc_core.common.errors import InputError
+from slscc_core.methods.solving import solve
+from slscc_core.model.case import Case
+from slscc_core.model.keys import QUANTITIES, SETTINGS
+from slscc_core.model.result import Status
+from slscc_core.runtime.progress import UNWATCHED, Watch
+from slscc_core.runtime.time_budget import TimeBudget
+from slscc_core.what_if.changes import changed, cost_change, with_demand
+
+DEMAND, SPREAD = "Demand", "Demand uncertainty"
+
+
+@dataclass(frozen=True)
+class Effect:
+    extra_cost: float | None  # None if there is no plan
+    proven: bool
+
+
+@dataclass(frozen=True)
+class Swing:
+    name: str
+    down: Effect
+    up: Effect
+
+    @property
+    def size(self) -> float:
+        """Losing every plan counts for more than any cost."""
+        extras = [np.inf if side.extra_cost is None else side.extra_cost for side in (self.down, self.up)]
+        return max(0, *extras) - min(0, *extras)
+
+
+def tornado(
+    case: Case,
+    cost: float,
+    percent: float = 10,
+    *,
+    time_limit: float | None = None,
+    watch: Watch = UNWATCHED,
+    **solver: Any,
+) -> list[Swing]:
+    """The largest swing first. `cost` is the case's own; inputs that are zero or absent are left out."""
+    if not 0 < percent < 100:
+        raise InputError(f"percent: found {percent:g}. Write a number above 0 and below 100.")
+    names = [DEMAND, *[SPREAD] * bool(np.ptp(case.demand, axis=0).any())]
+    names += [SETTINGS[key].label for key in QUANTITIES if np.any(getattr(case, key))]
+    shares = TimeBudget(time_limit).shares(2 * len(names))
+
+    def effect(name: str, by: float) -> Effect:
+        result = solve(_varied(case, name, by), time_limit=next(shares), watch=watch.quiet(), **solver)
+        extra = None if result.cost is None else result.cost - cost
+        if extra is not None and abs(extra) <= 1e-12 * cost:
+            extra = 0.0
+        return Effect(extra, result.status in (Status.OPTIMAL, Status.INFEASIBLE))
+
+    swings = []
+    for done, name in enumerate(names):
+        watch.step(done, len(names), name.lower())
+        swings.append(Swing(name, effect(name, -percent), effect(name, percent)))
+    return sorted(swings, key=lambda swing: -swing.size)
+
+
+def leading_sentence(swings: list[Swing], percent: float) -> str:
+    top = swings[0]
+    if not top.size:
+        return f"No input moves the cost when it changes by {percent:g}%."
+    sides = [f"{percent:g}% {word} {_does(side)}" for word, side in (("less", top.down), ("more", top.up))]
+    return f"{top.name} matters most: {sides[0]}, and {sides[1]}."
+
+
+def _does(effect: Effect) -> str:
+    if effect.extra_cost is None:
+        return "leaves no plan at this service level"
+    return cost_change(effect.extra_cost)
+
+
+def _varied(case: Case, name: str, percent: float) -> Case:
+    if name == DEMAND:
+        return with_demand(case, changed(case.demand, percent))
+    if name == SPREAD:
+        away = (case.demand - case.weights @ case.demand) * (np.ptp(case.demand, axis=0) > 0)
+        return with_demand(case, np.maximum(case.demand + away * percent / 100, 0))
+    key = next(key for key in QUANTITIES if SETTINGS[key].label == name)
+    return case.replace(**{key: changed(getattr(case, key), percent).tolist()})

@@ -1,0 +1,27 @@
+"""The button that makes a scenario table, a case file or a cost table the working case."""
+
+import streamlit as st
+
+from slscc_core.reading import Reading
+from slscc_core.reading.adoption import adopted
+from slscc_ui.session import state
+from slscc_ui.widgets.text import literal
+
+_BUTTONS = {"scenarios": "Plan with these scenarios", "case": "Open this case", "costs": "Use these costs"}
+
+
+def adopt(reading: Reading) -> None:
+    if reading.kind == "costs" and not reading.period_settings:
+        st.info(
+            "This table has costs and rules for each item. Use it on the Catalogue page, beside a history."
+        )
+        return
+    work = state.work()
+    case, sentences = adopted(reading, work.case)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        pressed = st.button(_BUTTONS[reading.kind], type="primary", icon=":material/arrow_forward:")
+        st.caption(literal(" ".join([*sentences, "Undo brings the present case back."])))
+    if pressed:
+        # New costs leave the demand, and so the model behind it, as it was.
+        state.load(case, work.model if reading.kind == "costs" else None, work.calibrate)
+        st.switch_page("pages/plan.py")

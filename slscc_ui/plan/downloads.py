@@ -1,0 +1,35 @@
+"""The planning page's Download menu."""
+
+import re
+from functools import partial
+
+import streamlit as st
+
+from slscc_core.exports.case_file import case_json
+from slscc_core.exports.files import plan_bytes
+from slscc_core.planning.plan import Plan
+from slscc_core.planning.service_text import service_sentences
+from slscc_ui.session import state
+from slscc_ui.session.workers import shared_pool
+
+_FORMS = {
+    ".xlsx": ("Excel workbook", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+    ".csv": ("Plan as CSV", "text/csv"),
+    ".html": ("Report with charts", "text/html"),
+}
+
+
+def download_menu(plan: Plan | None) -> None:
+    """Files are built on the click. Without a plan, only the case can be had."""
+    case = state.work().case
+    stem = re.sub(r"\W+", "-", (case.name or "").lower())[:60].strip("-") or "slscc"
+    button = partial(st.download_button, on_click="ignore", type="tertiary", icon=":material/download:")
+    with st.popover("Download", icon=":material/download:"):
+        for suffix, (label, mime) in _FORMS.items():
+            data = partial(_export, suffix, plan) if plan else b""
+            button(label, data, f"{stem}-plan{suffix}", mime, disabled=plan is None)
+        button("Case file", partial(case_json, case), f"{stem}.json", "application/json")
+
+
+def _export(suffix: str, plan: Plan) -> bytes:
+    return shared_pool().call(plan_bytes, suffix, plan.case, plan.result, remarks=service_sentences(plan))

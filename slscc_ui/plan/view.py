@@ -1,0 +1,163 @@
+"""The planning page: the answer on top; its charts and its inputs in tabs below."""
+
+from collections.abc import Callable
+
+import pandas as pd
+import streamlit as st
+
+from slscc_core.charts.bounds import bounds_chart
+from slscc_core.charts.plan import cost_chart, production_chart, stock_chart, supply_chart
+from slscc_core.common.errors import InputError
+from slscc_core.common.words import counted, percent
+from slscc_core.model import summary
+from slscc_core.model.result import Status
+from slscc_core.planning import service_text
+from slscc_core.planning.plan import Plan
+from slscc_core.planning.validation import Basis
+from slscc_ui.plan import tables
+from slscc_ui.plan.downloads import download_menu
+from slscc_ui.plan.service import service_panel
+from slscc_ui.plan.why import why_panel
+from slscc_ui.session import state
+from slscc_ui.widgets import current_plan
+from slscc_ui.widgets.figures import show
+from slscc_ui.widgets.running import forget, previous
+from slscc_ui.widgets.text import literal
+
+_MEANINGS = {
+    "Plan cost": "Production, set-ups and holding: what the plan minimises. Holding counts in the covered "
+    "scenarios only, unless the plant rules say all.",
+    "Expected cost": "The same, with holding counted in every scenario: what you can expect to pay.",
+    "Service level": "The probability, over the case's scenarios, of no shortage in any period.",
+    "Service delivered": "The share of fresh demand paths, unseen by the plan, with no shortage at all.",
+    "Set-ups": "The number of periods in which something is made.",
+}
+_UNSEEN = "If the scenarios are a sample, other demand gets less service. The Service tab measures how much."
+
+
+def plan_view() -> None:
+    # The answer is one block, so that the editors below keep their place while it changes.
+    with st.container(gap="xsmall"):
+        answer, status = st.container(gap="xsmall"), st.container(gap="xsmall")
+        with status:
+            plan, current = _solve()
+        with answer:
+            _answer(plan, current)
+    views: dict[str, Callable[[Plan], None]] = {
+        "Production": _production,
+        "Stock": _stock,
+        "Service": service_panel,
+        "Why this plan": lambda plan: why_panel(plan.case, plan.result),
+    }
+    inputs = {
+        "Periods and costs": tables.periods_editor,
+        "Scenarios": tables.scenarios_editor,
+        "Solver": lambda: _solver(plan),
+    }
+    names = [*views, *inputs]
+    for name, tab in zip(names, st.tabs(names, key="plan.tab", on_change="rerun"), strict=True):
+        if not tab.open:
+            continue
+        with tab:
+            if name in inputs:
+                inputs[name]()
+            elif plan and plan.result.evaluation:
+                with st.container(key="view" if current else "out_of_date_view"):
+                    views[name](plan)
+            else:
+                st.caption("There is no plan to show yet.")
+
+
+def _solve() -> tuple[Plan | None, bool]:
+    """The plan to show, and whether it matches the inputs."""
+    try:
+        plan = current_plan.current_plan()
+    except InputError as error:
+        st.error(literal(str(error)))
+        plan = None
+    if plan and not state.work().draft:
+        _verdict(plan)
+        return plan, True
+    if plan := plan or previous(current_plan.SLOT):
+        st.badge("Out of date: this is for your earlier inputs", icon=":material/history:", color="orange")
+    return plan, False
+
+
+def _answer(plan: Plan | None, current: bool) -> None:
+    evaluation = plan.result.evaluation if plan else None
+    age = "up_to_date" if current else "out_of_date"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(key=f"{age}_sentence"):
+            if plan and evaluation:
+                st.markdown(f"### {literal(summary.what_to_do(plan.case, evaluation))}")
+            elif plan:
+                st.error(literal(plan.result.notes[0]))
+        download_menu(plan if evaluation and current else None)
+    if plan and evaluation:
+        with st.container(horizontal=True, key=f"{age}_figures"):
+            _figures(plan)
+
+
+def _verdict(plan: Plan) -> None:
+    result = plan.result
+    if result.evaluation is None:
+        return
+    if result.status is Status.OPTIMAL:
+        st.caption(f":green[:material/verified:] {literal(summary.proof(result))}")
+    else:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(literal(summary.proof(result)))
+            st.button("Solve again", on_click=forget, args=[current_plan.SLOT])
+    if plan.validation and service_text.falls_short(plan, plan.validation):
+        told = [service_text.delivery(plan, plan.validation), service_text.correction(plan) or ""]
+        st.warning(literal(" ".join(told)))
+    is_sample = plan.validation and plan.validation.basis is Basis.SAMPLE
+    for note in (*result.notes, *plan.warnings, *([_UNSEEN] if is_sample else [])):
+        st.caption(f":blue[:material/info:] {literal(note)}")
+
+
+def _figures(plan: Plan) -> None:
+    for name, text in summary.headline(plan.result).items():
+        if name == "Service level" and plan.validation and plan.validation.interval:
+            name, text = "Service delivered", percent(plan.validation.service_level, 1)
+        st.metric(name, text, help=_MEANINGS[name], border=True)
+
+
+def _production(plan: Plan) -> None:
+    case, evaluation = plan.case, plan.result.evaluation
+    assert evaluation
+    left, right = st.columns(2, gap="medium")
+    with left:
+        st.markdown("**When to set up and how much to make**")
+        show(production_chart(case, evaluation), key="plan.production")
+    with right:
+        st.markdown("**Supply stays above the covered demand**")
+        show(supply_chart(case, evaluation), key="plan.supply")
+    table, costs = st.columns([2, 1], gap="medium")
+    with table:
+        st.markdown("**The plan by period**")
+        texts = summary.plan_texts(case, evaluation)
+        st.dataframe(
+            pd.DataFrame(texts).drop(columns="Set-up"),
+            hide_index=True,
+            height="content" if case.horizon <= 13 else "auto",
+            column_config={name: st.column_config.TextColumn(alignment="right") for name in list(texts)[1:]},
+        )
+    with costs:
+        st.markdown("**Where the money goes**")
+        show(cost_chart(evaluation), key="plan.cost")
+
+
+def _stock(plan: Plan) -> None:
+    assert plan.result.evaluation
+    show(stock_chart(plan.case, plan.result.evaluation).update_layout(height=380), key="plan.stock")
+    st.caption("Stock below zero is a shortage. The plan allows one only in the scenarios that it gives up.")
+
+
+def _solver(plan: Plan | None) -> None:
+    current_plan.solver_controls()
+    if plan and plan.result.evaluation:
+        result = plan.result
+        size = f"{counted(plan.case.horizon, 'period')} and {counted(len(plan.case.scenarios), 'scenario')}"
+        st.caption(f"Solved by **{result.method}** in {result.seconds:.3f} s, for {size}.")
+        show(bounds_chart(result.trace), key="plan.bounds")

@@ -1,0 +1,1 @@
+"""What a browser tab holds: its visitor, working case and unfinished edits."""

@@ -1,0 +1,70 @@
+"""The fields that the Demand and Backtest pages share. They keep their values from page to page."""
+
+from typing import Any
+
+import streamlit as st
+
+from slscc_core.common.checks import LARGEST
+from slscc_core.demand.series import Series
+from slscc_core.model.carry_over import carried_over
+from slscc_core.model.keys import EVERYDAY, SETTINGS
+from slscc_core.model.scenarios import MAX_PERIODS
+from slscc_core.reading import Reading
+from slscc_ui.session import state
+
+
+def kept(name: str, *basis: object) -> dict[str, Any]:
+    """A widget's key. It goes back to its default when `basis` changes, and at no other time."""
+    return {"key": f"demand.{name}.{hash(basis)}", "persist_state": "session"}
+
+
+def identity(series: Series) -> int:
+    """Equal for equal series, however often their file is read."""
+    spread = None if series.spread is None else series.spread.tobytes()
+    return hash((series.item, series.periods, series.frequency, series.values.tobytes(), spread))
+
+
+def item_field(reading: Reading) -> Series:
+    names = tuple(reading.series)
+    return reading.series[st.selectbox("Item", names, disabled=len(names) == 1, **kept("item", names))]
+
+
+def horizon_field(noun: str | None, most: int = MAX_PERIODS) -> int:
+    most = min(most, MAX_PERIODS)
+    label = f"{(noun or 'period').capitalize()}s to plan"
+    return int(st.number_input(label, 1, most, min(12, most), **kept("horizon", most)))
+
+
+def settings_fields(item: str, horizon: int) -> dict[str, Any]:
+    """Costs and service level as case keys, in the sidebar, starting from those of the working case."""
+    settings = carried_over(state.work().case, item, horizon)
+    st.sidebar.markdown("**For the new plans**")
+    level = st.sidebar.container()
+    columns = [cell for _ in range(2) for cell in st.sidebar.columns(2, gap="xsmall")]
+    start = round(100 * settings["service_level"], 10)
+    percentage = level.number_input(
+        "Service level, in %",
+        min(start, 1.0),
+        100.0,
+        start,
+        step=0.5,
+        format="%g",
+        help=SETTINGS["service_level"].meaning,
+        **kept("service_level", start),
+    )
+    settings["service_level"] = round(percentage / 100, 12)
+    for column, key in zip(columns, EVERYDAY, strict=True):
+        usual = None if isinstance(settings[key], list) else settings[key]
+        entered = column.number_input(
+            SETTINGS[key].label,
+            0.0,
+            LARGEST,
+            usual,
+            step=1.0,
+            format="%.10g",
+            placeholder="By period",
+            help=SETTINGS[key].meaning,
+            **kept(key, usual),
+        )
+        settings[key] = settings[key] if entered is None else entered
+    return settings

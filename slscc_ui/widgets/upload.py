@@ -1,0 +1,152 @@
+"""Take a file or pasted text, and show what was understood."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+from uuid import uuid4
+
+import pandas as pd
+import streamlit as st
+
+from slscc_core.charts.preview import preview_chart
+from slscc_core.reading import Question, ReadError, Reading, ReadOptions, read_bytes
+from slscc_core.reading.cells.workbook import is_workbook
+from slscc_core.reading.raw.limits import MAX_BYTES
+from slscc_core.storage.folders import SAMPLES
+from slscc_ui.widgets.figures import show
+from slscc_ui.widgets.running import forget, run_job
+from slscc_ui.widgets.text import literal
+from slscc_ui.widgets.upload_choices import ask, corrections
+
+_SMALL = 30_000  # bytes of text that are read sooner than a worker could be asked
+
+
+@dataclass
+class _File:
+    name: str
+    data: bytes
+    options: ReadOptions
+    key: str = field(default_factory=lambda: uuid4().hex)
+    outcome: Reading | ReadError | None = None
+
+    def correct(self, **changes: Any) -> None:
+        self.options, self.outcome = replace(self.options, **changes), None
+
+
+def upload(slot: str, label: str = "Demand file", prefer: str | None = None) -> Reading | None:
+    """The slot's file as read, or None while there is none, or a question or fault is open.
+
+    `prefer` is the kind to take for a file that does not show its own. The file stays in the slot
+    across pages, which `st.file_uploader` alone would not do.
+    """
+    file: _File | None = st.session_state.get(f"{slot}.file")
+    if file is None:
+        _offer(slot, label, prefer)
+        return None
+    with st.container(border=True, gap="xsmall"):
+        heading = st.container(horizontal=True, vertical_alignment="center")
+        outcome = _read(slot, file)
+        with heading:
+            adjusting = _heading(slot, file)
+        if isinstance(outcome, Reading):
+            _understood(slot, outcome)
+        elif isinstance(outcome, Question):
+            ask(file.key, outcome, file.options, file.correct)
+        elif outcome is not None:
+            hint = " **Adjust** changes how the file is read." if outcome.option else ""
+            st.error(literal(outcome.sentence) + hint)
+        if adjusting and outcome is not None:
+            corrections(file.key, outcome, file.options, file.correct)
+    return outcome if isinstance(outcome, Reading) else None
+
+
+def _heading(slot: str, file: _File) -> bool:
+    """Returns whether the corrections are unfolded."""
+    outcome = file.outcome
+    summary = f"**{literal(outcome.summary())}** · " if isinstance(outcome, Reading) else ""
+    st.markdown(summary + literal(file.name), width="stretch")
+    if isinstance(outcome, Reading) and len(rows := outcome.listing()) > 1:
+        with st.popover("Values" if outcome.kind == "costs" else "Totals", type="tertiary"):
+            totals = {"Total": st.column_config.NumberColumn(format="localized")}
+            st.dataframe(pd.DataFrame(rows), width=520, hide_index=True, column_config=totals, placeholder="")
+    # The switch is there while the file is read again, so that it keeps its state.
+    adjusting = not (isinstance(outcome, Reading) and outcome.kind == "case") and st.toggle(
+        "Adjust", key=file.key
+    )
+    st.button(
+        "Another file",
+        f"{slot}.clear",
+        on_click=_clear,
+        args=[slot],
+        type="tertiary",
+        icon=":material/close:",
+    )
+    return adjusting
+
+
+def _offer(slot: str, label: str, prefer: str | None) -> None:
+    chosen, pasted = f"{slot}.chosen", f"{slot}.pasted"
+
+    def keep(name: str, data: bytes) -> None:
+        st.session_state[f"{slot}.file"] = _File(name, data, ReadOptions(prefer=prefer))
+
+    def take_file() -> None:
+        if file := st.session_state[chosen]:
+            keep(file.name, file.getvalue())
+
+    def take_text() -> None:
+        if (text := st.session_state[pasted]).strip():
+            keep("Pasted table", text.encode(errors="replace"))
+
+    formats = "CSV, TSV, Excel or a case file, in any usual layout. You can check and correct how it is read."
+    st.file_uploader(label, key=chosen, on_change=take_file, help=formats, max_upload_size=MAX_BYTES // 10**6)
+    with st.container(horizontal=True):
+        with (
+            st.popover("Paste a table", icon=":material/content_paste:"),
+            st.form(f"{slot}.paste", border=False, width=460),
+        ):
+            st.text_area("Cells copied from a spreadsheet, with their headings", key=pasted, height=180)
+            st.form_submit_button("Read it", type="primary", on_click=take_text)
+        if prefer in (None, "scenarios"):
+            template = SAMPLES / "scenario_template.csv"
+            st.download_button(
+                "Scenario template",
+                template.read_bytes(),
+                template.name,
+                "text/csv",
+                key=f"{slot}.template",
+                icon=":material/download:",
+                on_click="ignore",
+            )
+
+
+def _clear(slot: str) -> None:
+    st.session_state.pop(f"{slot}.file", None)
+    forget(f"{slot}.read")
+
+
+def _read(slot: str, file: _File) -> Reading | ReadError | None:
+    if file.outcome is None:
+        arguments = file.data, file.name, file.options
+        try:
+            if len(file.data) <= _SMALL and not is_workbook(file.data):
+                file.outcome = read_bytes(*arguments)
+            else:
+                file.outcome = run_job(
+                    f"{slot}.read", (file.key, file.options), read_bytes, *arguments, label="Reading"
+                )
+        except ReadError as error:
+            file.outcome = error
+        if file.outcome is not None:
+            forget(f"{slot}.read")  # so that a large reading is not held twice
+    return file.outcome
+
+
+def _understood(slot: str, reading: Reading) -> None:
+    charted = bool(reading.totals or reading.period_settings)
+    words, *picture = st.columns((3, 2) if charted else 1, gap="medium")
+    words.markdown(literal(reading.description()))
+    if reading.notes:
+        words.markdown("\n".join(f"- :small[{literal(note)}]" for note in reading.notes))
+    if picture:
+        with picture[0]:
+            show(preview_chart(reading), key=f"{slot}.preview")

@@ -1,0 +1,37 @@
+import psutil
+import pytest
+
+from slscc_core.common.errors import InputError
+from slscc_core.runtime.pool import Pool
+from slscc_ui.catalogue import runs
+from tests.catalogue import shop
+
+
+@pytest.fixture(autouse=True)
+def small_server(monkeypatch):
+    pool = Pool(2)
+    monkeypatch.setattr(runs, "pool", lambda: pool)
+    monkeypatch.setattr(runs, "_runs", {})
+    monkeypatch.setattr(runs, "MOST_RUNS", 4)
+    yield
+    pool.close()
+
+
+def test_visitors_share_a_bounded_pool_but_no_results():
+    before = set(psutil.Process().children(recursive=True))
+    owners = {"first": 2, "second": 3, "third": 2, "fourth": 1}
+    for owner, count in owners.items():
+        runs.start(owner, shop.request(count))
+    with pytest.raises(InputError, match="4 catalogues already"):
+        runs.start("fifth", shop.request(1))
+    for owner, count in owners.items():
+        run = runs.latest(owner)
+        assert run.finished.wait(120)
+        assert list(run.items["Status"]) == ["Optimal"] * count
+    assert len(set(psutil.Process().children(recursive=True)) - before) == 2
+
+    runs.start("fifth", shop.request(1))
+    run = runs.latest("fifth")
+    assert run.finished.wait(120)
+    assert run.catalogue.reused == 0
+    assert runs.latest("first") is None
