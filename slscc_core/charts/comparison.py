@@ -23,6 +23,7 @@ _LOOKS = (
 
 
 def lots_chart(options: Sequence[Option]) -> go.Figure:
+    """Each option's lots, side by side in each period."""
     fig = _over_periods(options, "Units")
     for option, plan, marker, _ in _styled(options):
         fig.add_bar(marker=marker, **_series(option, plan.production))
@@ -30,6 +31,7 @@ def lots_chart(options: Sequence[Option]) -> go.Figure:
 
 
 def supplies_chart(options: Sequence[Option]) -> go.Figure:
+    """Each option's cumulative supply, as a stepped line."""
     fig = _over_periods(options, "Cumulative units")
     for option, plan, _, line in _styled(options):
         fig.add_scatter(mode="lines", line=line | {"shape": "hvh"}, **_series(option, plan.supply))
@@ -37,6 +39,7 @@ def supplies_chart(options: Sequence[Option]) -> go.Figure:
 
 
 def risks_chart(options: Sequence[Option]) -> go.Figure:
+    """Each option's risk of being short in each period, from its validation."""
     fig = _over_periods(options, "Risk of being short")
     for option, _, _, line in _styled(options):
         assert option.validation
@@ -46,6 +49,7 @@ def risks_chart(options: Sequence[Option]) -> go.Figure:
 
 
 def cost_parts_chart(options: Sequence[Option]) -> go.Figure:
+    """Each option's expected cost by part, as bars side by side."""
     fig = style.figure(height=340)
     for option, plan, marker, _ in _styled(options):
         parts = cost_parts(plan)

@@ -15,7 +15,10 @@ BANDS = ((95, 0.14), (80, 0.2))  # share of paths, opacity
 
 
 def fan_chart(case: Case, model: DemandModel, history: Series | None = None) -> go.Figure:
-    """The case's firm orders override the first periods."""
+    """The fan of future demand, after any recent history.
+
+    The case's firm orders override the first periods.
+    """
     shown = slice(-max(3 * case.horizon, 36), None)
     past = history.periods[shown] if history else ()
     labels = [style.literal(label) for label in (*past, *case.periods)]

@@ -12,7 +12,10 @@ from slscc_core.what_if.frontier import Point
 
 
 def frontier_chart(points: Sequence[Point], current: float) -> go.Figure:
-    """Every point that has a plan carries its level as `customdata`, for a click to adopt."""
+    """The plan's cost against the service level.
+
+    Every point that has a plan carries its level as `customdata`, for a click to adopt.
+    """
     fig = style.figure("Plan cost", "Service level", height=400)
     planned = [point for point in points if point.cost is not None]
     _add(fig, "Best plan", planned, {"color": style.PLAN, "size": 10}, mode="lines+markers")

@@ -109,6 +109,7 @@ def cost_chart(plan: Evaluation) -> go.Figure:
 
 
 def by_period(case: Case, y_title: str) -> go.Figure:
+    """An empty chart over the case's periods, with the firm ones shaded if uncertain ones follow."""
     fig = style.figure(y_title)
     style.period_axis(fig, case.periods)
     if 0 < case.firm_periods < case.horizon:

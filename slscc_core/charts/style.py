@@ -22,6 +22,7 @@ CONFIG = {"displaylogo": False, "showSendToCloud": False, "modeBarButtonsToRemov
 
 
 def faded(colour: str, opacity: float) -> str:
+    """A "#rrggbb" colour as rgba, with the given opacity."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
@@ -33,6 +34,7 @@ def literal(text: str, most: int = 60) -> str:
 
 
 def figure(y_title: str = "", x_title: str = "", height: int = 340) -> go.Figure:
+    """An empty chart in the house style, on a transparent background."""
     grid = faded(NEUTRAL, 0.18)
     return go.Figure(
         layout={

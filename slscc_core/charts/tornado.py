@@ -10,6 +10,7 @@ from slscc_core.what_if.tornado import Effect, Swing
 
 
 def tornado_chart(swings: Sequence[Swing], percent: float) -> go.Figure:
+    """The change in plan cost when each input is `percent` less or more."""
     fig = style.figure(x_title="Change in plan cost", height=110 + 42 * len(swings))
     names = [swing.name for swing in swings]
     sides = (

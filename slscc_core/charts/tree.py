@@ -27,7 +27,10 @@ _NOWHERE = (None,)  # an empty trace would drop out of the legend
 def tree_chart(
     case: Case, tree: Tree, layout: Layout, move: int, focus: int | None = None, height: int | None = None
 ) -> go.Figure:
-    """Each node's `customdata` is its number. With a `height`, the tree is a sketch without labels."""
+    """The branch-and-bound tree as it stands at `move`.
+
+    Each node's `customdata` is its number. With a `height`, the tree is a sketch without labels.
+    """
     labelled = layout.labelled and height is None
     height = height or (max(440, 44 + round(ROW_PIXELS * layout.rows)) if labelled else 440)
     size = 18 if labelled else min(13, max(4, (height - 50) / layout.rows))
@@ -35,7 +38,7 @@ def tree_chart(
     fig = style.figure(height=height)
     fig.add_traces(_edges(layout, shown, set(tree.path(focus)) if focus is not None else set()))
     fig.add_traces(_rings(tree, layout, move, focus, size))
-    fig.add_traces([_nodes(case, tree, layout, shown, move, fate, size, labelled) for fate in LOOKS])
+    fig.add_traces([_nodes(case, tree, layout, shown, move, status, size, labelled) for status in LOOKS])
     fig.add_traces(_folds(tree, layout, move, size, labelled))
     if labelled:
         fig.add_traces(_labels(case, tree, layout, shown, move))
@@ -79,19 +82,19 @@ def _nodes(
     layout: Layout,
     shown: list[Node],
     move: int,
-    fate: NodeStatus,
+    status: NodeStatus,
     size: float,
     labelled: bool,
 ) -> go.Scatter:
-    colour, symbol, scale = LOOKS[fate]
-    nodes = [node for node in shown if node.fate_at(move) is fate]
+    colour, symbol, scale = LOOKS[status]
+    nodes = [node for node in shown if node.fate_at(move) is status]
     xs, ys = _places(layout, [node.number for node in nodes])
-    ink = {"color": "black" if fate is NodeStatus.OPEN else "white"}
+    ink = {"color": "black" if status is NodeStatus.OPEN else "white"}
     steady = {"marker": {"opacity": 1}, "textfont": ink}
     return go.Scatter(
         x=xs or _NOWHERE,
         y=ys or _NOWHERE,
-        name=fate.capitalize(),
+        name=status.capitalize(),
         mode="markers+text" if labelled and nodes else "markers",
         marker={"color": colour, "symbol": symbol, "size": size * scale, "line_width": 0},
         texttemplate="%{customdata}",

@@ -7,6 +7,7 @@ from slscc_core.common.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `slscc app`: where to serve, and whether to open a browser."""
     parser.add_argument("--port", type=int, metavar="N", help="default: the first free one from 8501")
     parser.add_argument(
         "--host",
@@ -17,6 +18,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Check the address, then serve the app until it is stopped."""
     from slscc_ui.shell.launch import serve
 
     _check_address(args.host or "127.0.0.1", args.port or 0)

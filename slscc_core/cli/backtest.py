@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `slscc backtest`: the history, the origins and the output."""
     add_series_arguments(parser, forecasts=False)
     parser.add_argument(
         "--origins", type=int, metavar="N", help="plans for each item (24; down to 2 for many items)"
@@ -24,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Backtest the sales history, print the report and return the exit status."""
     from slscc_core.backtest.replay import backtest
     from slscc_core.exports.files import check_target, write_file
     from slscc_core.exports.tables import backtest_csv

@@ -27,6 +27,7 @@ _TABLE_OPTIONS = ("sheet", "decimal")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the flags for planning many items: the item table, the workers and resuming."""
     group = parser.add_argument_group(
         "many items",
         "Without --item, each item is planned on its own, with a --time-limit of 60 s unless one is given.",
@@ -53,6 +54,7 @@ def item_settings(args: argparse.Namespace, reading: "Reading", item: str) -> di
 
 
 def run(args: argparse.Namespace, reading: "Reading") -> int:
+    """Plan every item of the reading, hand over the results and return the exit status."""
     from slscc_core.catalogue.export import SUFFIXES
     from slscc_core.catalogue.runner import plan_catalogue
     from slscc_core.exports.files import check_target

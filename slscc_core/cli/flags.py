@@ -8,6 +8,7 @@ from slscc_core.model.keys import SETTINGS, Form
 
 
 def number(text: str) -> float:
+    """A flag's text as a number, or an error for argparse to show."""
     try:
         return float(text)
     except ValueError:
@@ -15,14 +16,17 @@ def number(text: str) -> float:
 
 
 def fraction(text: str) -> float:
+    """A share written as 0.95 or 95%."""
     return number(text[:-1]) / 100 if text.endswith("%") else number(text)
 
 
 def numbers(text: str) -> list[float]:
+    """The numbers in a list with commas between, with or without square brackets."""
     return [number(part) for part in text.strip("[] ").split(",") if text.strip("[] ")]
 
 
 def per_period(text: str) -> float | list[float]:
+    """One number for all periods, or a list with one for each."""
     values = numbers(text)
     return values[0] if len(values) == 1 else values
 
@@ -37,6 +41,7 @@ _FORMS: dict[Form, tuple[Any, str | None]] = {
 
 
 def add_case_flags(parser: argparse.ArgumentParser) -> None:
+    """Add a flag for each of a case's costs and rules."""
     group = parser.add_argument_group(
         "costs and rules",
         "X is one number, or one for each period with commas between. P is written as 0.95 or 95%. "
@@ -58,6 +63,7 @@ def case_settings(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def add_solver_flags(parser: argparse.ArgumentParser) -> None:
+    """Add --method, --gap and --time-limit."""
     group = parser.add_argument_group("solver")
     group.add_argument("--method", choices=METHODS, default="auto", metavar="M", help=", ".join(METHODS))
     group.add_argument("--gap", type=fraction, default=1e-4, metavar="G", help="relative gap to prove (1e-4)")
@@ -65,4 +71,5 @@ def add_solver_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def add_json_flag(parser: argparse.ArgumentParser) -> None:
+    """Add --json, which prints one JSON object in place of the report."""
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")

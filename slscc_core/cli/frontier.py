@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `slscc frontier`: the service levels, the output, the solver and the case."""
     parser.add_argument(
         "--levels",
         type=lambda text: [fraction(part.strip()) for part in text.split(",")],
@@ -30,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Solve the case at each service level, print the frontier and return the exit status."""
     from slscc_core.exports.files import check_target, write_file
     from slscc_core.exports.tables import points_csv
     from slscc_core.planning.working_case import WorkingCase

@@ -13,12 +13,14 @@ if TYPE_CHECKING:
 
 
 def add_case_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the file that holds a case, and the flags that override it or say how to read it."""
     parser.add_argument("file", metavar="FILE", help="a case file, a scenario table or an exported workbook")
     add_case_flags(parser)
     add_reader_flags(parser)
 
 
 def load_case(args: argparse.Namespace) -> "Case":
+    """The case in the file with the flags applied. The reader's notes go to standard error."""
     if Path(args.file).suffix.lower() == ".json":  # spared the table reader's imports
         from slscc_core.reading.case_file import read_case
 

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `slscc plan`, for one item or many."""
     add_series_arguments(parser, forecasts=True)
     add_json_flag(parser)
     parser.add_argument("--out", metavar="F", help="also write the plan: .csv, .xlsx, .html or .json")
@@ -23,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Plan the named or only item, or else the whole catalogue, and return the exit status."""
     reading = read_series(args)
     if args.item is None and len(reading.series) > 1:
         return catalogue.run(args, reading)

@@ -18,12 +18,14 @@ _MOST = 20
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `slscc read`: the file, --json and the reader's flags."""
     parser.add_argument("file", metavar="FILE", help="a CSV, TSV or Excel file, or a case file")
     add_json_flag(parser)
     add_reader_flags(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    """Read the file and print what it holds and how it was read."""
     from slscc_core.reading import read_file
 
     reading = read_file(args.file, read_options(args))

@@ -40,6 +40,7 @@ _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
 
 
 def add_reader_flags(parser: argparse.ArgumentParser) -> None:
+    """Add a flag for each of the reader's choices that the user can correct."""
     group = parser.add_argument_group(
         "reading the file",
         "Each is worked out from the file unless given: see `slscc read`. COL is a heading or a letter.",
@@ -50,7 +51,10 @@ def add_reader_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def read_options(args: argparse.Namespace, prefer: str | None = None) -> ReadOptions:
-    """`prefer` is the kind to take when the file does not show its own."""
+    """The reader's options that were given as flags.
+
+    `prefer` is the kind to take when the file does not show its own.
+    """
     given = {option: getattr(args, f"read_{option}") for option in _FLAGS}
     values: dict[str, Any] = {
         o: tuple(v) if isinstance(v, list) else v for o, v in given.items() if v is not None

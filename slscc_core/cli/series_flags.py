@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 
 def add_series_arguments(parser: argparse.ArgumentParser, *, forecasts: bool) -> None:
+    """Add the file and flags for planning from a sales history or, with `forecasts`, a forecast too."""
     parser.add_argument("file", metavar="FILE", help="a sales history" + " or a forecast" * forecasts)
     parser.add_argument("--item", metavar="NAME", help="the item; every item when none is named")
     parser.add_argument("--horizon", type=int, required=True, metavar="N", help="periods to plan")
@@ -50,6 +51,7 @@ def plan_options(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def read_series(args: argparse.Namespace) -> "Reading":
+    """Read the file, which must hold a sales history or a forecast."""
     from slscc_core.reading import read_file
 
     return read_file(args.file, read_options(args, prefer="history")).with_series()

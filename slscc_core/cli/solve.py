@@ -12,6 +12,7 @@ from slscc_core.common.errors import MethodError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of `slscc solve`: the output, the solver and the case."""
     add_json_flag(parser)
     parser.add_argument("--out", metavar="F", help="also write the plan: .csv, .xlsx, .html or .json")
     add_solver_flags(parser)
@@ -19,6 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    """Solve the case, print the plan, write it if asked and return the exit status."""
     from slscc_core.exports.files import check_target, write_plan
     from slscc_core.methods.solving import solve
     from slscc_core.model.summary import report_text

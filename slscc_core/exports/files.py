@@ -26,7 +26,10 @@ def plan_bytes(
     *,
     watch: Watch = UNWATCHED,
 ) -> bytes:
-    """`extra` adds keys to the JSON; `remarks` add sentences to the workbook and the report."""
+    """The content of a plan's file, in the format that `suffix` names.
+
+    `extra` adds keys to the JSON; `remarks` add sentences to the workbook and the report.
+    """
     # Each form imports its own libraries, which the others should not wait for.
     if suffix == ".json":
         return (json.dumps(result.to_dict() | dict(extra or {}), indent=1) + "\n").encode()
@@ -47,7 +50,10 @@ def plan_bytes(
 def check_target(
     path: str | Path, source: str | Path | None = None, suffixes: Collection[str] = SUFFIXES
 ) -> None:
-    """Call this before a long solve, so that its answer has somewhere to go."""
+    """Refuse a path with the wrong ending or a missing folder, or one that is the input file.
+
+    Call this before a long solve, so that its answer has somewhere to go.
+    """
     target = Path(path)
     if target.suffix.lower() not in suffixes:
         raise InputError(f"{path}: the ending says what to write. Use one of {listed(list(suffixes))}.")
@@ -64,7 +70,10 @@ def write_plan(
     extra: Mapping[str, Any] | None = None,
     remarks: Sequence[str] = (),
 ) -> None:
-    """An infeasible case has no plan, so only JSON is written for it."""
+    """Write the plan in the format that the path's ending names.
+
+    An infeasible case has no plan, so only JSON is written for it.
+    """
     check_target(path)
     suffix = Path(path).suffix.lower()
     if result.evaluation is not None or suffix == ".json":
@@ -72,6 +81,7 @@ def write_plan(
 
 
 def write_file(path: str | Path, content: bytes) -> None:
+    """Write `content` to `path`, so that a failed write leaves the older file."""
     with replacing(path) as partial:
         partial.write_bytes(content)
 

@@ -23,6 +23,7 @@ th:first-child, td:first-child { text-align: left }
 
 
 def report_html(case: Case, result: Result, remarks: Sequence[str] = ()) -> str:
+    """The plan as one self-contained web page, with its figures, charts and table by period."""
     plan, title = result.evaluation, escape(case.name or "Production plan")
     assert plan is not None
     figures = "".join(f"<div>{name}<b>{text}</b></div>" for name, text in summary.headline(result).items())

@@ -15,6 +15,7 @@ _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 
 
 def csv_cell(value: Any) -> Any:
+    """A value made fit for CSV: text cannot run as a formula, NaN is blank, floats keep 15 digits."""
     if isinstance(value, str):
         return "'" + value if _FORMULA.match(value) else value
     if isinstance(value, float):
@@ -23,7 +24,7 @@ def csv_cell(value: Any) -> Any:
 
 
 def csv_bytes(table: Any) -> bytes:
-    """A data frame, or a mapping of columns. The byte-order mark tells Excel that it is UTF-8."""
+    """A data frame, or a mapping of columns, as CSV. The byte-order mark tells Excel that it is UTF-8."""
     text = io.StringIO()
     rows = [list(table), *zip(*(table[name] for name in table), strict=True)]
     csv.writer(text).writerows([csv_cell(value) for value in row] for row in rows)
@@ -59,7 +60,10 @@ class Book:
         formats: Mapping[int, str] | None = None,
         first_width: int = 18,
     ) -> None:
-        """`formats` gives number formats by column; a cell may also be a (number, format) pair."""
+        """Add a sheet with a header and its rows.
+
+        `formats` gives number formats by column; a cell may also be a (number, format) pair.
+        """
         sheet = self._book.add_worksheet(name)
         sheet.freeze_panes(1, 1)
         for column, title in enumerate(header):
@@ -88,7 +92,7 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None)
 
 
 def amount_format(values: Any) -> str:
-    """Enough decimals for a column of quantities or costs."""
+    """A number format with enough decimals for a column of quantities or costs."""
     values = np.abs(np.asarray(values, dtype=float))
     if (values % 1 == 0).all():
         return WHOLE

@@ -11,12 +11,12 @@ if TYPE_CHECKING:
 
 
 def points_csv(points: "Sequence[Point]") -> bytes:
-    """A row for each service level."""
+    """The frontier as CSV, with a row for each service level."""
     return _csv([point.to_dict() for point in points], without="production")
 
 
 def backtest_csv(backtest: "Backtest") -> bytes:
-    """A row for each origin and rule."""
+    """The backtest as CSV, with a row for each origin and rule."""
     return _csv(backtest.rows())
 
 

@@ -16,6 +16,7 @@ _SINGLE = ("name", *(key for key in SETTINGS if key not in PER_PERIOD))
 
 
 def workbook_bytes(case: Case, result: Result, remarks: Sequence[str] = ()) -> bytes:
+    """The XLSX file of a result: its plan if it has one, its costs and the case's inputs."""
     target = io.BytesIO()
     with Book(target) as book:
         if result.evaluation is not None:

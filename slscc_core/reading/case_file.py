@@ -39,12 +39,14 @@ def read_case(path: str | PathLike[str]) -> Case:
 
 
 def parse_case(data: bytes, name: str) -> Case:
+    """The case in a case file's bytes. `name` is for messages."""
     with reading_from(name):
         limits.check(len(data), limits.MAX_BYTES, "bytes", "Use fewer scenarios.")
         return case_from_text(decode(data, Log(ReadOptions())))
 
 
 def case_from_text(text: str) -> Case:
+    """The case in JSON text. Bad syntax or a repeated key is an input error."""
     if not text.strip():
         raise InputError('the file is empty. A case starts with {"format": 1, "firm_demand": [...')
     try:

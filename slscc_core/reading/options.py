@@ -81,6 +81,7 @@ class ReadOptions:
 
 
 def flag(option: str) -> str:
+    """An option as the command line spells it, such as --header-row."""
     return "--" + option.replace("_", "-")
 
 
@@ -93,6 +94,7 @@ class Choice:
 
     @property
     def text(self) -> str:
+        """The value as it is shown to the user; empty if there is none."""
         if isinstance(self.value, tuple):
             return listed(self.value, 6)
         return "" if self.value is None else str(self.value)
@@ -108,13 +110,16 @@ class Log:
     head: Head = field(default_factory=dict)
 
     def chose(self, option: str, value: Any, offered: Any = ()) -> None:
+        """Record the value an option took, and those on offer: by default its fixed values."""
         self.choices[option] = Choice(value, tuple(offered or VALUES.get(option, ())))
 
     def note(self, text: str) -> None:
+        """Add a note for the user, unless it is already there."""
         if text not in self.notes:
             self.notes.append(text)
 
     def copy(self) -> "Log":
+        """A log with its own choices and notes, for trying a reading that may be dropped."""
         return Log(self.options, dict(self.choices), list(self.notes), self.head)
 
 
@@ -130,7 +135,7 @@ class ReadError(InputError):
 
     @property
     def sentence(self) -> str:
-        """For a page, which shows the file's name and has no flags."""
+        """The problem alone as a sentence, for a page, which shows the file's name and has no flags."""
         return self.problem[:1].upper() + self.problem[1:]
 
     def __str__(self) -> str:

@@ -26,6 +26,8 @@ _SOURCES = {
 
 @dataclass(frozen=True, eq=False)
 class Reading:
+    """What a file was found to hold, with the notes and choices made in reading it."""
+
     kind: str  # a key of KINDS
     name: str = ""  # of the file
     periods: tuple[str, ...] = ()  # those that the file mentions, oldest first
@@ -82,7 +84,7 @@ class Reading:
         return "item" if self.case is None else "scenario"
 
     def summary(self) -> str:
-        """Such as "Sales history: 6 items, 180 months from 1980-01 to 1994-12"."""
+        """The content in one line, such as "Sales history: 6 items, 180 months from 1980-01 to 1994-12"."""
         parts = [counted(count, self.noun)] if (count := len(self.totals or self.item_settings)) else []
         if self.periods:
             span = counted(len(self.periods), self.frequency or "period")

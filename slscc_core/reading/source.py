@@ -38,6 +38,7 @@ _OTHER_FORMATS = {
 
 
 def read_file(path: str | PathLike[str], options: ReadOptions = AS_FOUND) -> Reading:
+    """Read the table, workbook or case file at `path`. Its content decides the format."""
     with reading_from(str(path)):
         return read_bytes(limits.file_bytes(path), str(path), options)
 
@@ -45,7 +46,11 @@ def read_file(path: str | PathLike[str], options: ReadOptions = AS_FOUND) -> Rea
 def read_bytes(
     data: bytes, name: str, options: ReadOptions = AS_FOUND, *, watch: Watch = UNWATCHED
 ) -> Reading:
-    """Pasted text comes as UTF-8 bytes. `name` is for messages; the content decides the format."""
+    """Read a table, workbook or case file from its bytes.
+
+    Pasted text comes as UTF-8 bytes. `name` is for messages and names a scenario table's case; the content
+    decides the format.
+    """
     log = Log(options)
     with reading_from(name, log):
         limits.check(len(data), limits.MAX_BYTES, "bytes")

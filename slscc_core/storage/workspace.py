@@ -41,6 +41,7 @@ class Workspace:
         self._seen: int | None = None  # the row of the working case that this tab last read or wrote
 
     def current(self) -> WorkingCase | None:
+        """The stored working case, or None. This tab then counts as having seen it."""
         with self._transaction() as db:
             row = self._top(db, "current")
         if row is None:
@@ -70,13 +71,13 @@ class Workspace:
         return earlier
 
     def names(self, shelf: str = "saved") -> list[str]:
-        """Oldest first."""
+        """The names of the cases on a shelf, oldest first."""
         with self._transaction() as db:
             query = "SELECT name FROM work WHERE owner = ? AND shelf = ? ORDER BY id"
             return [name for (name,) in db.execute(query, (self.owner, shelf))]
 
     def save(self, name: str, work: WorkingCase) -> None:
-        """A case that already had this name goes to the undo history."""
+        """Save `work` under a name. A case that already had this name goes to the undo history."""
         if not name.strip() or len(name) > MAX_NAME:
             raise InputError(f"Name: give the case a name of 1 to {MAX_NAME} characters.")
         taken = self.names()
@@ -87,6 +88,7 @@ class Workspace:
             self._add(db, "saved", work, name)
 
     def saved(self, name: str) -> WorkingCase:
+        """The case saved under this name; an input error if there is none."""
         with self._transaction() as db:
             query = "SELECT body FROM work WHERE owner = ? AND shelf = 'saved' AND name = ?"
             row = db.execute(query, (self.owner, name)).fetchone()
@@ -95,7 +97,7 @@ class Workspace:
         return self._parse(row[0])
 
     def delete(self, name: str) -> None:
-        """The case goes to the undo history."""
+        """Remove a saved case, which goes to the undo history."""
         with self._transaction() as db:
             self._retire(db, name)
 

@@ -22,6 +22,7 @@ _Part = tuple[list[pa.ChunkedArray], Ints]  # some rows as columns, and their nu
 
 
 def split_rows(text: str, mark: str) -> Iterator[list[str]]:
+    """The cells of each row of text, split at the separator `mark` outside quotes."""
     count = 0
     try:
         for row in csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True):
@@ -32,6 +33,7 @@ def split_rows(text: str, mark: str) -> Iterator[list[str]]:
 
 
 def split_cells(text: str, mark: str) -> Table:
+    """The table in text whose cells are separated by `mark`, with short rows padded."""
     limits.check(text.count(mark) if mark != " " else 0, limits.MAX_CELLS, "cells")
     # Arrow cannot skip the spaces before a quoted cell.
     quick = len(text) >= LARGE and mark != " " and f'{mark} "' not in text

@@ -21,6 +21,8 @@ _PADDING = " \t\r\n\u00a0\u202f\u2009\u3000\u200b\u200e\u200f"
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """A grid of text cells that remembers where each row and column stands in the file."""
+
     codes: NDArray[np.int32]  # rows × columns; 0 is a blank cell
     texts: pa.Array
     exact: Floats  # beside `texts`: the value of a workbook's number cell, else NaN
@@ -32,7 +34,7 @@ class Table:
 
     @classmethod
     def of(cls, columns: Sequence[Sequence[pa.Array]], rows: Ints, left: int = 1) -> Self:
-        """From columns of text in chunks, less empty rows and columns. `NUMBER` marks a number cell."""
+        """A table from chunked text columns, less empty rows and columns. `NUMBER` marks a number cell."""
         chunks = [pa.array([""]), *(chunk for column in columns for chunk in column)]
         codes, texts = encoded(pa.chunked_array(list(map(_tidy, chunks))))
         grid = codes[1:].reshape(len(columns), len(rows)).T
@@ -48,12 +50,15 @@ class Table:
 
     @property
     def width(self) -> int:
+        """The number of columns."""
         return len(self.columns)
 
     def row(self, i: int) -> list[str]:
+        """The texts of row `i`, with "" for a blank cell."""
         return self.texts.take(self.codes[i]).to_pylist()
 
     def column(self, j: int) -> list[str]:
+        """The texts of column `j`, with "" for a blank cell."""
         return self.texts.take(self.codes[:, j]).to_pylist()
 
     def encoded(self, j: int) -> tuple[Ints, pa.Array]:
@@ -66,10 +71,12 @@ class Table:
         return merged[index].astype(np.int64), texts
 
     def distinct(self, j: int) -> tuple[Ints, list[str]]:
+        """Each row's place in the column's distinct texts, and those texts as a list."""
         index, texts = self.encoded(j)
         return index, texts.to_pylist()
 
     def head(self, rows: int = 30, columns: int = 30) -> Head:
+        """The top left cells for a preview, by the file's row number and column letter."""
         names = [letters(column) for column in self.columns[:columns]]
         return {
             int(number): {name: text[:80] for name, text in zip(names, self.row(i), strict=False)}
@@ -77,22 +84,26 @@ class Table:
         }
 
     def sample(self, most: int = 200) -> Self:
+        """The table cut down to at most `most` evenly spaced rows."""
         return self.with_rows(np.linspace(0, len(self) - 1, min(most, len(self)), dtype=int))
 
     def with_rows(self, keep: Any) -> Self:
+        """The table with only the rows that a mask, a slice or a list of places picks."""
         return replace(self, codes=self.codes[keep], rows=self.rows[keep])
 
     def with_columns(self, keep: Sequence[int]) -> Self:
+        """The table with only the columns `keep`, in that order."""
         header = tuple(self.header[j] for j in keep) if self.header else ()
         return replace(self, codes=self.codes[:, keep], columns=self.columns[list(keep)], header=header)
 
     def filled_down(self, j: int) -> Self:
-        """Blank cells of a column take the text above them, as merged cells and pivot tables mean."""
+        """The table with a column's blanks given the text above, as merged cells and pivot tables mean."""
         codes = self.codes.copy()
         codes[:, j] = codes[np.maximum.accumulate(np.arange(len(self)) * (codes[:, j] > 0)), j]
         return replace(self, codes=codes)
 
     def turn(self, header: Iterable[str]) -> Self:
+        """The table with rows and columns swapped, under a new header."""
         title = self.header[0] if self.width == 1 else ""
         return replace(
             self,
@@ -114,12 +125,15 @@ class Table:
         return self.header[j] or (f"row {self.columns[j]}" if self.turned else letters(self.columns[j]))
 
     def names(self, columns: Iterable[int] | None = None) -> tuple[str, ...]:
+        """What options and messages call these columns, or all of them."""
         return tuple(map(self.name, range(self.width) if columns is None else columns))
 
     def quoted(self, columns: Iterable[int]) -> str:
+        """The columns' names as a quoted list for a message."""
         return listed([checks.shown(name) for name in self.names(columns)], 6)
 
     def find(self, wanted: str, option: str) -> int:
+        """The column with this name or letter. If there is none, the error points to `option`."""
         names = self.names()
         for known in (names, [name.casefold() for name in names], [letters(n).lower() for n in self.columns]):
             for text in (wanted, wanted.strip().casefold()):
@@ -128,6 +142,7 @@ class Table:
         raise ReadError(f"there is no column {wanted!r}. Use one of: {listed(names, 20)}.", option)
 
     def place(self, i: int, j: int) -> str:
+        """Where a cell stands in the file, such as "row 7, column C ('Qty')"."""
         row, column = (self.columns[j], self.rows[i]) if self.turned else (self.rows[i], self.columns[j])
         name = f" ({checks.shown(self.header[j])})" if self.header and self.header[j] else ""
         return f"row {row}, column {letters(column)}{name}"
@@ -138,7 +153,7 @@ class Table:
         return ReadError(f"{self.place(i, j)}: {problem.replace('{}', text, 1)}", option)
 
     def row_list(self, which: Any) -> str:
-        """Reads "row 7 ('Total')", or "rows 7, 9 and 12"."""
+        """The marked rows in words, such as "row 7 ('Total')" or "rows 7 ('Total'), 9 and 12"."""
         found = np.flatnonzero(which)
         first = checks.shown(next(filter(None, self.row(found[0])), ""))
         if len(found) == 1:
@@ -168,6 +183,7 @@ def encoded(cells: pa.ChunkedArray) -> tuple[NDArray[np.int32], pa.Array]:
 
 
 def matching(texts: pa.Array, pattern: str) -> Mask:
+    """For each text, whether the regular expression is found in it."""
     return pc.match_substring_regex(texts, pattern).to_numpy(zero_copy_only=False)
 
 

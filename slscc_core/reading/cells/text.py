@@ -13,6 +13,7 @@ _SAMPLE = 100_000
 
 
 def text_table(text: str, log: Log) -> Table:
+    """The table in delimited or aligned text, whose separator is worked out unless it is given."""
     if not text or text.isspace():
         raise NoTable("the file is empty. Save or paste the table again.")
     if re.match(r"\s*<(\?xml|!doctype|html|table|head|meta)", text, re.I):

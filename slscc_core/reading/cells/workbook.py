@@ -23,10 +23,13 @@ _DAMAGED = (
 
 
 def is_workbook(data: bytes) -> bool:
+    """Whether the bytes begin like a ZIP archive, as XLSX does, or like an old Excel file."""
     return data.startswith((ZIP, _OLD_EXCEL))
 
 
 class Workbook:
+    """A workbook opened for reading, with the names of all its worksheets and of the visible ones."""
+
     def __init__(self, data: bytes) -> None:
         try:
             if data.startswith(ZIP):
@@ -41,6 +44,7 @@ class Workbook:
         self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
 
     def table(self, name: str) -> Table:
+        """The cells of the named sheet, which must not be empty."""
         try:
             sheet = self._book.get_sheet_by_name(name)
         except CalamineError:

@@ -18,6 +18,7 @@ from slscc_core.reading.values.vocabulary import role
 
 
 def header_axis(table: Table, run: list[int], log: Log) -> Axis:
+    """The periods in the headings of the columns `run`. A heading that does not fit is an error."""
     labels = [table.header[j] for j in run]
     stamps = read_labels(labels, None, log)
     faulty = [j for j, when in zip(run, stamps, strict=True) if not when]
@@ -35,6 +36,7 @@ def header_axis(table: Table, run: list[int], log: Log) -> Axis:
 
 
 def read_across(table: Table, run: list[int], axis: Axis, log: Log) -> Facts:
+    """The facts of a table whose periods run across the columns `run`."""
     columns = Columns(with_figures(table, run, log), run, log)
     name = _name_column(columns)
     kind = log.options.kind or _marked_kind(columns, name)
@@ -58,7 +60,7 @@ def read_across(table: Table, run: list[int], axis: Axis, log: Log) -> Facts:
 
 
 def with_figures(table: Table, run: list[int], log: Log) -> Table:
-    """Without notes and footers."""
+    """The table without notes and footers, which have no figures in the columns `run`."""
     number, _ = classify(table.with_columns(run))
     empty = number.sum(axis=1) == 0
     gaps = np.flatnonzero(np.diff(table.rows) > 1) + 1

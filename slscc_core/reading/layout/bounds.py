@@ -27,13 +27,15 @@ _MOST_COLUMNS = 300  # more are items or scenarios
 
 
 class ForecastColumns(NamedTuple):
+    """The columns of a forecast's mean and of its bounds or spread."""
+
     mean: int
     beside: dict[str, int]  # "lower" and "upper", or "spread"
     interval: float | None = None
 
 
 def find_forecast(table: Table, columns: list[int], log: Log) -> ForecastColumns | None:
-    """None unless some of the columns give a spread or bounds."""
+    """The columns that make a forecast; None unless some of them give a spread or bounds."""
     options = log.options
     if (
         options.kind not in (None, "forecast")

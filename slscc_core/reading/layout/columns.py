@@ -65,7 +65,7 @@ class Columns:
         return role(self.table.header[j]).exact
 
     def having(self, *roles: str, among: Iterable[int] | None = None) -> list[int]:
-        """In the order of `roles`, then of the file."""
+        """The columns with one of these roles, in the order of `roles`, then of the file."""
         columns = self.rest if among is None else list(among)
         return [j for name in roles for j in columns if self.roles.get(j) == name]
 
@@ -76,7 +76,10 @@ class Columns:
         return {self.roles[j]: j for j in reversed(found) if j in self._filled}
 
     def name_column(self, repeats: bool) -> int | None:
-        """A column that no heading marks as names is taken only if periods repeat."""
+        """The column of item or scenario names, if there is one.
+
+        A column that no heading marks as names is taken only if periods repeat.
+        """
         told = self.log.options.item_column
         if told is not None:
             found = [] if self._means(told, NO_COLUMN) else [self.table.find(told, "item_column")]
@@ -90,6 +93,7 @@ class Columns:
         return self.named_by(found[0] if found else None)
 
     def named_by(self, j: int | None) -> int | None:
+        """Log column `j`, or none, as the choice of item column, and return it."""
         name = NO_COLUMN if j is None else self.table.name(j)
         self.log.chose("item_column", name, self.table.names(self.rest))
         return j
@@ -101,12 +105,13 @@ class Columns:
         return told == word and word not in self.table.header
 
     def probability_column(self) -> int | None:
+        """The column of scenario probabilities or weights, as told or by its heading."""
         if (told := self.log.options.probability_column) is not None:
             return self.table.find(told, "probability_column")
         return next((j for j in self.having("probability", "weight") if j in self._filled), None)
 
     def series_columns(self) -> list[int]:
-        """Whatever might be an item's or a scenario's own column, also one called "Price cut" or "Max"."""
+        """The columns that might each be an item or a scenario, also one called "Price cut" or "Max"."""
         found = [j for j in self.rest if self._may_be_series(j)]
         own = len(list(takewhile(lambda j: self.roles[j] != "statistic", found)))
         summed_up = own >= 3 and all(self.roles[j] == "statistic" and self._exact(j) for j in found[own:])
@@ -126,11 +131,15 @@ class Columns:
         return self._exact(j) or all(role(word).name or word.isdecimal() for word in words)
 
     def scenario_columns(self) -> list[int]:
+        """The series columns if their headings read like scenario names, else none."""
         found = self.series_columns()
         return found if name_scenarios([self.table.header[j] for j in found]) else []
 
     def demand_columns(self, name: int | None, repeats: bool) -> list[int]:
-        """Empty when rows are to be counted. There is one at most beside a column of names."""
+        """The columns that hold demand.
+
+        Empty when rows are to be counted. There is one at most beside a column of names.
+        """
         if told := self.log.options.quantity_column:
             counted = self._means(told[0], COUNT_ROWS)
             return [] if counted else [self.table.find(text, "quantity_column") for text in told]
@@ -189,6 +198,7 @@ class Columns:
         )
 
     def note_unused(self, used: Iterable[int | None]) -> None:
+        """Tell the user which columns are left over besides those `used`."""
         if unused := sorted(set(self.rest) - set(used)):
             self.log.note(
                 f"{'Rows' if self.table.turned else 'Columns'} not used: {self.table.quoted(unused)}."

@@ -16,7 +16,10 @@ _LONGEST_GUESS = 26  # more undated periods than this are more likely a history 
 
 
 def read_down(table: Table, axis: Axis, taken: list[int], beside: dict[str, Table], log: Log) -> Facts:
-    """`taken` are the period columns. `beside` holds rows, such as probabilities, with a cell per column."""
+    """The facts of a table whose periods run down the rows.
+
+    `taken` are the period columns. `beside` holds rows, such as probabilities, with a cell per column.
+    """
     columns = Columns(table, taken, log)
     repeats = len(axis.stamps) < len(table)
     name = None if table.turned else _name_column(columns, repeats)

@@ -26,7 +26,7 @@ class Axis:
 
     @classmethod
     def of(cls, stamps: Sequence[Stamp | None], labels: Sequence[str], places: Ints) -> Self:
-        """For rows whose periods are at `places` in `stamps`, where one period may have several spellings."""
+        """The axis of rows whose periods are at `places` in `stamps`. A period may have several spellings."""
         first: dict[Stamp | None, int] = {}
         index, used = pd.factorize(
             np.array([first.setdefault(when, n) for n, when in enumerate(stamps)])[places]
@@ -35,6 +35,7 @@ class Axis:
         return cls([when for n in used if (when := stamps[n])], shown, index[:, None])
 
     def with_rows(self, keep: Mask) -> Self:
+        """The axis of the rows kept, less the periods that none of them has."""
         return self.of(self.stamps, self.labels, self.index[keep, 0])
 
     def unwrapped(self, repeats: bool) -> Self:
@@ -74,7 +75,10 @@ def _step(before: int, after: int, cycle: int) -> int:
 
 @dataclass(frozen=True, eq=False)
 class Facts:
-    """`name`, `axis.index` and the tables `beside` all broadcast to the shape of `cells`."""
+    """A table's demand cells with the name and period of each, whatever its layout.
+
+    `name`, `axis.index` and the tables `beside` all broadcast to the shape of `cells`.
+    """
 
     kind: str
     names: Sequence[str]

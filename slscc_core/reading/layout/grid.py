@@ -14,19 +14,21 @@ from slscc_core.reading.values.stamps import in_year
 from slscc_core.reading.values.vocabulary import TIMES, role
 
 
-def is_grid(table: Table, run: PeriodHeadings, down: int) -> bool:
+def is_grid(table: Table, headings: PeriodHeadings, down: int) -> bool:
+    """Whether years run one way and parts of the year, such as months, the other."""
     meaning = role(table.header[down]).name
     labels = [text for text in table.sample(30).column(down) if text]
-    across = next(filter(None, read_labels([table.header[j] for j in run.columns], None)))
+    across = next(filter(None, read_labels([table.header[j] for j in headings.columns], None)))
     rows = next(filter(None, read_labels(labels, meaning if meaning in TIMES else None)), None)
     if rows is None or (rows.year is None) == (across.year is None):
         return False
     year, part = (rows, across) if rows.year else (across, rows)
-    whole_year = run.clear or part.unit != "period" or len(run.columns) in (12, 52, 53)
+    whole_year = headings.clear or part.unit != "period" or len(headings.columns) in (12, 52, 53)
     return year.unit == "year" and part.unit != "label" and whole_year
 
 
 def read_grid(table: Table, run: list[int], down: int, log: Log) -> Facts:
+    """The facts of a table with years one way and parts of the year the other."""
     across = header_axis(table, run, log)
     table, rows = row_periods(with_figures(table, run, log), [down], log)
     columns = Columns(table, [*run, down], log)

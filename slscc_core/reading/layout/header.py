@@ -20,6 +20,7 @@ _YEAR = re.compile(r"(?:[A-Za-z]{0,5} ?)((?:19|20)\d\d)")
 
 
 def with_header(table: Table, log: Log) -> Table:
+    """The table's body under its column names, less the rows above them and repeats of them."""
     if not len(table):
         raise NoTable("there are no cells. Save or paste the table again.")
     at = _header_at(table, log)
@@ -92,8 +93,10 @@ def _follows_details(head: Table, i: int, known: int) -> bool:
 def _known_names(cells: list[str], number: Mask, first: bool) -> int | None:
     """How many of a row's cells read as column names. None for a row of data."""
     filled = [j for j, text in enumerate(cells) if text]
-    run = period_run(cells)
-    periods = set(run.columns) if run and len(run.columns) >= min(3, len(filled) / 2) else set()
+    headings = period_run(cells)
+    periods = (
+        set(headings.columns) if headings and len(headings.columns) >= min(3, len(filled) / 2) else set()
+    )
     others = [j for j in filled if j not in periods][:40]
     counting = bool(periods) and all(number[j] for j in periods)
     dated = [j for j in others if (counting or not periods) and not number[j] and _is_date(cells[j], j == 0)]

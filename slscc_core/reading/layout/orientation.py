@@ -22,23 +22,27 @@ _WHICH_WAY = "do the periods run down or across?"
 
 
 def find_facts(table: Table, log: Log) -> Facts | None:
-    """None for a table of items without periods."""
+    """The table's facts, read the way its periods run; None for a table of items without periods."""
     told = log.options.layout or ("down" if log.options.period_column else None)
-    run = period_run(table.header)
-    columns = Columns(table, run.columns if run else [], log)
-    if not told and not run and _is_item_table(columns):
+    headings = period_run(table.header)
+    columns = Columns(table, headings.columns if headings else [], log)
+    if not told and not headings and _is_item_table(columns):
         return None
     down = [columns.rest[j] for j in find_period_columns(table.with_columns(columns.rest), log)]
-    if run and len(down) == 1 and is_grid(table, run, down[0]):
-        return read_grid(table, run.columns, down[0], log)
+    if headings and len(down) == 1 and is_grid(table, headings, down[0]):
+        return read_grid(table, headings.columns, down[0], log)
     layout = told or (
-        _with_run(columns, run, bool(down)) if run else "down" if down else _without_periods(columns)
+        _with_period_headings(columns, headings, bool(down))
+        if headings
+        else "down"
+        if down
+        else _without_periods(columns)
     )
     log.chose("layout", layout)
     if layout == "down":
         return _down(table, down or _label_column(columns), log)
-    if run:
-        return read_across(table, run.columns, header_axis(table, run.columns, log), log)
+    if headings:
+        return read_across(table, headings.columns, header_axis(table, headings.columns, log), log)
     if not (figures := columns.series_columns()):
         raise NoTable(_NO_PERIODS, "layout")
     labels = [table.header[j] or str(n) for n, j in enumerate(figures, 1)]
@@ -57,10 +61,10 @@ def _is_item_table(columns: Columns) -> bool:
     return bool(columns.text) and not (dated or columns.series_columns() or columns.having(*TIMES))
 
 
-def _with_run(columns: Columns, run: PeriodHeadings, down: bool) -> str:
+def _with_period_headings(columns: Columns, headings: PeriodHeadings, down: bool) -> str:
     """Some headings read as periods. "P1, P2" may yet be products, and "1, 2" scenarios."""
     table = columns.table
-    if run.clear and (run.dated or len(run.columns) > 3 or not down):
+    if headings.clear and (headings.dated or len(headings.columns) > 3 or not down):
         return "across"
     if down:
         return "down"
@@ -69,7 +73,7 @@ def _with_run(columns: Columns, run: PeriodHeadings, down: bool) -> str:
         measures = any(role(text).name in (*DEMAND, *SETTING_ROLES, "forecast") for text in labels)
         return "across" if measures or name_scenarios(labels) else "down"
     named = columns.text or columns.having("item", "scenario", "name", "probability", "weight")
-    if not named and len(table) > 1 and table.header[run.columns[0]].lstrip("VX").isdecimal():
+    if not named and len(table) > 1 and table.header[headings.columns[0]].lstrip("VX").isdecimal():
         raise Question(_WHICH_WAY, "layout", VALUES["layout"])
     return "across"
 

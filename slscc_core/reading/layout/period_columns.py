@@ -48,7 +48,10 @@ class _Column(NamedTuple):
 
 
 def find_period_columns(table: Table, log: Log) -> list[int]:
-    """One column, or year with month, week or quarter (and day). Empty if no column reads as periods."""
+    """The columns that give each row's period.
+
+    One column, or year with month, week or quarter (and day). Empty if no column reads as periods.
+    """
     if log.options.period_column:
         return [table.find(name, "period_column") for name in log.options.period_column]
     sample = table.sample(60)

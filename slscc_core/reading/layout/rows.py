@@ -19,6 +19,7 @@ _SHARE = re.compile(r"-?[\d.,/]+\s*%?")
 
 
 def leave_out(table: Table, which: Any, why: str, log: Log) -> Table:
+    """The table without the rows marked in `which`, with a note that says which and why."""
     if not which.any():
         return table
     log.note(f"Left out {why}: {table.row_list(which)}.")
@@ -56,7 +57,10 @@ def _closes(text: str) -> bool:
 
 
 def filtered(table: Table, log: Log) -> Table:
-    """Conditions on one column are alternatives; those on different columns must all hold."""
+    """The rows that meet the `where` option.
+
+    Conditions on one column are alternatives; those on different columns must all hold.
+    """
     log.chose("where", log.options.where, _filters(table))
     wanted: dict[int, list[str]] = {}
     for condition in log.options.where:
@@ -129,7 +133,10 @@ def names_in(table: Table, j: int, log: Log) -> tuple[list[str], Ints]:
 
 
 def is_probability_row(cells: list[str]) -> bool:
-    """Such as "Probability, 0.2, 0.8", above or below scenarios that stand side by side."""
+    """Whether the row gives the scenarios' probabilities.
+
+    Such as "Probability, 0.2, 0.8", above or below scenarios that stand side by side.
+    """
     figures = [text for text in cells if _SHARE.fullmatch(text)]
     words = [text for text in cells if text and not _SHARE.fullmatch(text)]
     if not figures or len(words) > min(2, len(figures)):

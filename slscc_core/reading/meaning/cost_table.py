@@ -34,6 +34,7 @@ _TIME_UNIT = re.compile(
 
 
 def period_costs(facts: Facts, numbers: Numbers, log: Log) -> Reading:
+    """Read the facts as costs by period, for one case or for each named item."""
     if not facts.beside:
         raise NoTable(_NO_COSTS, "kind")
     figures = [_figures(key, cells, numbers, log) for key, cells in facts.beside.items()]
@@ -140,7 +141,10 @@ def _figures(key: str, cells: Table, numbers: Numbers, log: Log, lenient: bool =
 
 
 def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
-    """One row an item. A blank leaves the default; a faulty cell stays text, and so stops only its item."""
+    """Read a table of costs and rules by item.
+
+    One row an item. A blank leaves the default; a faulty cell stays text, and so stops only its item.
+    """
     columns = Columns(table, [], log)
     settings = columns.settings()
     name = columns.name_column(repeats=False)

@@ -20,6 +20,7 @@ _USUAL_INTERVAL = 0.8  # Prophet's
 
 
 def forecast(facts: Facts, numbers: Numbers, log: Log) -> Reading:
+    """Read the facts as a forecast: each item's mean demand, and its spread if the file gives one."""
     if facts.cells is None:
         raise ReadError("a forecast needs a column of figures. Choose it.", "quantity_column")
     values = numbers.read(facts.cells)

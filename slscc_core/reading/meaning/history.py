@@ -13,6 +13,7 @@ from slscc_core.reading.values.numbers import Numbers
 
 
 def history(facts: Facts, numbers: Numbers, log: Log) -> Reading:
+    """Read the facts as a sales history: a series for each item, with returns and gaps settled."""
     if facts.cells is None:
         log.note("Each row counts as one unit.")
     values = np.ones(facts.axis.index.shape) if facts.cells is None else numbers.read(facts.cells)
@@ -41,6 +42,7 @@ def history(facts: Facts, numbers: Numbers, log: Log) -> Reading:
 
 
 def note_repeats(panel: Panel, facts: Facts, log: Log) -> None:
+    """Tell the user if figures share an item and period, and so are added up."""
     count = panel.count()
     if count.max() <= 1 or facts.cells is None or panel.line.merged:
         return

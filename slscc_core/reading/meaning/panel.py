@@ -14,13 +14,15 @@ from slscc_core.reading.values.timeline import Timeline, timeline
 
 @dataclass(frozen=True, eq=False)
 class Panel:
+    """A grid of names by periods, and the place on it where each cell of the file falls."""
+
     names: tuple[str, ...]
     line: Timeline
     slot: Ints  # for each cell, name × periods + period; -1 for a cell outside the timeline
 
     @classmethod
     def of(cls, facts: Facts, values: Floats, log: Log) -> Self:
-        """Periods at either end in which all `values` are blank are not part of it."""
+        """The panel of the facts, less the periods at either end in which all `values` are blank."""
         axis, shape = facts.axis, values.shape
         index = np.broadcast_to(axis.index, shape)
         filled = np.bincount(index[~np.isnan(values)], minlength=len(axis.stamps)) > 0
@@ -41,6 +43,7 @@ class Panel:
 
     @property
     def shape(self) -> tuple[int, int]:
+        """The number of names and the number of periods."""
         return len(self.names), len(self.line.labels)
 
     def count(self, which: Mask | bool = True) -> Ints:
@@ -50,7 +53,7 @@ class Panel:
         )
 
     def sum(self, values: Floats) -> Floats:
-        """NaN where no cell has a figure."""
+        """The total of `values` for each name and period; NaN where no cell has a figure."""
         known = ~np.isnan(values) & (self.slot >= 0)
         sums = np.bincount(self.slot[known], np.broadcast_to(values, known.shape)[known], np.prod(self.shape))
         return np.where(self.count(known) > 0, sums.reshape(self.shape), np.nan)
@@ -62,6 +65,7 @@ class Panel:
 
     @property
     def periods(self) -> tuple[str, ...]:
+        """The labels of the periods that the file mentions, oldest first."""
         return tuple(self.line.labels[t] for t in self.line.mentioned)
 
 
@@ -84,5 +88,6 @@ def _trimmed(line: Timeline, filled: Mask, log: Log) -> Timeline:
 
 
 def first_true(which: Mask) -> tuple[int, int]:
+    """The row and column of a mask's first true cell, going row by row."""
     i, j = divmod(int(which.argmax()), which.shape[1])
     return i, j

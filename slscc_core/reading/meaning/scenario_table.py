@@ -29,6 +29,7 @@ _ROUNDED = 0.021  # six times 0.17
 
 
 def scenario_table(facts: Facts, numbers: Numbers, log: Log) -> Reading:
+    """Read the facts as a case: firm demand, scenarios, their probabilities and any costs beside them."""
     if (cells := facts.cells) is None:
         raise ReadError("scenarios need a column of demand. Choose it.", "quantity_column")
     values = numbers.read(cells)

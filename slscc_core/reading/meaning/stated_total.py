@@ -13,7 +13,10 @@ _LAST_ROWS = 6
 
 
 def check_total(table: Table, facts: Facts, total: float, numbers: Numbers, log: Log) -> None:
-    """A difference shows subtotals that were counted, or rows that were lost."""
+    """Warn if the file's own total differs from the sum of the figures read.
+
+    A difference shows subtotals that were counted, or rows that were lost.
+    """
     options, cells = log.options, facts.cells
     if cells is None or options.first_period or options.last_period or options.returns == "ignore":
         return

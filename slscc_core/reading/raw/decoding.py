@@ -28,6 +28,7 @@ _OFFERED = ("utf-8", "utf-16", *_LATIN, *_OTHER)
 
 
 def decode(data: bytes, log: Log) -> str:
+    """The text of a file, in the encoding that is given, marked or worked out. Binary data is refused."""
     encoding = log.options.encoding or _marked(data)
     log.chose("encoding", encoding or "utf-8", _OFFERED)
     text = _decoded(data, encoding) if encoding else _unmarked(data, log)

@@ -16,17 +16,20 @@ MAX_PANEL = 30_000_000  # items × periods
 
 
 def check(count: int, limit: int, what: str, cure: str = "Split the file or leave out old data.") -> None:
+    """Refuse a count of `what` that is above its limit, and suggest the `cure`."""
     if count > limit:
         raise ReadError(f"{count:,} {what} are above the limit of {limit:,}. {cure}")
 
 
 def check_shape(rows: int, columns: int) -> None:
+    """Refuse a table with too many rows, columns or cells."""
     check(rows, MAX_ROWS, "rows")
     check(columns, MAX_COLUMNS, "columns", "Put items or scenarios in rows.")
     check(rows * columns, MAX_CELLS, "cells", "Delete the columns and stray cells that are not needed.")
 
 
 def file_bytes(path: str | PathLike[str]) -> bytes:
+    """A file's content, or a `ReadError` if it is missing, cannot be opened or is too large."""
     file = Path(path)
     try:
         if file.is_dir():

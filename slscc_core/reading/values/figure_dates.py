@@ -25,7 +25,7 @@ _Reader = Callable[[str, str], Stamp | None]  # from the digits before and after
 
 
 def read_figures(labels: Sequence[str], heading: str | None, log: Log | None) -> Stamps | None:
-    """None unless the labels are such numbers."""
+    """The periods of labels that are written as plain numbers; None unless the labels are such numbers."""
     figures = [match and (match[1], match[2] or "") for match in map(_FIGURE.fullmatch, labels)]
     found = list(filter(None, figures))
     if len(found) <= len(labels) / 3:

@@ -72,14 +72,17 @@ def numeric_columns(table: Table) -> Mask:
 
 
 class Numbers:
-    """Reads any part of one table."""
+    """The reader of numbers for any part of one table."""
 
     def __init__(self, table: Table, log: Log) -> None:
         self._table, self._log = table, log
         self._decimal = log.options.decimal
 
     def read(self, part: Table, shares: bool = False, lenient: bool = False) -> Floats:
-        """NaN where unknown. With `shares`, 30% and 1/3 are numbers too. If `lenient`, a fault gives -inf."""
+        """The numbers in the cells of `part`.
+
+        NaN where unknown. With `shares`, 30% and 1/3 are numbers too. If `lenient`, a fault gives -inf.
+        """
         index, codes = pd.factorize(part.codes.ravel())
         exact = part.exact[codes]
         cells = _bare(pc.if_else(np.isnan(exact), part.texts.take(codes), ""))

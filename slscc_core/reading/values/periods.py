@@ -15,7 +15,10 @@ _STEPS = (1, 7, 28, 29, 30, 31, 90, 91, 92, 365, 366)  # days from one period to
 
 
 def read_labels(labels: Sequence[str], heading: str | None, log: Log | None = None) -> Stamps:
-    """`heading` is the role of the labels' heading. Without a log, any reading that fits will do."""
+    """The period that each label stands for, or None where it has none.
+
+    `heading` is the role of the labels' heading. Without a log, any reading that fits will do.
+    """
     if figures := read_figures(labels, heading, log):
         return figures
     parts = [split(label) for label in labels]
@@ -101,6 +104,7 @@ class PeriodHeadings(NamedTuple):
 
 
 def period_run(headings: Sequence[str]) -> PeriodHeadings | None:
+    """The largest set of headings of one sort, if they read as two or more periods."""
     sorts: dict[tuple[str, object], list[int]] = {}
     for j, heading in enumerate(headings):
         if heading and (parts := split(heading)):

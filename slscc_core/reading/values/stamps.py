@@ -42,12 +42,15 @@ _FILLER = {
 
 
 class Stamp(NamedTuple):
+    """A period as one label gives it: its unit, its number and perhaps its year."""
+
     unit: str  # a Frequency, "period" for a bare number, or "label" for any other text
     number: int  # within the year; a dated day's is its ordinal
     year: int | None = None
 
     @property
     def start(self) -> date:
+        """The first day of the period, which must have a year."""
         assert self.year is not None
         if self.unit == "day":
             return date.fromordinal(self.number)
@@ -62,6 +65,8 @@ Stamps = list[Stamp | None]
 
 
 class Parts(NamedTuple):
+    """What a period label is made of: numbers, a named month, a unit and a measure."""
+
     numbers: tuple[str, ...]
     month: int | None
     unit: str | None
@@ -94,7 +99,7 @@ def _word(word: str) -> tuple[int | None, str | None]:
 
 
 def split(text: str) -> Parts | None:
-    """None if the text has a word that no period has."""
+    """The parts of a period label; None if it has no number or month, or a word that no period has."""
     if len(text) > 60:
         return None
     tokens = fold(re.sub(TIME_OF_DAY, " ", text)).split()
@@ -116,7 +121,10 @@ def split(text: str) -> Parts | None:
 
 
 def stamp(parts: Parts, order: str, unit: str | None = None) -> Stamp | None:
-    """`order` is "dmy", "mdy" or "ymd". `unit` is what the label's neighbours or heading suggest."""
+    """The period that a label's parts stand for, or None.
+
+    `order` is "dmy", "mdy" or "ymd". `unit` is what the label's neighbours or heading suggest.
+    """
     numbers = parts.numbers
     if parts.month:
         return _named_month(parts.month, numbers, order)
@@ -136,12 +144,13 @@ def stamp(parts: Parts, order: str, unit: str | None = None) -> Stamp | None:
 
 
 def full_year(text: str) -> int | None:
-    """Two digits mean 1950 to 2049."""
+    """The year that the digits mean, or None if it is out of range. Two digits mean 1950 to 2049."""
     year = int(text) + (0 if len(text) != 2 else 2000 if int(text) < 50 else 1900)
     return year if year in YEARS else None
 
 
 def day(year: str, month: str | int, number: str | int) -> Stamp | None:
+    """The stamp of a year, month and day, or None if there is no such date."""
     try:
         return on(date(full_year(year) or 0, int(month), int(number))) if len(str(number)) <= 2 else None
     except (ValueError, OverflowError):
@@ -149,16 +158,19 @@ def day(year: str, month: str | int, number: str | int) -> Stamp | None:
 
 
 def spelt(when: Stamp | None) -> str:
+    """A period's start in words, such as "3 April 2024" or "April 2024"; "no date" without a year."""
     if not when or not when.year:
         return "no date"
     return format_date(when.start, "MMMM y" if when.unit == "month" else "d MMMM y", "en")
 
 
 def on(when: date) -> Stamp:
+    """The stamp of a calendar day."""
     return Stamp("day", when.toordinal(), when.year)
 
 
 def within(year: int | None, unit: str, number: int) -> Stamp | None:
+    """The stamp of a numbered part of a year; None without a year, or if the number is out of range."""
     valid = year is not None and (0 if unit == "week" else 1) <= number <= CYCLES[unit]
     return Stamp(unit, number, year) if valid else None
 
@@ -188,7 +200,10 @@ def _in_year(numbers: tuple[str, ...], unit: str | None, order: str, worded: boo
 
 
 def in_year(parts: list[Stamp | None], most: int) -> Stamp | None:
-    """A year, its part and perhaps a day. Bare numbers are months if the largest, `most`, allows."""
+    """The period of a year, its part and perhaps a day.
+
+    Bare numbers are months if the largest, `most`, allows.
+    """
     year, part, *days = parts
     if year is None or part is None or year.year is None:
         return None

@@ -21,6 +21,8 @@ _MONTHS = {"month": 1, "quarter": 3, "year": 12}
 
 @dataclass(frozen=True, eq=False)
 class Timeline:
+    """A file's periods in order, and the place of each stamp among them."""
+
     labels: tuple[str, ...]
     frequency: Frequency | None
     dates: tuple[date, ...] | None
@@ -29,10 +31,12 @@ class Timeline:
 
     @property
     def mentioned(self) -> Ints:
+        """The places of the periods that the file mentions, in order."""
         return np.unique(self.position[self.position >= 0])
 
 
 def timeline(stamps: Sequence[Stamp], labels: Sequence[str], log: Log) -> Timeline:
+    """Put the stamps' periods in order, by the calendar if they have a year."""
     return _undated(stamps, labels, log) if stamps[0].year is None else _dated(stamps, log)
 
 

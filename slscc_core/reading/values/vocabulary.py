@@ -22,11 +22,14 @@ _ALL = re.compile(r"all (products|items|skus|parts|stores|regions|customers)")
 
 
 class Role(NamedTuple):
+    """What a heading says that its column holds."""
+
     name: str  # "" when the heading is not known
     exact: bool = False  # the heading says nothing else: "Product", but not "Product A"
 
 
 def pattern(words: str) -> re.Pattern[str]:
+    """A regular expression for any of the whole `words`, where a leading * stands for any prefix."""
     return re.compile(r"\b(?:" + re.sub(r"(?<![^|(])\*", r"\\w*", words) + r")\b")
 
 
@@ -35,13 +38,14 @@ _SCENARIO_NAME, _FILLER = pattern(SCENARIO_NAMES), pattern(FILLER)
 
 
 def fold(text: str) -> str:
-    """ "OrderQty_2" and "order qty 2" fold alike."""
+    """The text as lower-case words without accents, so "OrderQty_2" and "order qty 2" fold alike."""
     text = unicodedata.normalize("NFKD", text[:200])
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", re.sub(r"[\u0300-\u036f]", "", text))
     return " ".join(re.findall(r"[^\W\d_]+|\d+", text.casefold()))
 
 
 def role(heading: str) -> Role:
+    """What a heading says that its column holds, going by the words in it."""
     return _role(re.sub(r"\d+", "0", heading))  # numbered headings share one look-up
 
 
@@ -80,6 +84,7 @@ def _first_role(core: str) -> str:
 
 
 def is_total(text: str) -> bool:
+    """Whether the text only says "Total" or the like, without a number."""
     return role(text) == ("total", True) and not re.search(r"\d", text)
 
 
@@ -89,6 +94,7 @@ def mentions(name: str, text: str) -> bool:
 
 
 def is_scenario_name(text: str) -> bool:
+    """Whether the text reads like a scenario's name, such as Low or High."""
     return bool(_SCENARIO_NAME.search(fold(text)))
 
 
