@@ -22,6 +22,7 @@ def shown(value: Any) -> str:
 
 
 def is_list(value: Any) -> bool:
+    """Whether a value is a collection of entries, and not text, a mapping or a single number."""
     if isinstance(value, np.ndarray):
         return value.ndim > 0
     return isinstance(value, Collection) and not isinstance(value, str | bytes | Mapping)
@@ -53,10 +54,12 @@ def amounts(values: Any, place: str, first: int = 1, unit: str = "period") -> Fl
 
 
 def in_range(array: Floats) -> bool:
+    """Whether every entry lies between 0 and `LARGEST`, which NaN does not."""
     return bool(((array >= 0) & (array <= LARGEST)).all())
 
 
 def label(value: Any, place: str) -> str:
+    """A name as valid text. Anything but text or a number is refused."""
     if isinstance(value, bool) or not isinstance(value, str | Real):
         raise InputError(f"{place}: found {shown(value)}. Write a name in quotes.")
     # A lone surrogate is valid in JSON but cannot be printed or saved.
@@ -64,6 +67,7 @@ def label(value: Any, place: str) -> str:
 
 
 def repeated(labels: Iterable[str]) -> str | None:
+    """The first label that occurs more than once; None if all differ."""
     return next((text for text, count in Counter(labels).items() if count > 1), None)
 
 
@@ -74,6 +78,7 @@ def nearest(word: Any, known: Collection[str]) -> str:
 
 
 def known_keys(data: Mapping[str, Any], known: Collection[str], place: str = "") -> None:
+    """Refuse the first unknown key, with a hint at what to write instead."""
     for key in data:
         if key not in known:
             raise InputError(f"{place}unknown key {shown(key)}. {nearest(key, known)}")

@@ -2,7 +2,7 @@
 
 
 class SlsccError(Exception):
-    """Shown to the user as it is, without a traceback."""
+    """The base of SLSCC's own errors. Shown to the user as it is, without a traceback."""
 
 
 class InputError(SlsccError, ValueError):

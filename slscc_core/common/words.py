@@ -24,10 +24,11 @@ def percent(fraction: float, decimals: int = 2) -> str:
 
 
 def counted(count: int, noun: str) -> str:
+    """A count with its noun, such as "1 node" or "1,200 nodes"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def listed(items: Sequence[str], most: int = 4) -> str:
-    """Reads "a, b and c", or "a, b, c and 7 more"."""
+    """Items joined for a sentence: "a, b and c", or "a, b, c and 7 more"."""
     words = list(items) if len(items) <= most else [*items[: most - 1], f"{len(items) - most + 1:,} more"]
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

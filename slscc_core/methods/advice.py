@@ -12,6 +12,7 @@ MUCH_LARGER = 2.0  # than the largest lot that the costs alone would choose
 
 
 def notes_on(case: Case, plan: Evaluation) -> tuple[str, ...]:
+    """Remarks for the planner, on any forced surplus and on costs that reward making stock early."""
     return tuple(filter(None, [_forced_surplus(case, plan), _speculation(case)]))
 
 

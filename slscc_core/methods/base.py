@@ -27,6 +27,8 @@ PAPER_SETTINGS = ("unit_cost", "setup_cost", "holding_cost", "service_level", "i
 
 @dataclass(frozen=True, eq=False)
 class Solution:
+    """What a method returns: its best plan, a lower bound on the optimum, and any recorded tree."""
+
     production: Floats  # exactly 0 where nothing is made
     covered: Mask  # over the rows of `Case.demand`
     lower_bound: float
@@ -34,6 +36,7 @@ class Solution:
 
 
 def relative_gap(lower_bound: float, cost: float) -> float:
+    """How far the bound lies below the cost, as a share of the cost; 1 while there is no plan."""
     if math.isinf(cost):
         return 1.0
     return max(0.0, (cost - lower_bound) / cost) if cost > 0 else 0.0
@@ -65,13 +68,16 @@ class Monitor:
 
     @property
     def seconds(self) -> float:
+        """The time since the solve began, without what was spent off the clock."""
         return time.perf_counter() - self._start
 
     @property
     def remaining(self) -> float:
+        """The seconds left of the time limit, never below 0."""
         return max(0.0, self.time_limit - self.seconds)
 
     def should_stop(self) -> bool:
+        """Whether the solve was cancelled or has hit a limit. The first reason stays in `stopped`."""
         if self.stopped is None:
             if self.watch.cancelled():
                 self.stopped = Status.CANCELLED
@@ -98,7 +104,7 @@ class Monitor:
 
     @contextmanager
     def off_the_clock(self) -> Iterator[None]:
-        """For imports and one-off compilation."""
+        """Keep the block's time out of the solve's. For imports and one-off compilation."""
         paused = time.perf_counter()
         try:
             yield

@@ -19,6 +19,7 @@ MAX_WORK = 2e9  # sets times cells of demand
 
 
 def refusal(case: Case) -> str | None:
+    """Why the case cannot be enumerated (its settings, or too many sets of scenarios); None if it can."""
     if reason := unsupported(case, ("receipts", "lead_time")):
         return reason
     most = int(min(MAX_SETS, MAX_WORK / (len(case.weights) * case.horizon)))
@@ -30,6 +31,7 @@ def refusal(case: Case) -> str | None:
 
 
 def run(case: Case, monitor: Monitor) -> Solution:
+    """Plan for every largest set that may be given up, and keep the cheapest. If stopped, the bound is 0."""
     best = first_plan(case)
     monitor.report(cost=best.cost)
     reachable = within_reach(case)

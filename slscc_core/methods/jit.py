@@ -70,7 +70,10 @@ def is_warm() -> bool:
 
 @contextlib.contextmanager
 def compiling() -> Iterator[None]:
-    """The block must call every kernel. From then on they run compiled."""
+    """Compile the kernels that the block calls, and mark the cache as warm.
+
+    The block must call every kernel. From then on they run compiled.
+    """
     token = _is_compiling.set(True)
     try:
         yield

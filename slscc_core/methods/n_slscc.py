@@ -15,6 +15,7 @@ from slscc_core.methods.paper.spans import spans
 
 
 def formulate(data: Scaled) -> model.Formulation:
+    """The N-SLSCC model: the textbook rows and (22) to (25), of which (25) is lazy."""
     v = Variables(data)
     families = (stock_for_firm_demand, stock_for_scenarios, lot_size, stock_in_scenarios)
     tight = [family(data, v) for family in families]

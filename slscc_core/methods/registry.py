@@ -24,6 +24,7 @@ AUTO = ("lot-path", "compact")
 
 
 def load(name: str) -> ModuleType:
+    """A method's module, which is imported only when it is first asked for."""
     return import_module(f"slscc_core.methods.{MODULES[name]}")
 
 

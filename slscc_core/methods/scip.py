@@ -43,13 +43,18 @@ class Matrices:
 
 @dataclass(frozen=True, eq=False)
 class ScipResult:
+    """How a SCIP run ended: its best values (None if it has none), its lower bound and its node count."""
+
     values: Floats | None  # the best solution, by column
     lower_bound: float  # in money; the cutoff, or infinite, when no solution exists below it
     nodes: int
 
 
 def compile_model(problem: cp.Problem) -> Matrices:
-    """Variables may be `boolean`, `integer`, `nonneg` or have `bounds`."""
+    """Turn a linear CVXPY problem into sparse matrices.
+
+    Variables may be `boolean`, `integer`, `nonneg` or have `bounds`.
+    """
     data, _, _ = problem.get_problem_data(cp.SCIP)
     program, size = data["param_prob"], len(data["c"])
     row_upper = np.asarray(data["b"], dtype=float)

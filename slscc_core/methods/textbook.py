@@ -9,6 +9,7 @@ from slscc_core.methods.paper.scaled import Scaled
 
 
 def formulate(data: Scaled) -> model.Formulation:
+    """The big-M model, without the rows that tighten N-SLSCC."""
     v = model.Variables(data)
     return model.Formulation(data, v, cp.Problem(model.total_cost(data, v), model.big_m_rows(data, v)))
 

@@ -37,7 +37,7 @@ def cheapest_lots(
 
 
 def plan_for(case: Case, covered: Mask) -> Evaluation:
-    """The S-subproblem. Every covered scenario must be within reach."""
+    """The cheapest plan that covers these scenarios (the S-subproblem). Each must be within reach."""
     holding = case.holding_cost.copy()
     holding[case.firm_periods :] *= case.weights[covered].sum()
     envelope = case.requirement[covered].max(axis=0)

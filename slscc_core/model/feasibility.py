@@ -19,6 +19,8 @@ ROUNDING = 1e-13  # relative: 0.3 holds three multiples of 0.1
 
 @dataclass(frozen=True)
 class Shortfall:
+    """Why no plan exists: the first period that cannot be met, by how much, and the best service level."""
+
     period: str  # the first that cannot be met at the service level
     quantity: float  # the extra supply needed by then
     best_service_level: float
@@ -52,6 +54,7 @@ def within_reach(case: Case) -> Mask:
 
 
 def find_shortfall(case: Case) -> Shortfall | None:
+    """Where capacity or lead time puts the service level out of reach; None if a plan exists."""
     if case.capacity is None and not case.lead_time:
         return None
     missing = np.maximum.accumulate(np.maximum(-_best_stock(case), 0), axis=1)

@@ -20,11 +20,13 @@ _ENDINGS = {
 
 
 def period_name(case: Case, t: int) -> str:
+    """A period as a sentence names it: "period 3" for a numeric label, else the label itself."""
     label = case.periods[t]
     return f"period {label}" if label.isdecimal() else label
 
 
 def what_to_do(case: Case, plan: Evaluation) -> str:
+    """The plan in one sentence: the first lot, the later set-ups and the total."""
     lots = np.flatnonzero(plan.production).tolist()
     if not lots:
         return "Make nothing: the stock on hand and on order is enough."
@@ -61,10 +63,12 @@ def proof(result: Result) -> str:
 
 
 def gap_text(gap: float) -> str:
+    """A gap as a percentage. One that is tiny but more than rounding reads "under 0.001%"."""
     return "under 0.001%" if 1e-9 <= gap < 1e-5 else percent(gap, 3)
 
 
 def headline(result: Result) -> dict[str, str]:
+    """The plan's four key figures as text, by label. The result must have a plan."""
     plan = result.evaluation
     assert plan is not None
     return {
@@ -76,7 +80,7 @@ def headline(result: Result) -> dict[str, str]:
 
 
 def cost_parts(plan: Evaluation) -> dict[str, float]:
-    """They add up to the expected cost; the last is outside the plan cost."""
+    """A plan's costs by kind. They add up to the expected cost; the last is outside the plan cost."""
     return {
         "Production": plan.unit_cost,
         "Set-ups": plan.setup_cost,

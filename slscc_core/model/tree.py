@@ -15,10 +15,13 @@ WHOLE = 1e-6  # a z this near to 0 or 1 is not a fraction
 
 
 def fractional(z: Floats) -> Mask:
+    """Which entries of z are neither 0 nor 1, beyond the tolerance `WHOLE`."""
     return (z > WHOLE) & (z < 1 - WHOLE)
 
 
 class NodeStatus(StrEnum):
+    """Whether a node is still open and, if not, how it was settled."""
+
     BRANCHED = "branched"
     SOLVED = "solved"
     PRUNED = "pruned by bound"
@@ -27,6 +30,8 @@ class NodeStatus(StrEnum):
 
 
 class Action(StrEnum):
+    """What a move of the search does."""
+
     RELAX = "relax"  # the root's relaxation is solved
     PLAN = "plan"  # a plan is found at a node
     BRANCH = "branch"  # a node gets its children
@@ -45,6 +50,8 @@ class Decision:
 
 @dataclass(frozen=True, eq=False)
 class Found:
+    """A plan that the search found at a node, with its cost."""
+
     production: Floats
     covered: Mask
     cost: float
@@ -52,6 +59,8 @@ class Found:
 
 @dataclass(eq=False)
 class Node:
+    """One subproblem in the tree: the decision that made it, its bound, and what became of it."""
+
     number: int  # its place in `Tree.nodes`
     parent: int | None
     decision: Decision | None
@@ -59,9 +68,10 @@ class Node:
     born: int  # the move that made it
     z: Floats | None = None  # None when no LP was solved here
     fate: NodeStatus = NodeStatus.OPEN
-    settled: int | None = None  # the move that gave it its fate
+    settled: int | None = None  # the move that gave it its status
 
     def fate_at(self, move: int) -> NodeStatus:
+        """The node's status just after a move: open until the move that settles it."""
         return self.fate if self.settled is not None and self.settled <= move else NodeStatus.OPEN
 
 
@@ -79,6 +89,8 @@ class Move:
 
 @dataclass(eq=False)
 class Tree:
+    """The nodes of a search and the moves that grew them, from which any moment can be replayed."""
+
     rule: str  # what chose the next node: "best-bound", "depth-first" or "scip"
     branching: str  # what chose the variable: "paper", "most-fractional" or "scip"
     nodes: list[Node] = field(default_factory=list)
@@ -91,19 +103,20 @@ class Tree:
         self.nodes.append(node)
         return node
 
-    def settle(self, node: Node, fate: NodeStatus) -> None:
-        """Give a node its fate, as part of the next move."""
-        node.fate, node.settled = fate, len(self.moves)
+    def settle(self, node: Node, status: NodeStatus) -> None:
+        """Give a node its final status, as part of the next move."""
+        node.fate, node.settled = status, len(self.moves)
 
     def log(
         self,
-        act: Action,
+        action: Action,
         nodes: Iterable[Node],
         seconds: float,
         bounds: tuple[float, float],
         plan: Found | None = None,
     ) -> None:
-        self.moves.append(Move(act, tuple(node.number for node in nodes), seconds, *bounds, plan))
+        """Append a move on these nodes. `bounds` holds the lower bound and the best cost after it."""
+        self.moves.append(Move(action, tuple(node.number for node in nodes), seconds, *bounds, plan))
 
     def snapshot(self) -> "Tree":
         """A copy that the search will not change."""
@@ -117,6 +130,7 @@ class Tree:
         return path[::-1]
 
     def decisions(self, number: int) -> list[Decision]:
+        """What the branches fix on the way from the root down to a node."""
         return [decision for n in self.path(number) if (decision := self.nodes[n].decision)]
 
     def decided(self, number: int, given_up: bool) -> list[int]:
@@ -124,7 +138,10 @@ class Tree:
         return [d.index for d in self.decisions(number) if d.variable == "given_up" and d.value == given_up]
 
     def bound_at(self, number: int, move: int) -> float:
-        """SCIP solves a node's LP only when its turn comes. Until then it has its parent's bound."""
+        """A node's bound as it was known at a move.
+
+        SCIP solves a node's LP only when its turn comes. Until then it has its parent's bound.
+        """
         node = self.nodes[number]
         waiting = self.rule == "scip" and node.fate_at(move) is NodeStatus.OPEN
         return self.nodes[node.parent].bound if waiting and node.parent is not None else node.bound
@@ -151,7 +168,9 @@ class Tree:
         return [Progress(m.seconds, m.lower_bound, m.cost, bisect_right(born, n)) for n, m in moves]
 
     def cost_before(self, move: int) -> float:
+        """The best plan's cost before a move; infinite if there was no plan yet."""
         return self.moves[move - 1].cost if move else math.inf
 
     def fates(self, move: int) -> Counter[NodeStatus]:
+        """How many nodes have each status just after a move."""
         return Counter(node.fate_at(move) for node in self.nodes if node.born <= move)

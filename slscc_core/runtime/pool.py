@@ -25,6 +25,8 @@ Initializer = Callable[[], object]  # at module level; a new worker calls it bef
 
 
 class Job:
+    """One call handed to a pool: the events that it has reported, and in the end its value or error."""
+
     def __init__(self, call: bytes) -> None:
         self.call = call
         self.events: list[Any] = []  # all that the function has reported so far
@@ -36,6 +38,7 @@ class Job:
         self.worker: _Worker | None = None
 
     def finish(self, value: Any = None, error: SlsccError | None = None) -> None:
+        """Store the value or error, let go of the call and the worker, and wake whoever waits."""
         self.value, self.error, self.call, self.worker = value, error, b"", None
         self.finished.set()
 
@@ -74,7 +77,10 @@ class _Worker:
 
 
 class Pool:
-    """Workers start when they are needed, up to `size`; further jobs wait their turn."""
+    """Worker processes that run jobs.
+
+    Workers start when they are needed, up to `size`; further jobs wait their turn.
+    """
 
     def __init__(self, size: int, initializer: Initializer | None = None) -> None:
         self.size = size
@@ -91,6 +97,7 @@ class Pool:
                 self._idle.append(_Worker(initializer or self._initializer))
 
     def submit(self, function: Callable[..., Any], *args: Any, **kwargs: Any) -> Job:
+        """Queue a picklable call for the next free worker, and return its job without waiting."""
         job = Job(pickle.dumps((function, args, kwargs), pickle.HIGHEST_PROTOCOL))
         with self._lock:
             self._waiting.append(job)
@@ -106,6 +113,7 @@ class Pool:
         return job.value
 
     def cancel(self, job: Job) -> None:
+        """Drop a waiting job, or ask a running one to stop and force it after `GRACE_SECONDS`."""
         with self._lock:
             if job.cancelling or job.finished.is_set():
                 return

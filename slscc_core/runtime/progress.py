@@ -36,7 +36,10 @@ def _never() -> bool:
 
 @dataclass(frozen=True)
 class Watch:
-    """`report` takes `Progress`, `Step` or any other picklable event. Both calls must be cheap."""
+    """A job's link to its caller, to report events and to ask whether it was cancelled.
+
+    `report` takes `Progress`, `Step` or any other picklable event. Both calls must be cheap.
+    """
 
     report: Callable[[Any], None] = _ignore
     cancelled: Callable[[], bool] = _never
@@ -48,7 +51,7 @@ class Watch:
         self.report(Step(done, total, text))
 
     def quiet(self) -> "Watch":
-        """For the solves inside a job: they hear of cancellation but report nothing."""
+        """A watch that hears of cancellation but reports nothing, for the solves inside a job."""
         return Watch(cancelled=self.cancelled)
 
 

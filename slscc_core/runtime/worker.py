@@ -19,12 +19,16 @@ CANCEL = "cancel"
 
 
 def send(pipe: IO[bytes], message: Any) -> None:
+    """Pickle one message into the pipe and flush it."""
     pipe.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
     pipe.flush()
 
 
 def kill_with_children(pid: int) -> None:
-    """A worker leads its own process group, which holds whatever it started."""
+    """Kill a worker and, where there are process groups, its children.
+
+    A worker leads its own process group, which holds whatever it started.
+    """
     with suppress(ProcessLookupError, PermissionError):
         if hasattr(os, "killpg"):
             os.killpg(pid, signal.SIGKILL)
@@ -61,6 +65,7 @@ def _answer(call: bytes, watch: Watch) -> tuple[str, Any]:
 
 
 def main() -> None:
+    """Run a worker: answer pickled calls from stdin, one at a time, with events and replies on stdout."""
     # The pipes move to private descriptors, where no library's print or child process can touch them.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

@@ -15,7 +15,7 @@ METHODS = ("textbook", "n-slscc", "branch-and-bound", "enumerate", "compact", "l
 
 @dataclass(frozen=True, eq=False)
 class Entry:
-    """A method has either a `refusal` or a `result`."""
+    """One method's row in the comparison. It has either a `refusal` or a `result`."""
 
     method: str
     refusal: str | None = None
@@ -25,10 +25,12 @@ class Entry:
 
     @property
     def nodes(self) -> int | None:
+        """The nodes that the solve last reported; None without a result or a trace."""
         return self.result.trace[-1].nodes if self.result and self.result.trace else None
 
 
 def compare_methods(case: Case, gap: float = 1e-4, watch: Watch = UNWATCHED) -> list[Entry]:
+    """Solve the case by each method in turn, noting its model's size and LP bound, or why it refuses."""
     entries: list[Entry] = []
     for n, method in enumerate(METHODS):
         watch.step(n, len(METHODS), method)

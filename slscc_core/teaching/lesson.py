@@ -21,6 +21,8 @@ BRANCHINGS = {"paper": "The paper's", "most-fractional": "Most fractional"}
 
 @dataclass(frozen=True)
 class Lesson:
+    """How a tree is to be grown: the method, its rules, and when to stop."""
+
     method: str = "branch-and-bound"
     search: str = "best-bound"
     branching: str = "paper"
@@ -43,6 +45,7 @@ def obstacle(case: Case) -> str | None:
 
 
 def grow_tree(case: Case, lesson: Lesson, seconds: float = SECONDS, watch: Watch = UNWATCHED) -> Result:
+    """Solve the case with the lesson's method and options, and record the search tree."""
     own = lesson.method == "branch-and-bound"
     options: dict[str, Any] = (
         {"search": lesson.search, "branching": lesson.branching} if own else {"bare": lesson.bare}

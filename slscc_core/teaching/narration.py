@@ -14,10 +14,12 @@ _LIMITS = {"time_limit": "reached its time limit", "node_limit": "reached its no
 
 
 def scenario_names(case: Case) -> tuple[str, ...]:
+    """The scenarios' names; "Firm demand" for a case that has none."""
     return case.scenarios.names or ("Firm demand",)
 
 
 def branch_label(case: Case, decision: Decision | None) -> str:
+    """A branch's decision in a few words, such as "give up High"; empty at the root."""
     if decision is None:
         return ""
     if decision.variable == "given_up":
@@ -50,6 +52,7 @@ def search_summary(tree: Tree) -> str:
 
 
 def move_title(tree: Tree, index: int) -> str:
+    """A move's heading, such as "Branch", "Prune" or "New best plan"."""
     move = tree.moves[index]
     if move.act is Action.PLAN:
         return "New best plan" if move.cost < tree.cost_before(index) else "Round"
@@ -61,6 +64,7 @@ def move_title(tree: Tree, index: int) -> str:
 
 
 def move_story(case: Case, tree: Tree, index: int) -> str:
+    """What happened in a move, told for the paper's algorithm or for SCIP."""
     teller = (_ScipTeller if tree.rule == "scip" else _Teller)(case, tree, index)
     tellers = {
         Action.RELAX: teller.relax,
@@ -68,12 +72,12 @@ def move_story(case: Case, tree: Tree, index: int) -> str:
         Action.BRANCH: teller.branch,
         Action.STOP: teller.stop,
     }
-    fates = {
+    by_status = {
         NodeStatus.SOLVED: teller.solved,
         NodeStatus.PRUNED: teller.pruned,
         NodeStatus.INFEASIBLE: teller.infeasible,
     }
-    return (tellers.get(teller.move.act) or fates[teller.nodes[0].fate])()
+    return (tellers.get(teller.move.act) or by_status[teller.nodes[0].fate])()
 
 
 class _Teller:

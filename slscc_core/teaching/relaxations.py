@@ -20,6 +20,7 @@ COMPACT_CELLS = 20_000  # a larger model takes longer to build than the method t
 
 
 def paper_relaxation(case: Case, model: str, monitor: Monitor) -> Relaxation:
+    """The row count and LP bound of `textbook` or `n-slscc`; no bound if the LP was not finished."""
     formulation = registry.load(model).formulate(scale(case, first_plan(case)))
     matrices = compile_model(formulation.problem)
     solution = LazyLP(matrices, monitor).solve()
@@ -29,7 +30,10 @@ def paper_relaxation(case: Case, model: str, monitor: Monitor) -> Relaxation:
 
 
 def compact_relaxation(case: Case, cost: float, monitor: Monitor) -> Relaxation:
-    """`cost` is that of any plan; it sets the unit of money."""
+    """The row count and LP bound of the compact model; None for what was not reached.
+
+    `cost` is that of any plan; it sets the unit of money.
+    """
     instance, money = Instance.of(case), cost / COST or 1.0
     domain = Domain.whole(instance).tightened(instance)
     if domain is None or case.demand.size > COMPACT_CELLS:

@@ -19,6 +19,8 @@ FEW_SCENARIOS = 13  # enumeration answers these at once, with nothing to compile
 
 @dataclass(frozen=True, eq=False)
 class Attempt:
+    """The plan for a set of scenarios chosen by hand: whether it is allowed, and how far from the optimum."""
+
     plan: Evaluation
     probability: float  # of the scenarios ticked
     allowed: bool  # whether that reaches the service level
@@ -28,6 +30,7 @@ class Attempt:
 
 
 def optimum(case: Case, watch: Watch = UNWATCHED) -> Result:
+    """The result that attempts are held against: a solve to gap 0, for at most a minute."""
     return solve(case, "enumerate" if len(case.weights) <= FEW_SCENARIOS else "auto", 0, 60, watch=watch)
 
 

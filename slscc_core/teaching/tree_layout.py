@@ -14,26 +14,35 @@ LABELLED_DEPTH = 8
 
 @dataclass(frozen=True)
 class Layout:
-    """It is made from the whole tree, so that a node keeps its place while the search is replayed."""
+    """The place of each node that is drawn, and the nodes that are folded away.
+
+    It is made from the whole tree, so that a node keeps its place while the search is replayed.
+    """
 
     places: dict[int, tuple[int, float]]  # column and row by node, parents first
     folded: dict[int, list[int]]  # the descendants left out, by the node that stands for them
 
     @property
     def columns(self) -> int:
+        """The width of the drawing: one column for each depth."""
         return 1 + max(column for column, _ in self.places.values())
 
     @property
     def rows(self) -> float:
+        """The height of the drawing, in rows."""
         return 1 + max(row for _, row in self.places.values())
 
     @property
     def labelled(self) -> bool:
+        """Whether the drawing is small enough for a name on every branch."""
         return len(self.places) <= LABELLED_NODES and self.columns <= LABELLED_DEPTH + 1
 
 
 def whole_tree(tree: Tree, focus: int = 0) -> Layout:
-    """The way to `focus` is always drawn. In a large tree, the smallest subtrees are folded."""
+    """Lay the tree out from its root.
+
+    The way to `focus` is always drawn. In a large tree, the smallest subtrees are folded.
+    """
     return _layout(tree, tree.path(focus), MOST_NODES, len(tree.nodes))
 
 

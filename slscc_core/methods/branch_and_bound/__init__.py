@@ -24,7 +24,7 @@ def run(
     node_limit: int | None = None,
     record_tree: bool = False,
 ) -> Solution:
-    """The tolerance Δ is the monitor's gap times the best plan's cost.
+    """Solve by the paper's Algorithm 1. The tolerance Δ is the monitor's gap times the best plan's cost.
 
     `record_tree` returns the tree, and shows it to the watch while it grows.
     """

@@ -20,12 +20,16 @@ from slscc_core.methods.scip import compile_model
 
 @dataclass(frozen=True, eq=False)
 class Relaxed:
+    """A node's LP solution: its bound in the case's money, its z, and the basis for its children."""
+
     bound: float  # in money
     z: Floats
     basis: SimplexBasis | None
 
 
 class NodeLP:
+    """The LP relaxation of N-SLSCC, built once and solved again with each node's decisions."""
+
     def __init__(self, data: Scaled, monitor: Monitor) -> None:
         formulation = n_slscc.formulate(data)
         matrices, v = compile_model(formulation.problem), formulation.variables
@@ -34,7 +38,10 @@ class NodeLP:
         self.held = np.append(matrices.columns(v.firm_stock), matrices.columns(v.supply))
 
     def solve(self, covered: Mask, given_up: Mask, start: SimplexBasis | None = None) -> Relaxed:
-        """The bounds on z are (61), and turn (26) into (60). `start` must come from an ancestor."""
+        """Solve the relaxation of the node that covers and gives up these scenarios.
+
+        The bounds on z are (61), and turn (26) into (60). `start` must come from an ancestor.
+        """
         self.lp.set_bounds(self.z, given_up.astype(float), (~covered).astype(float))
         extra = None
         if covered.any():

@@ -25,6 +25,8 @@ ATTAINED = 1e-7  # a plan this near to a node's bound closes the node, unless th
 
 @dataclass(frozen=True)
 class Settings:
+    """The options of one search: its rules, its subproblem solver, its node limit and recording."""
+
     search: str
     branching: str
     subproblem: str
@@ -47,6 +49,8 @@ class _Open:
 
 
 class BranchAndBound:
+    """The paper's Algorithm 1: bound a node by its LP, round that to a plan, and branch on a scenario."""
+
     def __init__(self, case: Case, monitor: Monitor, settings: Settings) -> None:
         self.case, self.monitor, self.settings = case, monitor, settings
         self.tree = Tree(settings.search, settings.branching)
@@ -59,6 +63,7 @@ class BranchAndBound:
         self.best: Evaluation | None = None
 
     def run(self) -> Solution:
+        """Search until no node can beat the best plan by more than Δ, or it is time to stop."""
         fallback = first_plan(self.case)
         if not self.monitor.should_stop():
             self.lp = NodeLP(scale(self.case, fallback), self.monitor)
@@ -145,16 +150,16 @@ class BranchAndBound:
         self.closed_bound = min([self.closed_bound, *(node.bound for node in beaten)])
         self._close(beaten, NodeStatus.PRUNED)
 
-    def _close(self, nodes: list[Node], fate: NodeStatus, children: list[Node] | None = None) -> None:
+    def _close(self, nodes: list[Node], status: NodeStatus, children: list[Node] | None = None) -> None:
         for node in nodes:
-            self.tree.settle(node, fate)
+            self.tree.settle(node, status)
             self.open.pop(node.number, None)
         if nodes:
             self._log(Action.BRANCH if children else Action.CLOSE, [*nodes, *(children or [])])
 
-    def _log(self, act: Action, nodes: list[Node]) -> None:
+    def _log(self, action: Action, nodes: list[Node]) -> None:
         self.monitor.report(self._least_bound(), nodes=len(self.tree.nodes))
-        self.journal.log(act, nodes)
+        self.journal.log(action, nodes)
 
     def _least_bound(self) -> float:
         while self.bounds and self.bounds[0][1] not in self.open:

@@ -22,12 +22,17 @@ from slscc_core.model.evaluate import Evaluation, evaluate
 
 @dataclass(frozen=True, eq=False)
 class Vertex:
+    """An optimum of the S-subproblem's LP: its cost and its set-ups y."""
+
     cost: float  # in money
     setup: Floats  # y, which is whole by Theorem 1 though nothing asks it to be
 
 
 def solve_lp(data: Scaled, covered: Mask) -> Vertex:
-    """Scenarios outside S have no stock, which is (40), and so no variables."""
+    """Solve the S-subproblem as an LP.
+
+    Scenarios outside S have no stock, which is (40), and so no variables.
+    """
     setup = cp.Variable(data.horizon, bounds=[0, 1])
     firm_stock = cp.Variable(data.firm + 1, nonneg=True)
     stock = cp.Variable(data.uncertain[covered].shape, nonneg=True)
@@ -87,6 +92,7 @@ def closed_form(envelope: Floats, setup: Mask) -> Floats:
 
 
 def plan_by_lp(case: Case, covered: Mask) -> Evaluation:
+    """The plan for the covered scenarios, with set-ups from the S-subproblem's LP and lots from (28)."""
     envelope = case.requirement[covered].max(axis=0)
     lot_for_lot = evaluate(case, np.diff(envelope, prepend=0), covered)
     setup = solve_lp(scale(case, lot_for_lot), covered).setup > 0.5

@@ -28,6 +28,7 @@ MAX_RUNGS = 120_000  # scenarios that can be given up at once, times periods
 
 
 def refusal(case: Case) -> str | None:
+    """Why `compact` cannot take the case (its settings or its size); None if it can."""
     if reason := unsupported(case, RULES):
         return reason
     if case.horizon > MAX_PERIODS:
@@ -40,6 +41,7 @@ def refusal(case: Case) -> str | None:
 
 
 def run(case: Case, monitor: Monitor) -> Solution:
+    """Start from `lot-path` on the case without lot rules, then search until proven or told to stop."""
     best = Incumbent(Instance.of(case), monitor)
     for stage in (_start_from_lot_path, _search):
         if not (monitor.proven() or monitor.should_stop()):
@@ -55,7 +57,10 @@ def warm_up() -> None:
 
 
 def _start_from_lot_path(best: Incumbent) -> None:
-    """Dropping rules, or holding in the scenarios given up, can only lower the cost."""
+    """Take a first plan and a bound from `lot-path` on a relaxed case.
+
+    Dropping rules, or holding in the scenarios given up, can only lower the cost.
+    """
     case, monitor = best.instance.case, best.monitor
     relaxed = case.replace(capacity=None, min_lot=None, lot_multiple=None)
     if lot_path.refusal(relaxed):
@@ -66,10 +71,10 @@ def _start_from_lot_path(best: Incumbent) -> None:
         lot_path.warm_up()
     watch = Watch(lambda progress: monitor.report(progress.lower_bound), monitor.should_stop)
     for gap in sorted({max(ROUGH_GAP, monitor.gap), monitor.gap}, reverse=True):
-        outcome = lot_path.run(relaxed, Monitor(gap, watch=watch))
-        best.try_choice(outcome.production > 0, greedy_cover(case, np.where(outcome.covered, 0.0, 1.0)))
-        monitor.report(outcome.lower_bound)
-        if broken_rules(case, outcome.production) or monitor.proven() or monitor.should_stop():
+        solution = lot_path.run(relaxed, Monitor(gap, watch=watch))
+        best.try_choice(solution.production > 0, greedy_cover(case, np.where(solution.covered, 0.0, 1.0)))
+        monitor.report(solution.lower_bound)
+        if broken_rules(case, solution.production) or monitor.proven() or monitor.should_stop():
             return
 
 

@@ -14,6 +14,8 @@ PROBABILITY_ROUNDING = 1e-13
 
 @dataclass(frozen=True, eq=False)
 class Domain:
+    """The plans still in question: each period's range of levels, the lots allowed, the scenarios decided."""
+
     low: Floats  # the level's range in each period
     high: Floats
     lots: Mask  # [a, e]: the level may be set in a and stay through e; from period 0 it may stay at zero
@@ -22,6 +24,7 @@ class Domain:
 
     @classmethod
     def whole(cls, instance: Instance) -> Self:
+        """The domain that a search starts from, with only the scenarios out of reach given up."""
         horizon = instance.case.horizon
         lots = np.triu(np.ones((horizon, horizon), dtype=bool))
         lots[1:] &= instance.largest[1:, None] > 0
@@ -30,18 +33,19 @@ class Domain:
         return cls(np.zeros(horizon), high, lots, np.zeros_like(instance.reachable), ~instance.reachable)
 
     @classmethod
-    def around(cls, regions: Sequence["Domain"]) -> Self:
+    def around(cls, domains: Sequence["Domain"]) -> Self:
         """The smallest domain that holds them all."""
         return cls(
-            np.min([domain.low for domain in regions], axis=0),
-            np.max([domain.high for domain in regions], axis=0),
-            np.any([domain.lots for domain in regions], axis=0),
-            np.all([domain.kept for domain in regions], axis=0),
-            np.all([domain.lost for domain in regions], axis=0),
+            np.min([domain.low for domain in domains], axis=0),
+            np.max([domain.high for domain in domains], axis=0),
+            np.any([domain.lots for domain in domains], axis=0),
+            np.all([domain.kept for domain in domains], axis=0),
+            np.all([domain.lost for domain in domains], axis=0),
         )
 
     @property
     def undecided(self) -> Mask:
+        """The scenarios that may still be either covered or given up."""
         return ~(self.kept | self.lost)
 
     @property
@@ -55,20 +59,23 @@ class Domain:
         return instance.budget - float(instance.case.weights[self.lost].sum()) + PROBABILITY_ROUNDING
 
     def largest(self, instance: Instance) -> Floats:
+        """The largest lot in each period; 0 where none may start."""
         return np.where(self.lots.any(axis=1), instance.largest, 0)
 
     def split_on_scenario(self, scenario: int) -> tuple["Domain", "Domain"]:
+        """Two halves: one covers the scenario, the other gives it up."""
         chosen = np.arange(len(self.kept)) == scenario
         return replace(self, kept=self.kept | chosen), replace(self, lost=self.lost | chosen)
 
     def split_on_setup(self, period: int) -> tuple["Domain", "Domain"]:
+        """Two halves: one starts a lot in the period, the other does not."""
         made, idle = self.lots.copy(), self.lots.copy()
         made[:period, period:] = False
         idle[period] = idle[:, period - 1] = False
         return replace(self, lots=made), replace(self, lots=idle)
 
     def tightened(self, instance: Instance) -> "Domain | None":
-        """With what follows from the service level and the capacity; None if no plan is left."""
+        """The domain cut down by the service level and the capacity; None if no plan is left."""
         slack = ROUNDING * float(self.high[-1] + instance.case.free_supply[-1] / instance.unit)
         made = np.minimum(self.largest(instance), self.high[-1]).cumsum()
         high = np.minimum.accumulate(self.high[::-1])[::-1]

@@ -20,6 +20,8 @@ NOISE = 2e-12  # relative: how near a grid point counts as on it
 
 @dataclass(frozen=True, eq=False)
 class GridPath:
+    """A path of lots on a grid: its cost, each period's level in grid steps, and its set-ups."""
+
     cost: float  # infinite if there is none
     levels: Ints
     setups: Mask
@@ -55,6 +57,7 @@ class Grid:
 
     @property
     def exact(self) -> bool:
+        """Whether the step is the instance's own grain, so that rounding to the grid loses nothing."""
         return self.step == self.instance.grain
 
     @property

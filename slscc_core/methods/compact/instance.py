@@ -20,7 +20,10 @@ ROUNDING = 4e-13  # relative; well inside what the evaluator forgives
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """cost = set-ups + rate·level + constant + holding after the firm periods."""
+    """A case restated in levels of cumulative production.
+
+    cost = set-ups + rate·level + constant + holding after the firm periods.
+    """
 
     case: Case
     unit: float  # one level is this much product
@@ -36,6 +39,7 @@ class Instance:
 
     @classmethod
     def of(cls, case: Case) -> Self:
+        """Restate a case in levels, which count lot multiples if it has one and units of product if not."""
         unit = case.lot_multiple or 1.0
         need, smallest, largest = case.requirement, smallest_lot(case), largest_lots(case)
         if case.lot_multiple:
@@ -64,10 +68,12 @@ class Instance:
 
     @property
     def holds_all(self) -> bool:
+        """Whether holding is paid in every scenario, given up or not."""
         return self.case.holding_basis == "all"
 
     @cached_property
     def equally_likely(self) -> bool:
+        """Whether all scenarios have exactly the same probability."""
         return bool(np.ptp(self.case.weights) == 0)
 
     @cached_property

@@ -13,6 +13,8 @@ from slscc_core.methods.jit import compiled
 
 
 class LevelGraph(NamedTuple):
+    """A grid as the kernels read it: the levels and lots allowed, their costs, and the scenarios' rungs."""
+
     low: Ints
     high: Ints
     lots: Mask

@@ -16,6 +16,8 @@ LONGEST_ROW = 12  # periods in a Wagner-Whitin row; longer ones seldom bind
 
 @dataclass(frozen=True, eq=False)
 class CompactModel:
+    """The variables of a domain's MIP, with what it takes to read a plan from their values."""
+
     instance: Instance
     domain: Domain
     scale: float  # instance levels in one unit of `level`

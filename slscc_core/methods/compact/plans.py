@@ -29,6 +29,7 @@ class Incumbent:
         return bound >= min(self.cutoff, self.plan.cost * (1 - 0.999 * self.monitor.gap))
 
     def offer(self, plan: Evaluation) -> None:
+        """Keep and report a plan if it is cheaper than the best and breaks no rule of the case."""
         if plan.cost < self.plan.cost and not violations(self.instance.case, plan):
             self.plan = plan
             self.monitor.report(cost=plan.cost)

@@ -30,6 +30,7 @@ class DualSolution:
 
 
 def relax(grid: Grid, prices: Floats) -> DualSolution:
+    """The Lagrangian relaxation at these prices: the cheapest path and a knapsack of scenarios."""
     path = grid.cheapest(prices)
     cost = grid.scenario_cost - prices.sum(axis=0)
     weights = grid.instance.case.weights[grid.scenarios]

@@ -24,6 +24,8 @@ ROOT_ROUNDS, NODE_ROUNDS = 40, 4
 
 @dataclass(order=True)
 class GridNode:
+    """An open domain, ordered by its bound, with the prices and grid width that its search goes on from."""
+
     bound: float
     domain: Domain = field(compare=False)
     prices: Floats = field(compare=False)  # by period, for `scenarios`

@@ -27,6 +27,7 @@ PATIENCE_SECONDS = 2.0
 
 
 def refusal(case: Case) -> str | None:
+    """Why `lot-path` cannot take the case (its settings, its costs or its size); None if it can."""
     if reason := unsupported(case, ("receipts", "lead_time", "holding_basis")):
         return reason
     if case.holding_basis == "all" and (speculative_periods(case) >= case.lead_time).any():
@@ -38,15 +39,16 @@ def refusal(case: Case) -> str | None:
 
 
 def run(case: Case, monitor: Monitor) -> Solution:
+    """Search paths of lots for the best plan. A small case tries plain Python before waiting to compile."""
     with monitor.off_the_clock():
         is_cold = not is_warm()
     if is_cold and len(case.weights) * case.horizon <= SMALL_CELLS:
-        outcome = _solve(
+        solution = _solve(
             case, monitor, lambda: monitor.should_stop() or Kernel.seconds_interpreted > PATIENCE_SECONDS
         )
         if monitor.stopped or monitor.proven():
-            return outcome
-        return _better(case, outcome, _solve_compiled(case, monitor))
+            return solution
+        return _better(case, solution, _solve_compiled(case, monitor))
     return _solve_compiled(case, monitor)
 
 
@@ -77,12 +79,12 @@ def _solve(case: Case, monitor: Monitor, should_stop: Callable[[], bool]) -> Sol
     except Stopped:
         quick = first_plan(case)
         return Solution(quick.production, quick.covered, 0.0)
-    planner = Planner(net, replay=lambda plan: _cost(case, _outcome(case, risk, plan, 0.0)))
+    planner = Planner(net, replay=lambda plan: _cost(case, _solution(case, risk, plan, 0.0)))
     bound = LotPathSearch(planner, monitor, should_stop).run()
-    return _outcome(case, risk, planner.best, bound)
+    return _solution(case, risk, planner.best, bound)
 
 
-def _outcome(case: Case, risk: Risk, plan: Candidate, bound: float) -> Solution:
+def _solution(case: Case, risk: Risk, plan: Candidate, bound: float) -> Solution:
     covered = np.zeros(len(case.weights), bool)
     covered[risk.scenarios[~plan.given_up]] = True
     # Where covering costs nothing, a scenario that the plan meets is not called given up.
@@ -91,10 +93,10 @@ def _outcome(case: Case, risk: Risk, plan: Candidate, bound: float) -> Solution:
     return Solution(np.diff(plan.supply, prepend=0), covered, bound)
 
 
-def _cost(case: Case, outcome: Solution) -> float:
-    return evaluate(case, outcome.production, outcome.covered).cost
+def _cost(case: Case, solution: Solution) -> float:
+    return evaluate(case, solution.production, solution.covered).cost
 
 
 def _better(case: Case, first: Solution, second: Solution) -> Solution:
-    best = min(second, first, key=lambda outcome: _cost(case, outcome))
+    best = min(second, first, key=lambda solution: _cost(case, solution))
     return Solution(best.production, best.covered, max(first.lower_bound, second.lower_bound))

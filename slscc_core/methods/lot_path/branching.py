@@ -27,7 +27,10 @@ class Flows(NamedTuple):
 
 
 def split_on_supply(net: Network, region: Region, relaxation: Relaxation, state: Ascent) -> list[Region]:
-    """Empty if the average solution has one level in every period."""
+    """Two halves, with supply in one period at most a level and above it.
+
+    Empty if the average solution has one level in every period.
+    """
     paths = relaxation.paths
     rungs = np.flatnonzero(state.flow > NEGLIGIBLE / 10 * state.flow.max())
     lot = paths.first_rung.searchsorted(rungs, "right") - 1
@@ -44,6 +47,7 @@ def split_on_supply(net: Network, region: Region, relaxation: Relaxation, state:
 
 
 def split_on_scenario(region: Region, relaxation: Relaxation, state: Ascent) -> list[Region]:
+    """Two halves that give up and cover the most doubtful free scenario; the whole if none is free."""
     doubt = np.zeros(len(region.fate))
     doubt[relaxation.knapsack.scenario] = _doubt(relaxation, state)
     scenario = np.where(region.fate == FREE, doubt, -1).argmax()

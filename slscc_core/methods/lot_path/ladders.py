@@ -16,12 +16,15 @@ class Stopped(Exception):
 
 
 class Ladders(NamedTuple):
+    """By period: the scenarios that need most, the level left as each is given up, and the steps down."""
+
     ranked: Ints  # [period, rank]: scenarios, largest requirement first
     level: Floats  # [period, rank]: the production that gives up the ranks before; the lowest fills the row
     depth: Ints  # [period]: the rank of the lowest level, which every plan must reach
 
 
 def watched(steps: Iterable[int], should_stop: Callable[[], bool]) -> Iterator[int]:
+    """Yield the steps, but raise `Stopped` as soon as it is time to stop."""
     for step in steps:
         if should_stop():
             raise Stopped
@@ -29,6 +32,7 @@ def watched(steps: Iterable[int], should_stop: Callable[[], bool]) -> Iterator[i
 
 
 def build_ladders(requirement: Floats, risk: Risk, should_stop: Callable[[], bool]) -> Ladders:
+    """Rank each period's requirements, down to the lowest level that the risk budget can pay for."""
     scenarios, periods = requirement.shape
     most, block = most_given_up(risk.weight, risk.budget), max(1, CELLS_PER_BLOCK // scenarios)
     firsts = watched(range(0, periods, block), should_stop)

@@ -22,18 +22,19 @@ class Region(NamedTuple):
     fate: Fates
 
     def copy(self) -> "Region":
-        """Without the lots that have no level left."""
+        """A copy without the lots that have no level left."""
         live = self.low <= self.high
         return Region(self.lots[live], self.low[live], self.high[live], self.fate.copy())
 
 
 def whole_region(net: Network) -> Region:
+    """The region that a search starts from: every lot on its whole ladder, and every scenario free."""
     high = np.where(np.isinf(net.cost[:, 0]), 0, net.level[net.end, 0])
     return Region(np.arange(len(high)), net.level[net.end, -1], high, np.zeros(len(net.weight), np.int8))
 
 
 def narrowed(net: Network, region: Region) -> Region | None:
-    """Changes `region`. None if it holds no plan."""
+    """The region cut down by what its choices imply; None if it holds no plan. Changes `region`."""
     return region.copy() if _narrow(net, region, np.empty((2, len(net.depth) + 1))) else None
 
 
@@ -55,7 +56,7 @@ def _narrow(net: Network, region: Region, scratch: Floats) -> bool:
 
 @helper
 def _cover_the_heavy(net: Network, fate: Fates) -> float:
-    """Returns the budget that is left."""
+    """Cover the free scenarios that no longer fit the budget. Returns the budget that is left."""
     room = net.budget
     for j in range(len(fate)):
         if fate[j] == GIVEN_UP:

@@ -18,7 +18,10 @@ CLEARLY = 1e-12  # a lot is dropped only if it loses by more than rounding
 
 
 class Network(NamedTuple):
-    """Lots are in order of their first period. Scenarios are numbered as in `Risk`."""
+    """The lots that a plan may use and their costs on each rung, with the scenarios' weights and savings.
+
+    Lots are in order of their first period. Scenarios are numbered as in `Risk`.
+    """
 
     ranked: Ints  # these three are the `Ladders`
     level: Floats
@@ -39,7 +42,7 @@ class Network(NamedTuple):
 
 
 def build_network(case: Case, risk: Risk, should_stop: Callable[[], bool]) -> Network:
-    """Raises `Stopped` when told to stop."""
+    """Rank the scenarios and cost every lot that an optimal plan may need. Raises `Stopped` if told to."""
     requirement = case.requirement[risk.scenarios]
     requirement[:, : case.lead_time] = 0
     ladders = build_ladders(requirement, risk, should_stop)

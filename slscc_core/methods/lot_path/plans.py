@@ -12,6 +12,8 @@ from slscc_core.methods.lot_path.network import ROUNDING, Network
 
 
 class Candidate(NamedTuple):
+    """A plan in the network's terms: its cost, the scenarios that it gives up, and its supply."""
+
     cost: float
     given_up: Mask
     supply: Floats  # cumulative production
@@ -29,6 +31,7 @@ class Planner:
         self._plan(net.by_saving[::-1].copy())
 
     def consider(self, wishes: Ints) -> None:
+        """Plan for giving up `wishes` in order while they fit, then try an exchange. Keep the best plan."""
         plan, unspent = self._plan(wishes)
         if unspent > 0 and np.isfinite(plan.cost):
             better = exchanged(self.net, plan.given_up, plan.supply, unspent, plan.cost - self.best.cost)
@@ -52,7 +55,7 @@ class Planner:
 def _round(
     net: Network, wishes: Ints, given_up: Mask, supply: Floats, distance: Floats, scratch: Ints
 ) -> tuple[float, float]:
-    """Returns the plan's cost and the unspent budget."""
+    """Fill in the plan for the wishes. Returns its cost and the unspent budget."""
     unspent = _give_up(net, net.by_saving, given_up, _give_up(net, wishes, given_up, net.budget))
     cost = net.constant + _cheapest_path(net, given_up, unspent, supply, distance, scratch[0], scratch[1])
     for j in range(len(given_up)):

@@ -45,6 +45,7 @@ class Ascent(NamedTuple):
 
 
 def start_ascent(relaxation: Relaxation, inherited: Prices) -> Ascent:
+    """A fresh ascent from the inherited prices. That of a row now gone moves to its scenario's next row."""
     paths, rows, items = relaxation.paths, len(relaxation.row_keys), len(relaxation.knapsack.weight)
     prices, nodes = np.zeros(rows), len(paths.level) + 1
     # Each price moves to its scenario's next row that still exists.
@@ -71,6 +72,7 @@ def start_ascent(relaxation: Relaxation, inherited: Prices) -> Ascent:
 
 
 def kept_prices(relaxation: Relaxation, state: Ascent) -> Prices:
+    """The ascent's positive prices, keyed so that a smaller region can inherit them."""
     rows = np.flatnonzero(state.prices)
     return Prices(relaxation.row_keys[rows], state.prices[rows])
 

@@ -15,7 +15,10 @@ from slscc_core.methods.lot_path.network import ROUNDING, Network
 
 
 class Paths(NamedTuple):
-    """A period's steps are its ranks without those given up for good. Rung k gives up the first k steps."""
+    """The shortest-path half of a relaxation: a region's lots, and the cost of each on each rung.
+
+    A period's steps are its ranks without those given up for good. Rung k gives up the first k steps.
+    """
 
     start: Ints  # [lot]
     end: Ints  # [lot]
@@ -28,6 +31,8 @@ class Paths(NamedTuple):
 
 
 class Knapsack(NamedTuple):
+    """The knapsack half of a relaxation: the scenarios that may be given up, with their weights and costs."""
+
     scenario: Ints  # [item]
     weight: Floats  # [item]
     cost: Floats  # [item]: of giving it up
@@ -38,6 +43,8 @@ class Knapsack(NamedTuple):
 
 
 class Relaxation(NamedTuple):
+    """A region's Lagrangian relaxation: paths of lots, a knapsack of scenarios, and the rows between them."""
+
     paths: Paths
     knapsack: Knapsack
     row_keys: Ints  # scenario * periods + period, rising
@@ -59,6 +66,7 @@ class _Draft(NamedTuple):
 
 
 def relax(net: Network, region: Region) -> Relaxation:
+    """Lay a region out for pricing, with only its free scenarios, its live rungs and their linking rows."""
     periods, scenarios = len(net.depth), len(net.weight)
     start, end = net.start[region.lots], net.end[region.lots]
     ends = np.flatnonzero(np.bincount(end))
@@ -119,7 +127,7 @@ def _lay_rungs(net: Network, region: Region, paths: Paths, draft: _Draft) -> Non
 
 @helper
 def _lay_steps(net: Network, region: Region, paths: Paths, draft: _Draft) -> None:
-    """Until `_link`, `paths.item` holds scenarios."""
+    """List each period's steps. Until `_link`, `paths.item` holds scenarios."""
     for t in range(len(net.depth)):
         step = 0
         for rank in range(net.depth[t] + 1):
@@ -132,7 +140,7 @@ def _lay_steps(net: Network, region: Region, paths: Paths, draft: _Draft) -> Non
 
 @helper
 def _lay_lot(net: Network, region: Region, paths: Paths, draft: _Draft, n: int) -> int:
-    """Returns its last live rung. Among equal levels, only the first is live."""
+    """Cost a lot's live rungs and return the last. Among equal levels, only the first is live."""
     end, first, last = paths.end[n], paths.first_rung[n], 0
     for k in range(draft.steps[end]):
         level = paths.level[end, k]

@@ -30,6 +30,7 @@ class Rungs:
 
     @property
     def is_top(self) -> Mask:
+        """Which rungs are the highest of their lot."""
         return np.diff(self.lot, prepend=-1) > 0
 
     @property
@@ -39,7 +40,10 @@ class Rungs:
 
 
 def solve_residual(planner: Planner, region: Region, monitor: Monitor, cutoff: float, nodes: int) -> float:
-    """Hands SCIP's plans to the planner. Returns a bound on the region, at most `cutoff`."""
+    """Search a region with SCIP, for at most `nodes` nodes.
+
+    Hands SCIP's plans to the planner. Returns a bound on the region, at most `cutoff`.
+    """
     net = planner.net
     money, free = planner.best.cost / SCALE, np.flatnonzero(region.fate == FREE)
     given_up = cp.Variable(len(free), boolean=True)

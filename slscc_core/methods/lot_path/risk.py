@@ -23,15 +23,20 @@ class Risk:
 
     @property
     def least_covered(self) -> float:
+        """The probability that stays covered when the whole budget is spent."""
         return float(self.weight.sum() - self.budget) * self.unit
 
     @property
     def most_covered(self) -> float:
-        """Giving up one more never costs more, so some optimum leaves no room for another."""
+        """The most probability that an optimal plan needs to cover.
+
+        Giving up one more never costs more, so some optimum leaves no room for another.
+        """
         return self.least_covered + min(self.budget, float(self.weight.max()) - self.grain) * self.unit
 
 
 def risk_of(case: Case) -> Risk:
+    """The weights and budget of the scenarios in play. Those that a lead time loses are paid for first."""
     is_open = case.weights > 0
     if case.lead_time:
         is_open &= within_reach(case)

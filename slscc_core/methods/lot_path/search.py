@@ -27,6 +27,8 @@ SCIP_SIZE = 30_000  # rungs and rows; beyond it, SCIP is slow to stop
 
 
 class LotPathSearch:
+    """Branch and bound over regions, with Lagrangian bounds and turns for SCIP when it drags on."""
+
     def __init__(self, planner: Planner, monitor: Monitor, should_stop: Callable[[], bool]) -> None:
         self.net, self.planner, self.monitor, self.should_stop = planner.net, planner, monitor, should_stop
         self.queue = NodeQueue(OpenNode(0.0, whole_region(self.net), pricing.NO_PRICES))
@@ -35,7 +37,7 @@ class LotPathSearch:
 
     @property
     def cutoff(self) -> float:
-        """Only plans below this cost are still of interest."""
+        """The cost that a plan must stay below to be still of interest."""
         is_small = max(len(self.net.weight), len(self.net.depth)) <= SMALL and self.nodes <= FEW_NODES
         gap = GAP_TOLERANCE if is_small else max(self.monitor.gap, GAP_TOLERANCE)
         return self.planner.best.cost * (1 - 0.99 * gap)

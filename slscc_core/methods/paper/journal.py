@@ -12,19 +12,22 @@ NODES_PER_SECOND = 2_000  # a large one is sent less often
 
 
 class Journal:
+    """Writes a search's moves into its tree and, when `live`, shows the watch a snapshot now and then."""
+
     def __init__(self, tree: Tree, monitor: Monitor, live: bool) -> None:
         self.tree, self.monitor, self.live = tree, monitor, live
         self._due = 0.0
 
-    def log(self, act: Action, nodes: Iterable[Node], plan: Found | None = None) -> None:
+    def log(self, action: Action, nodes: Iterable[Node], plan: Found | None = None) -> None:
         """Record a move with the monitor's bounds, which never cross or go back."""
         monitor = self.monitor
-        self.tree.log(act, nodes, monitor.seconds, (monitor.lower_bound, monitor.cost), plan)
+        self.tree.log(action, nodes, monitor.seconds, (monitor.lower_bound, monitor.cost), plan)
         if self.live and monitor.seconds >= self._due:
             monitor.watch.report(self.tree.snapshot())
             self._due = monitor.seconds + PAUSE + len(self.tree.nodes) / NODES_PER_SECOND
 
     def log_plan(self, node: Node, plan: Evaluation) -> None:
+        """Record the move in which a plan is found at a node."""
         self.log(Action.PLAN, [node], Found(plan.production, plan.covered, plan.cost))
 
     def stop(self) -> Tree | None:

@@ -25,7 +25,7 @@ _BASIC = 1
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """matrix @ x ≤ upper."""
+    """A block of inequalities: matrix @ x ≤ upper."""
 
     matrix: sparse.csr_array
     upper: Floats
@@ -50,12 +50,16 @@ class SimplexBasis:
 
 @dataclass(frozen=True, eq=False)
 class LPSolution:
+    """The values and safe lower bound of an LP solve. `basis` is None if it ended short of the optimum."""
+
     values: Floats
     bound: float  # holds even if the solve was cut short or lost digits
     basis: SimplexBasis | None
 
 
 class LazyLP:
+    """A model's LP relaxation, which starts from the equations and adds inequalities as they are violated."""
+
     def __init__(self, matrices: Matrices, monitor: Monitor) -> None:
         self.matrices, self.monitor = matrices, monitor
         self.lower, self.upper = matrices.lower.copy(), matrices.upper.copy()
@@ -72,6 +76,7 @@ class LazyLP:
         self.lp.setRealParam(_PARAM.FEASTOL, VIOLATION / 10)
 
     def set_bounds(self, columns: Ints, lower: Floats, upper: Floats) -> None:
+        """Give these columns new bounds, which hold until they are set again."""
         changed = (self.lower[columns] != lower) | (self.upper[columns] != upper)
         self.lower[columns], self.upper[columns] = lower, upper
         for column in columns[changed].tolist():

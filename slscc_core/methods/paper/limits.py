@@ -14,11 +14,13 @@ N_SLSCC_COEFFICIENTS = 2_000_000
 
 
 def textbook_refusal(case: Case) -> str | None:
+    """Why the textbook model cannot take the case (its settings, or too many rows); None if it can."""
     rows = 2 * len(case.weights) * (case.horizon - firm_periods(case)) + 2 * case.horizon
     return unsupported(case) or _too_many(rows, "rows", TEXTBOOK_ROWS)
 
 
 def n_slscc_refusal(case: Case) -> str | None:
+    """Why N-SLSCC cannot take the case (its settings, or too many rows or coefficients); None if it can."""
     count, firm = len(case.weights), firm_periods(case)
     later = case.horizon - firm
     # The rows of (22), of (23), and of (24) with (25), and about how many coefficients one of them has.
@@ -35,6 +37,7 @@ def n_slscc_refusal(case: Case) -> str | None:
 
 
 def checked_node_limit(limit: int | None) -> float:
+    """The node limit, infinite when there is none. One below 1 is refused."""
     if limit is not None and checks.amount(limit, "node_limit") < 1:
         raise InputError(f"node_limit: found {limit}. Write 1 or more.")
     return limit or math.inf

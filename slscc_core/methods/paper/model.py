@@ -9,7 +9,10 @@ from slscc_core.methods.paper.scaled import Scaled
 
 
 class Variables:
-    """The domains (12) and (27). No optimal plan needs to make more than the largest total demand."""
+    """The paper's variables x, y, z, X and s.
+
+    The domains (12) and (27). No optimal plan needs to make more than the largest total demand.
+    """
 
     def __init__(self, data: Scaled) -> None:
         count, later = data.uncertain.shape
@@ -24,7 +27,10 @@ class Variables:
 
 @dataclass(frozen=True, eq=False)
 class Formulation:
-    """`problem.value` times `data.money` is a cost in the case's own money."""
+    """A CVXPY problem with its variables and the scaled data that it was built from.
+
+    `problem.value` times `data.money` is a cost in the case's own money.
+    """
 
     data: Scaled
     variables: Variables
@@ -33,6 +39,7 @@ class Formulation:
 
 
 def total_cost(data: Scaled, v: Variables) -> cp.Minimize:
+    """The objective: production, set-ups, and holding in the firm periods and the covered scenarios."""
     firm = data.firm
     making = data.unit_cost @ v.production + data.setup_cost @ v.setup
     firm_holding = np.append(0, data.holding_cost[:firm]) @ v.firm_stock + data.firm_leftover
@@ -41,6 +48,7 @@ def total_cost(data: Scaled, v: Variables) -> cp.Minimize:
 
 
 def big_m_rows(data: Scaled, v: Variables) -> list[cp.Constraint]:
+    """The rows of the textbook model, which N-SLSCC has too."""
     families = (stock_balance, cover_demand, risk_budget, scenario_stock, setup_forcing, first_setup)
     return [row for family in families for row in family(data, v)]
 

@@ -38,7 +38,10 @@ def prove(
     bare: bool = False,
     node_limit: int | None = None,
 ) -> Solution:
-    """`record_tree` keeps the tree of SCIP's first run. `bare` leaves SCIP nothing but branching."""
+    """Solve a formulation with SCIP, and return the best checked plan with its bound.
+
+    `record_tree` keeps the tree of SCIP's first run. `bare` leaves SCIP nothing but branching.
+    """
     proof = _Proof(case, monitor, bare, checked_node_limit(node_limit))
     journal = Journal(Tree("scip", "scip"), monitor, live=True) if record_tree else None
     if not journal:

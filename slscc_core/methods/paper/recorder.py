@@ -16,7 +16,10 @@ _LP = pyscipopt.SCIP_LPSOLSTAT
 
 
 class Recorder(pyscipopt.Eventhdlr):
-    """The tree starts at its root, so that a plan found in presolving has a place in it."""
+    """A SCIP event handler that writes SCIP's search into a journal.
+
+    The tree starts at its root, so that a plan found in presolving has a place in it.
+    """
 
     EVENTS = _EVENT.NODESOLVED | _EVENT.NODEFOCUSED | _EVENT.NODEDELETE | _EVENT.LPEVENT
 
@@ -30,6 +33,7 @@ class Recorder(pyscipopt.Eventhdlr):
         self.error: BaseException | None = None
 
     def attach(self, model: pyscipopt.Model, variables: Sequence[pyscipopt.Variable]) -> None:
+        """Listen to the model's search, with restarts and objective scaling switched off."""
         self.variables = {kind: [variables[c] for c in columns] for kind, columns in self.columns.items()}
         # A restart would throw the tree away, and scaling would hide what a node's bound is worth.
         model.setParams({"presolving/maxrestarts": 0, "estimation/restarts/restartpolicy": "n"})
@@ -37,12 +41,13 @@ class Recorder(pyscipopt.Eventhdlr):
         model.includeEventhdlr(self, "tree", "records the search tree")
 
     def found(self, plan: Evaluation) -> None:
+        """Log a plan at the node that SCIP is working on."""
         self._log_dropped()
         self.finder = self.focus
         self.journal.log_plan(self.focus, plan)
 
     def finish(self, bound: float) -> None:
-        """Call with SCIP's final bound."""
+        """Log the last pruned nodes, or raise the error that an event left. Call with SCIP's final bound."""
         if self.error:
             raise self.error
         self._log_dropped()
@@ -53,6 +58,7 @@ class Recorder(pyscipopt.Eventhdlr):
                 self._close([root], NodeStatus.SOLVED)
 
     def eventinit(self) -> None:
+        """Subscribe to SCIP's events, and note which z or y each transformed variable stands for."""
         self.model.catchEvent(self.EVENTS, self)
         self.meaning = {
             self.model.getTransformedVar(variable).name: (kind, index)
@@ -61,6 +67,7 @@ class Recorder(pyscipopt.Eventhdlr):
         }
 
     def eventexec(self, event: pyscipopt.scip.Event) -> None:
+        """Record one event of the search. An error interrupts SCIP and is kept for `finish` to raise."""
         # SCIP also deletes the nodes that are still open when it frees the tree.
         if self.model.getStage() != pyscipopt.SCIP_STAGE.SOLVING:
             return
@@ -89,7 +96,7 @@ class Recorder(pyscipopt.Eventhdlr):
         elif kind == _EVENT.NODEBRANCHED:
             self._branch(self.open.pop(number), event.getNode())
         else:
-            self._close([self.open.pop(number)], self._fate(kind))
+            self._close([self.open.pop(number)], self._status(kind))
 
     def _share_best_cost(self) -> None:
         """A plan may be cheaper than the solution it came from. SCIP must prune by the cost that is shown.
@@ -114,8 +121,11 @@ class Recorder(pyscipopt.Eventhdlr):
     def _offset(self) -> float:
         return float(self.model.getObjoffset(True) + self.model.getObjoffset(False))
 
-    def _fate(self, kind: int) -> NodeStatus:
-        """SCIP calls every node that it cuts off infeasible; the LP's status tells why it did."""
+    def _status(self, kind: int) -> NodeStatus:
+        """Why a node was closed.
+
+        SCIP calls every node that it cuts off infeasible; the LP's status tells why it did.
+        """
         if kind == _EVENT.NODEFEASIBLE or self._holds_best_plan():
             return NodeStatus.SOLVED
         empty = self.lp_status == _LP.INFEASIBLE or math.isinf(self.journal.monitor.cost)
@@ -143,14 +153,14 @@ class Recorder(pyscipopt.Eventhdlr):
         kind, index = self.meaning.get(variable.name, ("other", 0))
         return Decision(kind, index, value=side == 0)  # type: ignore[arg-type]
 
-    def _close(self, nodes: list[Node], fate: NodeStatus) -> None:
+    def _close(self, nodes: list[Node], status: NodeStatus) -> None:
         for node in nodes:
             # SCIP abandons an LP as soon as it passes the best plan's cost, so that is all that is known.
             least = {NodeStatus.INFEASIBLE: math.inf, NodeStatus.PRUNED: self.journal.monitor.cost}.get(
-                fate, 0.0
+                status, 0.0
             )
             node.bound = max(node.bound, least)
-            self.tree.settle(node, fate)
+            self.tree.settle(node, status)
         if nodes:
             self.journal.log(Action.CLOSE, nodes)
 

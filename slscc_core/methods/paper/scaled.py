@@ -22,7 +22,10 @@ WIDEST = 1e2  # the largest step between two levels of demand, in total outputs 
 
 @dataclass(frozen=True, eq=False)
 class Scaled:
-    """Column t of `cumulative` is the end of period t, so column 0 is zero. Cost entry t is period t + 1."""
+    """A case's net demand and costs, in units that suit a solver's tolerances.
+
+    Column t of `cumulative` is the end of period t, so column 0 is zero. Cost entry t is period t + 1.
+    """
 
     firm: int  # p. The last period of an all-firm case counts as its one scenario
     cumulative: Floats
@@ -39,6 +42,7 @@ class Scaled:
 
     @property
     def horizon(self) -> int:
+        """T: the number of periods, firm ones included."""
         return len(self.unit_cost)
 
     @property
@@ -48,11 +52,12 @@ class Scaled:
 
 
 def firm_periods(case: Case) -> int:
+    """p: the number of firm periods, which leaves at least the last period to the scenarios."""
     return min(case.firm_periods, case.horizon - 1)
 
 
 def scale(case: Case, known: Evaluation) -> Scaled:
-    """`known` is any feasible plan; it sets the units."""
+    """The case in units that suit a solver. `known` is any feasible plan; it sets the units."""
     firm, need = firm_periods(case), case.requirement
     cumulative, blurred = _trimmed(np.pad(need, ((0, 0), (1, 0))), float(known.production.sum()))
     unit = cumulative.max() / TOP or 1.0
