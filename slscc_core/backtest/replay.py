@@ -35,7 +35,10 @@ def backtest(
     watch: Watch = UNWATCHED,
     **options: Any,
 ) -> Backtest:
-    """`options` are those of `plan_series`. Every plan starts from the stock in `settings`."""
+    """Plan from past origins of each history, and replay each rule's plan on the demand that followed.
+
+    `options` are those of `plan_series`. Every plan starts from the stock in `settings`.
+    """
     horizon = whole(horizon, "horizon", 1)
     if any(series.is_forecast for series in histories):
         raise InputError("A forecast does not say what really happened. Give a sales history to backtest.")
@@ -61,6 +64,7 @@ def backtest(
 
 
 def usual_origins(items: int) -> int:
+    """The default number of origins for each item: fewer as the items grow, but at least two."""
     return int(np.clip(USUAL_PLANS // max(items, 1), 2, MOST_ORIGINS))
 
 
@@ -93,23 +97,23 @@ def _window(
     real = plan.case.replace(firm_demand=series.values[origin : origin + horizon], scenarios=None)
     rule = SafetyStockRule(real, plan.model, watch)
     z = NormalDist().inv_cdf(min(plan.promised, 0.9999))
-    sweep = {factor: _outcome(real, rule.production(factor)) for factor in SAFETY_FACTORS}
+    sweep = {factor: _performance(real, rule.production(factor)) for factor in SAFETY_FACTORS}
     return Window(
         item=series.item,
         periods=series.periods[origin : origin + horizon],
         demand=real.firm_demand,
         promised=plan.promised,
         outcomes={
-            "slscc": _outcome(real, plan.result.evaluation.production),
+            "slscc": _performance(real, plan.result.evaluation.production),
             "mean": sweep[0],
-            "safety_stock": _outcome(real, rule.production(z)),
+            "safety_stock": _performance(real, rule.production(z)),
         },
-        sweep_met=np.array([outcome.met for outcome in sweep.values()]),
-        sweep_cost=np.array([outcome.cost for outcome in sweep.values()]),
+        sweep_met=np.array([performance.met for performance in sweep.values()]),
+        sweep_cost=np.array([performance.cost for performance in sweep.values()]),
     )
 
 
-def _outcome(real: Case, production: Floats) -> Performance:
+def _performance(real: Case, production: Floats) -> Performance:
     plan = evaluate(real, production)
     run = on_paths(real, plan.production, real.demand)
     return Performance(not run.short.any(), float(run.late[0]), float(run.cost[0]), plan.stock[0])

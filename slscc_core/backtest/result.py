@@ -16,6 +16,8 @@ FEW_PLANS = 50
 
 @dataclass(frozen=True, eq=False)
 class Performance:
+    """How one plan fared on the demand that really followed."""
+
     met: bool  # never short
     late: float  # units not delivered on time
     cost: float
@@ -37,6 +39,8 @@ class Window:
 
 @dataclass(frozen=True)
 class Score:
+    """One rule's service, fill rate and average cost over all windows."""
+
     service_level: float  # the share of plans that never ran short
     fill_rate: float
     cost: float  # of one plan, on average
@@ -53,6 +57,8 @@ class Match:
 
 @dataclass(frozen=True, eq=False)
 class Backtest:
+    """The windows replayed, with the items and origins that had to be left out."""
+
     horizon: int
     windows: tuple[Window, ...]  # empty when the plant rules allowed no plan at all
     too_short: tuple[str, ...] = ()  # items
@@ -60,15 +66,17 @@ class Backtest:
 
     @property
     def promised(self) -> float:
+        """The service level promised, as the first window has it."""
         return self.windows[0].promised
 
     def score(self, rule: str) -> Score:
-        outcomes = [window.outcomes[rule] for window in self.windows]
+        """How a rule, given by its key in RULES, did over all windows."""
+        performances = [window.outcomes[rule] for window in self.windows]
         demand = sum(float(window.demand.sum()) for window in self.windows)
         return Score(
-            service_level=float(np.mean([outcome.met for outcome in outcomes])),
-            fill_rate=1 - sum(outcome.late for outcome in outcomes) / demand if demand else 1.0,
-            cost=float(np.mean([outcome.cost for outcome in outcomes])),
+            service_level=float(np.mean([performance.met for performance in performances])),
+            fill_rate=1 - sum(performance.late for performance in performances) / demand if demand else 1.0,
+            cost=float(np.mean([performance.cost for performance in performances])),
         )
 
     def sweep(self) -> tuple[Floats, Floats]:
@@ -79,6 +87,7 @@ class Backtest:
         )
 
     def match(self) -> Match | None:
+        """The safety factor that delivers SLSCC's service, and its cost; None if outside the sweep."""
         ours, (service, cost) = self.score("slscc"), self.sweep()
         above = int(np.argmax(service >= ours.service_level))
         if above == 0:  # every factor delivers as much, or none does
@@ -90,6 +99,7 @@ class Backtest:
         return Match(z, theirs, 1 - ours.cost / theirs if theirs else 0.0)
 
     def table(self) -> dict[str, list[str]]:
+        """Each rule's service, fill rate and average cost as text, by column."""
         scores = [self.score(rule) for rule in RULES]
         return {
             "Rule": list(RULES.values()),
@@ -99,6 +109,7 @@ class Backtest:
         }
 
     def headline(self) -> str:
+        """How many plans never ran short, against the promise; or why there were no plans."""
         if not self.windows:
             return f"The plant rules allow no plan at any origin. {self.infeasible[0]}"
         met = sum(window.outcomes["slscc"].met for window in self.windows)
@@ -108,6 +119,7 @@ class Backtest:
         )
 
     def remarks(self) -> list[str]:
+        """Sentences on the matching safety stock, on too few plans, and on what was left out."""
         if not self.windows:
             return []
         found = []
@@ -139,12 +151,12 @@ class Backtest:
                 "first_period": window.periods[0],
                 "rule": rule,
                 "demand": float(window.demand.sum()),
-                "met": outcome.met,
-                "shortage": outcome.late,
-                "cost": outcome.cost,
+                "met": performance.met,
+                "shortage": performance.late,
+                "cost": performance.cost,
             }
             for window in self.windows
-            for rule, outcome in window.outcomes.items()
+            for rule, performance in window.outcomes.items()
         ]
 
     def to_dict(self) -> dict[str, Any]:

@@ -28,6 +28,7 @@ class SafetyStockRule:
         self.most = case.free_supply + largest_lots(case).cumsum()
 
     def production(self, z: float) -> Floats:
+        """The cheapest lots that cover the rule's target at safety factor `z`, as far as the plant can."""
         wanted = np.maximum.accumulate(np.maximum(self.mean + z * self.deviation, 0).round(self.decimals))
         demand = np.diff(np.minimum(wanted, self.most), prepend=0)
         firm = self.case.replace(firm_demand=demand, scenarios=None)

@@ -1,4 +1,4 @@
-"""A name for a task's outcome that changes with anything that could change the outcome."""
+"""A name for a task's result that changes with anything that could change the result."""
 
 import hashlib
 import json
@@ -15,7 +15,10 @@ _NOT_PLANNING = ("charts", "cli", "exports", "reading", "storage", "teaching")
 
 
 def task_key(task: Task, owner: str) -> bytes:
-    """With the owner in it, no visitor can reach another's outcomes, or tell that they exist."""
+    """The key of a task's result in the store: a hash of its inputs, the code and the owner.
+
+    With the owner in it, no visitor can reach another's results, or tell that they exist.
+    """
     settings = {key: float(value) if type(value) is int else value for key, value in task.settings.items()}
     shared = [owner, source_digest(), _versions(), task.horizon, settings, dict(task.options)]
     digest = hashlib.sha256(json.dumps(shared, sort_keys=True).encode())
@@ -28,7 +31,7 @@ def task_key(task: Task, owner: str) -> bytes:
 
 @cache
 def source_digest() -> str:
-    """Of the code that plans: an upgrade may give other plans."""
+    """A hash of the code that plans, since an upgrade may give other plans."""
     root = Path(__file__).resolve().parent.parent
     digest = hashlib.sha256()
     for name in sorted(path.relative_to(root).as_posix() for path in root.rglob("*.py")):

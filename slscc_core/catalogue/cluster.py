@@ -34,7 +34,7 @@ class _Call:
             raise WorkerLost from None
         except (CancelledError, OSError):
             raise _lost() from None
-        except Exception as error:  # an item's own errors are in its outcome
+        except Exception as error:  # an item's own errors are in its result
             raise SolverError(
                 f"The cluster cannot run SLSCC ({str(error).strip()[:200]}). "
                 "Install this version of SLSCC for its scheduler and all its workers."
@@ -45,6 +45,8 @@ class _Call:
 
 
 class ClusterExecutor:
+    """An executor that makes its calls on the workers of a Dask cluster."""
+
     def __init__(self, client: Any) -> None:
         self._client = client
         self._executor = client.get_executor(pure=False)
@@ -52,7 +54,7 @@ class ClusterExecutor:
         self._counted, self._manned = float("-inf"), time.monotonic()
 
     def capacity(self) -> int:
-        """It follows the cluster as workers come and go."""
+        """How many calls to have under way now. It follows the cluster as workers come and go."""
         if self._client.status != "running":
             raise _lost()
         if (now := time.monotonic()) - self._counted > 1:
@@ -67,6 +69,7 @@ class ClusterExecutor:
         return max(1, 3 * self._threads)
 
     def start(self, function: Callable[..., Any], *args: Any) -> _Call:
+        """Submit a call to the cluster. A worker with another version of the code refuses it."""
         self.capacity()
         return _Call(self._executor.submit(_same_version, source_digest(), function, *args))
 
@@ -80,6 +83,7 @@ class ClusterExecutor:
 
 @contextmanager
 def cluster_executor(address: str) -> Iterator[ClusterExecutor]:
+    """An executor connected to the Dask scheduler at `address` for the length of the block."""
     try:
         from distributed import Client
     except ImportError:
@@ -121,7 +125,7 @@ async def _greet(address: str) -> None:
 
 
 def _same_version(digest: str, function: Callable[..., Any], *args: Any) -> Any:
-    """Outcomes are stored as the work of the caller's code, so no other may make them."""
+    """Results are stored as the work of the caller's code, so no other may make them."""
     if digest != source_digest():
         raise SolverError("a worker has another version")
     return function(*args)

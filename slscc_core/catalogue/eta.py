@@ -10,7 +10,10 @@ SETTLING_SECONDS = 2.0  # before there is an estimate
 
 
 class Eta:
-    """The rate is counted from the first item planned, which leaves out start-up and resumed items."""
+    """A count of the items done, with an estimate of the time left.
+
+    The rate is counted from the first item planned, which leaves out start-up and resumed items.
+    """
 
     def __init__(self, done: int, total: int, clock: Callable[[], float] = time.monotonic) -> None:
         self.done, self.total = done, total
@@ -18,10 +21,12 @@ class Eta:
         self._first: tuple[float, int] | None = None
 
     def advance(self) -> None:
+        """Count one more item as done. The first one starts the clock."""
         self.done += 1
         self._first = self._first or (self._clock(), self.done)
 
     def step(self) -> Step:
+        """The progress so far, with the time left once the rate has settled."""
         text = f"{self.done:,} of {counted(self.total, 'item')}"
         if self._first is None:
             return Step(self.done, self.total, text + ", starting" * (self.done < self.total))
@@ -32,7 +37,7 @@ class Eta:
 
 
 def duration(seconds: float) -> str:
-    """No more exact than an estimate can be."""
+    """A time in seconds, minutes or hours, as text no more exact than an estimate can be."""
     if seconds < 90:
         return f"{max(1, round(seconds)) if seconds < 10 else 5 * round(seconds / 5)} s"
     hours, minutes = divmod(round(seconds / 60), 60)

@@ -9,17 +9,23 @@ class WorkerLost(Exception):
 
 
 class Call(Protocol):
-    def done(self) -> bool: ...
+    """A function call that an executor has started, to be polled, collected or cancelled."""
+
+    def done(self) -> bool:
+        """Whether the call has ended, so that `result` will not wait."""
 
     def result(self) -> Any:
-        """Raises `WorkerLost`, or a `SlsccError` that ends the run."""
+        """What the function returned. Raises `WorkerLost`, or a `SlsccError` that ends the run."""
 
-    def cancel(self) -> None: ...
+    def cancel(self) -> None:
+        """Give the call up, as its value is no longer wanted."""
 
 
 class Executor(Protocol):
+    """Where the runner's calls are made: local processes or a cluster."""
+
     def capacity(self) -> int:
         """How many calls to have under way now."""
 
     def start(self, function: Callable[..., Any], *args: Any) -> Call:
-        """`function` is at module level and takes an optional `watch`."""
+        """Start a call on a worker. `function` is at module level and takes an optional `watch`."""

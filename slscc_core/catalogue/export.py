@@ -22,7 +22,7 @@ _FORMATS = dict.fromkeys(("Set-up", "Set-ups"), WHOLE) | dict.fromkeys(
 def write(
     catalogue: Catalogue, suffix: str, stream: IO[bytes], extra: Mapping[str, Any] | None = None
 ) -> None:
-    """`extra` adds keys to the JSON."""
+    """Write the catalogue as a workbook, JSON or CSV, by `suffix`. `extra` adds keys to the JSON."""
     if suffix == ".xlsx":
         _write_workbook(catalogue, stream)
     elif suffix == ".json":
@@ -34,30 +34,33 @@ def write(
 
 
 def export_bytes(catalogue: Catalogue, suffix: str, *, watch: Watch = UNWATCHED) -> bytes:
+    """The file that `write` makes for the suffix, in memory."""
     write(catalogue, suffix, stream := io.BytesIO())
     return stream.getvalue()
 
 
 def json_parts(catalogue: Catalogue, extra: Mapping[str, Any] | None = None) -> Iterator[str]:
-    """Together, one JSON object."""
+    """The catalogue as pieces of text, an item at a time, that together are one JSON object."""
     yield json.dumps(catalogue.to_dict() | dict(extra or {})).removesuffix("}") + ', "items": ['
-    for n, outcome in enumerate(catalogue.outcomes()):
-        yield ", " * (n > 0) + json.dumps(outcome.to_dict())
+    for n, item_result in enumerate(catalogue.outcomes()):
+        yield ", " * (n > 0) + json.dumps(item_result.to_dict())
     yield "]}\n"
 
 
 def _long_rows(catalogue: Catalogue) -> Iterator[list[Any]]:
     """An item without a plan has one row, so that none goes missing unseen."""
     yield ["Item", *PLAN_COLUMNS, "Status", "Problem"]
-    for outcome in catalogue.outcomes():
-        for cells in list(tables.plan_rows(outcome)) or [(None,) * len(PLAN_COLUMNS)]:
-            yield [outcome.item, *cells, tables.status_word(outcome), outcome.problem]
+    for item_result in catalogue.outcomes():
+        for cells in list(tables.plan_rows(item_result)) or [(None,) * len(PLAN_COLUMNS)]:
+            yield [item_result.item, *cells, tables.status_word(item_result), item_result.problem]
 
 
 def _write_workbook(catalogue: Catalogue, stream: IO[bytes]) -> None:
     outcomes, totals = catalogue.outcomes, catalogue.totals.by_period()
     concerns = ((o.item, tables.status_word(o), why) for o in outcomes() if (why := catalogue.concern(o)))
-    plans = ((outcome.item, *cells) for outcome in outcomes() for cells in tables.plan_rows(outcome))
+    plans = (
+        (item_result.item, *cells) for item_result in outcomes() for cells in tables.plan_rows(item_result)
+    )
     with Book(stream) as book:
         _sheets(book, "Items", ITEM_COLUMNS, map(tables.item_row, outcomes()))
         _sheets(book, "Attention", ("Item", "Status", "Why"), concerns)

@@ -18,11 +18,11 @@ from slscc_core.runtime.progress import UNWATCHED, Watch
 
 
 def plan_item(task: Task, *, watch: Watch = UNWATCHED) -> ItemResult:
-    """Whatever goes wrong is this item's outcome, and no other's."""
+    """Forecast and plan one item. Whatever goes wrong is this item's result, and no other's."""
     item = task.series.item
     try:
         plan = plan_series(task.series, task.horizon, task.settings, watch=watch.quiet(), **task.options)
-        return _outcome(item, plan)
+        return _item_result(item, plan)
     except SlsccError as error:
         return ItemResult(item, INVALID if isinstance(error, InputError) else FAILED, str(error))
     except MemoryError:
@@ -43,7 +43,7 @@ def warm_up(lot_rules: bool, *, watch: Watch = UNWATCHED) -> None:
         registry.load(method).warm_up()
 
 
-def _outcome(item: str, plan: Plan) -> ItemResult:
+def _item_result(item: str, plan: Plan) -> ItemResult:
     columns = summary.plan_columns(plan.case, plan.result.evaluation) if plan.result.evaluation else {}
     table = {name: np.asarray(values).tolist() for name, values in columns.items()}
     return ItemResult(item, plan.result.status.value, _problem(plan), plan.to_dict(), table)

@@ -11,7 +11,7 @@ UNFINISHED = "unfinished"  # the run was stopped first
 
 @dataclass(frozen=True)
 class ItemResult:
-    """Plain values only, so that it is stored as JSON."""
+    """One item's status with its plan or its problem, in plain values so that it is stored as JSON."""
 
     item: str
     status: str
@@ -21,10 +21,12 @@ class ItemResult:
 
     @property
     def planned(self) -> bool:
+        """Whether the item has a plan, proven optimal or not."""
         return bool(self.table)
 
     @property
     def warnings(self) -> list[str]:
+        """The result's warnings, and the solver's notes if there is a plan."""
         return [*self.result.get("warnings", ()), *(self.result["notes"] if self.planned else ())]
 
     def to_dict(self) -> dict[str, Any]:

@@ -30,22 +30,29 @@ class _Call:
 
 @dataclass(frozen=True, eq=False)
 class LocalExecutor:
+    """An executor that makes its calls in a pool of processes on this machine."""
+
     pool: Pool
     share: Callable[[], int]  # of the pool
 
     def capacity(self) -> int:
+        """How many calls to have under way now: this run's share of the pool."""
         return self.share()
 
     def start(self, function: Callable[..., Any], *args: Any) -> _Call:
+        """Queue a call for the pool's next free process."""
         return _Call(self.pool, self.pool.submit(function, *args))
 
 
 @contextmanager
 def local_executor(workers: int | None = None) -> Iterator[LocalExecutor]:
-    """Processes start only when there is work for them."""
+    """An executor with a pool of its own, closed after the block.
+
+    Processes start only when there is work for them.
+    """
     pool = Pool(workers or cores(), load_kernels)
     try:
-        # One call waits behind each that runs, so that no worker idles while an outcome is stored.
+        # One call waits behind each that runs, so that no worker idles while a result is stored.
         yield LocalExecutor(pool, lambda: 2 * pool.size)
     finally:
         pool.close()

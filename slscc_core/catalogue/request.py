@@ -35,7 +35,10 @@ class Task:
 
 @dataclass(frozen=True, eq=False)
 class Request:
-    """An item's row of `table` overrides `defaults`. `options` are keyword arguments of `plan_series`."""
+    """What to plan: the demand of all items, the horizon and their settings.
+
+    An item's row of `table` overrides `defaults`. `options` are keyword arguments of `plan_series`.
+    """
 
     demand: Reading
     horizon: int
@@ -65,15 +68,18 @@ class Request:
 
     @property
     def items(self) -> Collection[str]:
+        """The names of the items in the demand file, in its order."""
         return self.demand.series.keys()
 
     def settings(self, item: str) -> dict[str, Any]:
+        """An item's case keys: the defaults, overridden by its row of the item table."""
         row = self.table.item_settings[self._rows[item]] if self.table and item in self._rows else {}
         if places := self._places(item):
             row = {key: [v[t] for t in places] if isinstance(v, list) else v for key, v in row.items()}
         return {key: value for key, value in {**self.defaults, **row}.items() if value is not None}
 
     def task(self, item: str) -> Task:
+        """All that a worker needs to plan one item, with the default time limit unless one is given."""
         options = {"time_limit": TIME_LIMIT, **self.options}
         return Task(self.demand.series[item], self.horizon, self.settings(item), options)
 
@@ -91,6 +97,7 @@ class Request:
         return [name for name in self.table.item_settings if name not in used] if self.table else []
 
     def notes(self) -> list[str]:
+        """Sentences on where the item table does not fit the demand file, and on items without costs."""
         free = [item for item in self.items if not any(map(self.settings(item).get, COSTS))]
         by_order = [
             item for item in self._rows if self.table and self.table.periods and not self._places(item)

@@ -1,4 +1,4 @@
-"""A run's outcomes, read back from the store one at a time, and what they add up to."""
+"""A run's item results, read back from the store one at a time, and what they add up to."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -24,6 +24,8 @@ FEWEST_COMMON = 10  # items that must share a warning before it is said once for
 
 @dataclass
 class Totals:
+    """Statuses, costs, warnings and quantities by period, added up over the items."""
+
     statuses: Counter[str] = field(default_factory=Counter)
     planned: int = 0
     cost: float = 0.0
@@ -33,20 +35,21 @@ class Totals:
     _sums: dict[str, dict[str, float]] = field(default_factory=dict)  # by period and column
     _earlier: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
 
-    def add(self, outcome: ItemResult) -> None:
-        self.statuses[outcome.status] += 1
-        if not outcome.planned:
+    def add(self, item_result: ItemResult) -> None:
+        """Count an item's status and, if it has a plan, add its figures and warnings."""
+        self.statuses[item_result.status] += 1
+        if not item_result.planned:
             return
         self.planned += 1
-        self.cost += outcome.result["cost"]
-        self.expected_cost += outcome.result["expected_cost"]
-        self.delivered += outcome.result["validation"]["service_level"]
-        self.warnings.update(set(outcome.warnings))
-        for t, period in enumerate(outcome.table["Period"]):
+        self.cost += item_result.result["cost"]
+        self.expected_cost += item_result.result["expected_cost"]
+        self.delivered += item_result.result["validation"]["service_level"]
+        self.warnings.update(set(item_result.warnings))
+        for t, period in enumerate(item_result.table["Period"]):
             sums = self._sums.setdefault(period, dict.fromkeys(SUMMED, 0))
             for name, column in SUMMED.items():
-                sums[name] += outcome.table[column][t]
-        for earlier, later in pairwise(outcome.table["Period"]):
+                sums[name] += item_result.table[column][t]
+        for earlier, later in pairwise(item_result.table["Period"]):
             self._earlier[later].add(earlier)
 
     @property
@@ -58,48 +61,57 @@ class Totals:
             return list(self._sums)
 
     def by_period(self) -> dict[str, list[Any]]:
+        """The summed quantities by column, with a row for each period in order of time."""
         periods = self.periods
         return {"Period": periods} | {name: [self._sums[p][name] for p in periods] for name in SUMMED}
 
     def is_common(self, warning: str) -> bool:
-        """A warning that most items get is about the file, and singles out none of them."""
+        """Whether most items get the warning, so that it is about the file and singles out none of them."""
         return self.warnings[warning] >= max(FEWEST_COMMON, self.planned / 2)
 
 
 @dataclass(frozen=True, eq=False)
 class Catalogue:
+    """A run's item results, kept in the store and read back on demand."""
+
     store: Path
     keys: dict[str, bytes]  # by item, in the file's order
     reused: int  # finished by an earlier run
     request_notes: tuple[str, ...] = ()
 
     def outcomes(self) -> Iterator[ItemResult]:
+        """Each item's result in the file's order; one that the store lacks is unfinished."""
         with opened(self.store) as store:
             for item, key in self.keys.items():
                 yield store.get(key) or ItemResult(item, UNFINISHED)
 
     @cached_property
     def totals(self) -> Totals:
-        """Added up in the file's order, so that not even rounding depends on which worker was first."""
+        """The sums over all items.
+
+        Added up in the file's order, so that not even rounding depends on which worker was first.
+        """
         totals = Totals()
-        for outcome in self.outcomes():
-            totals.add(outcome)
+        for item_result in self.outcomes():
+            totals.add(item_result)
         return totals
 
     @property
     def unfinished(self) -> int:
+        """How many items have no stored result yet."""
         return self.totals.statuses[UNFINISHED]
 
     @property
     def notes(self) -> list[str]:
+        """What is said of the whole run: the request's notes, and the warnings that most items share."""
         counts = self.totals.warnings
         common = sorted(filter(self.totals.is_common, counts))
         return [*self.request_notes, *(f"For {counted(counts[text], 'item')}: {text}" for text in common)]
 
-    def concern(self, outcome: ItemResult) -> str:
+    def concern(self, item_result: ItemResult) -> str:
         """Why the item needs attention; empty if it does not."""
-        own = [text for text in outcome.warnings if not self.totals.is_common(text)]
-        return " ".join(filter(None, [outcome.problem, *own]))
+        own = [text for text in item_result.warnings if not self.totals.is_common(text)]
+        return " ".join(filter(None, [item_result.problem, *own]))
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints, but for the items."""

@@ -31,7 +31,10 @@ def plan_catalogue(
     resume: bool = True,
     watch: Watch = UNWATCHED,
 ) -> Catalogue:
-    """When cancelled, the items finished so far. `watch` gets a `Step` many times a second."""
+    """Plan the request's items on the executor, reusing stored results if `resume` is set.
+
+    When cancelled, the items finished so far. `watch` gets a `Step` many times a second.
+    """
     path, trouble = usable_path()
     keys = {item: task_key(request.task(item), owner) for item in request.items}
     with opened(path) as store:
@@ -39,8 +42,8 @@ def plan_catalogue(
         waiting = deque(item for item, done in zip(keys, finished, strict=True) if not done)
         eta = Eta(sum(finished), len(keys))
         with suppress(Cancelled), closing(_Run(request, executor, eta, watch)) as run:
-            for item, outcome in run.outcomes(waiting):
-                store.put(keys[item], outcome)
+            for item, item_result in run.outcomes(waiting):
+                store.put(keys[item], item_result)
                 eta.advance()
     watch.report(eta.step())
     return Catalogue(path, keys, sum(finished), (*request.notes(), *filter(None, [trouble])))
@@ -55,14 +58,14 @@ class _Run:
         if waiting:
             self._warm_up(any(key in self.request.settings(item) for item in waiting for key in LOT_RULES))
         suspects: deque[str] = deque()
-        for item, outcome in self._plan(waiting):
-            if outcome:
-                yield item, outcome
+        for item, item_result in self._plan(waiting):
+            if item_result:
+                yield item, item_result
             else:
                 suspects.append(item)
         # A worker may have been killed from outside, or by another item. Alone, the item shows which.
-        for item, outcome in self._plan(suspects, alone=True):
-            yield item, outcome or ItemResult(item, FAILED, _CRASHED)
+        for item, item_result in self._plan(suspects, alone=True):
+            yield item, item_result or ItemResult(item, FAILED, _CRASHED)
 
     def close(self) -> None:
         """Stop what is under way, and wait, so that no worker is left busy."""

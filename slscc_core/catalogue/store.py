@@ -15,7 +15,7 @@ from slscc_core.common.errors import WorkspaceError
 from slscc_core.storage.data_folder import data_folder
 
 SCHEMA_VERSION = 1
-MAX_BYTES = 200_000_000  # of outcomes that the present run does not need
+MAX_BYTES = 200_000_000  # of item results that the present run does not need
 _FILE = "catalogue.sqlite3"
 _SCHEMA = (
     """CREATE TABLE outcome (
@@ -30,6 +30,8 @@ _SCHEMA = (
 
 
 class Store:
+    """Item results in SQLite, by task key, so that a run can be resumed."""
+
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
@@ -53,12 +55,14 @@ class Store:
             )
         return finished
 
-    def put(self, key: bytes, outcome: ItemResult) -> None:
-        body = zlib.compress(json.dumps(vars(outcome)).encode())
-        row = (key, outcome.status != FAILED, time.time(), len(body), body)
+    def put(self, key: bytes, item_result: ItemResult) -> None:
+        """Save an item's result under its key. A failed one is planned again by the next run."""
+        body = zlib.compress(json.dumps(vars(item_result)).encode())
+        row = (key, item_result.status != FAILED, time.time(), len(body), body)
         self._db.execute("INSERT OR REPLACE INTO outcome VALUES (?, ?, ?, ?, ?)", row)
 
     def get(self, key: bytes) -> ItemResult | None:
+        """The result under the key, or None if it is missing or damaged. A damaged one is deleted."""
         row = self._db.execute("SELECT body FROM outcome WHERE key = ?", (key,)).fetchone()
         try:
             return row and ItemResult(**json.loads(zlib.decompress(row[0])))
@@ -69,6 +73,7 @@ class Store:
 
 @contextmanager
 def opened(path: Path) -> Iterator[Store]:
+    """The store at `path`, created if need be and closed after the block."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
         with closing(sqlite3.connect(path, timeout=60, isolation_level=None)) as db:

@@ -42,38 +42,39 @@ _WORDS = {
 }
 
 
-def status_word(outcome: ItemResult) -> str:
-    return _WORDS.get(outcome.status, "Not proven")
+def status_word(item_result: ItemResult) -> str:
+    """An item's status as the tables show it; "Not proven" if it has no word of its own."""
+    return _WORDS.get(item_result.status, "Not proven")
 
 
-def urgency(outcome: ItemResult) -> int:
+def urgency(item_result: ItemResult) -> int:
     """0 for no plan, 1 for a plan with a problem, 2 for the rest."""
-    return int(outcome.planned) if outcome.problem else 2
+    return int(item_result.planned) if item_result.problem else 2
 
 
-def item_row(outcome: ItemResult) -> list[Any]:
+def item_row(item_result: ItemResult) -> list[Any]:
     """The cells of `ITEM_COLUMNS`."""
     figures: list[Any] = [None] * 7
-    if outcome.planned:
-        result = outcome.result
+    if item_result.planned:
+        result = item_result.result
         figures = [
             result["cost"],
             result["expected_cost"],
             result["promised_service_level"],
             result["validation"]["service_level"],
             result["validation"]["fill_rate"],
-            sum(outcome.table["Production"]),
-            sum(outcome.table["Set-up"]),
+            sum(item_result.table["Production"]),
+            sum(item_result.table["Set-up"]),
         ]
-    warnings = " ".join(filter(None, [outcome.problem, *outcome.warnings]))
-    return [outcome.item, status_word(outcome), *figures, warnings]
+    warnings = " ".join(filter(None, [item_result.problem, *item_result.warnings]))
+    return [item_result.item, status_word(item_result), *figures, warnings]
 
 
-def plan_rows(outcome: ItemResult) -> Iterator[tuple[Any, ...]]:
+def plan_rows(item_result: ItemResult) -> Iterator[tuple[Any, ...]]:
     """The cells of `PLAN_COLUMNS`, for each period."""
-    if outcome.planned:
-        made = outcome.table["Production"]
-        table = {"Release": made, "Already ordered": [0.0] * len(made)} | outcome.table
+    if item_result.planned:
+        made = item_result.table["Production"]
+        table = {"Release": made, "Already ordered": [0.0] * len(made)} | item_result.table
         yield from zip(*(table[name] for name in PLAN_COLUMNS), strict=True)
 
 

@@ -10,6 +10,7 @@ MOST_NAMED = 20
 
 
 def report(catalogue: Catalogue) -> str:
+    """The run as text for the terminal: the headline, the totals and what needs attention."""
     totals = catalogue.totals
     lines = [tables.headline(catalogue)]
     if catalogue.reused:
@@ -27,7 +28,7 @@ def report(catalogue: Catalogue) -> str:
 
 
 def brief(catalogue: Catalogue) -> str:
-    """Without the figures, to go beside the JSON."""
+    """The report's headline and remarks without the figures, to go beside the JSON."""
     return "\n".join([tables.headline(catalogue), *_remarks(catalogue)])
 
 
@@ -37,7 +38,7 @@ def _remarks(catalogue: Catalogue) -> list[str]:
 
 
 def _item_cells(catalogue: Catalogue) -> list[list[str]]:
-    rows = (tables.item_row(outcome) for outcome in catalogue.outcomes() if outcome.planned)
+    rows = (tables.item_row(item_result) for item_result in catalogue.outcomes() if item_result.planned)
     columns = dict(zip(tables.ITEM_COLUMNS, zip(*rows, strict=True), strict=True))
     shown = [[name, *map(_cell, columns[name])] for name in ("Item", "Plan cost", "Production", "Set-ups")]
     return [*shown, ["Service delivered", *(percent(level, 1) for level in columns["Service delivered"])]]
@@ -45,9 +46,9 @@ def _item_cells(catalogue: Catalogue) -> list[list[str]]:
 
 def _concerns(catalogue: Catalogue) -> list[str]:
     """The most urgent first."""
-    found = sum(bool(catalogue.concern(outcome)) for outcome in catalogue.outcomes())
+    found = sum(bool(catalogue.concern(item_result)) for item_result in catalogue.outcomes())
     first = nsmallest(MOST_NAMED, filter(catalogue.concern, catalogue.outcomes()), key=tables.urgency)
-    lines = [f"  {outcome.item}: {catalogue.concern(outcome)}" for outcome in first]
+    lines = [f"  {item_result.item}: {catalogue.concern(item_result)}" for item_result in first]
     return lines + [f"  and {found - len(first):,} more, which --json and --out list"] * (found > len(first))
 
 

@@ -23,6 +23,8 @@ SCENARIOS = 200
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
+    """An item's demand model over named periods, from which cases are sampled."""
+
     name: str
     periods: tuple[str, ...]
     model: DemandModel
@@ -85,6 +87,7 @@ def firm_orders(text: str) -> list[float]:
 
 
 def whole(value: Any, place: str, least: int) -> int:
+    """The value as a whole number of at least `least`, or an `InputError` that names `place`."""
     number = checks.amount(value, place)
     if number < least or number != math.floor(number):
         raise InputError(f"{place}: found {number:g}. Write a whole number, {least} or more.")

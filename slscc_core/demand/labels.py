@@ -30,6 +30,7 @@ def following(series: Series, count: int) -> tuple[str, ...]:
 
 
 def numbered(count: int) -> tuple[str, ...]:
+    """The period labels "1" to `count`."""
     return tuple(str(n) for n in range(1, count + 1))
 
 

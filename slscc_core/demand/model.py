@@ -19,7 +19,9 @@ Seed = int | Sequence[int]
 
 @dataclass(frozen=True, eq=False)
 class DemandModel:
-    """A path is `centre` + shared `swings` + correlated noise, all on the scale demand ** `power`.
+    """A generator of random demand paths.
+
+    A path is `centre` + shared `swings` + correlated noise, all on the scale demand ** `power`.
 
     Every array has one entry for each period of the horizon, firm or not.
     """
@@ -50,6 +52,7 @@ class DemandModel:
 
     @property
     def horizon(self) -> int:
+        """The number of periods in a path."""
         return len(self.centre)
 
     def sample(self, count: int, seed: Seed = 0) -> Floats:
@@ -90,11 +93,13 @@ class DemandModel:
         return replace(self, scale=self.scale * values)
 
     def to_dict(self) -> dict[str, Any]:
+        """The model as JSON values, marked with the version of its format."""
         data = {key.name: getattr(self, key.name) for key in fields(self)}
         return {"format": FORMAT} | {key: np.asarray(value).tolist() for key, value in data.items()}
 
     @classmethod
     def from_dict(cls, data: Any) -> Self:
+        """The model back from `to_dict`. Another format or damaged data is an `InputError`."""
         if not isinstance(data, Mapping) or data.get("format") != FORMAT:
             raise InputError(
                 f"The saved forecast is not in format {FORMAT}, which this version reads. "

@@ -70,7 +70,10 @@ def _odds(part: Floats, whole: Floats) -> float:
 
 
 def warnings_for(series: Series, values: Floats, horizon: int) -> list[str]:
-    """`values` are the last of the series'."""
+    """What to beware of in a history, such as too few figures, stopped sales or a spike.
+
+    `values` are the last of the series'.
+    """
     noun, periods = series.frequency or "period", series.periods[-len(values) :]
     seen = np.flatnonzero(~np.isnan(values))
     found = [

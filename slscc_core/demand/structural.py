@@ -26,6 +26,8 @@ MOST_SWINGS = 10
 
 @dataclass(frozen=True)
 class Setting:
+    """One choice of how the level, trend, season and noise of the model behave."""
+
     wander: float  # of the level
     trend: str = "steady"
     correlation: float = 0.0
@@ -35,6 +37,8 @@ class Setting:
 
 @dataclass(frozen=True, eq=False)
 class Filtered:
+    """What the Kalman filter found for one setting: its log-likelihood, noise and next state."""
+
     setting: Setting
     likelihood: float
     noise: float
@@ -80,6 +84,7 @@ class Structure:
         ).ssm
 
     def filter(self, setting: Setting) -> Filtered:
+        """Run the Kalman filter over the series under one setting, estimating the noise variance."""
         self._apply(setting)
         run = self._system.filter()
         seen = ~np.isnan(self._system.endog[0])
@@ -102,7 +107,10 @@ class Structure:
         return best
 
     def project(self, wanted: Mask, trends: Sequence[str], correlations: Sequence[float]) -> Projection:
-        """`wanted` has an entry for each coming period; the figures of the others mean nothing."""
+        """Project the coming periods, averaging over the settings by their likelihood.
+
+        `wanted` has an entry for each coming period; the figures of the others mean nothing.
+        """
         horizon, runs = len(wanted), self._grid(trends, correlations)
         best = max(map(_likelihood, runs))
         runs = [run for run in runs if run.likelihood > best - NEGLIGIBLE]

@@ -36,7 +36,10 @@ def from_forecast(
     correlation: float = CORRELATION,
     variability: float | None = None,
 ) -> DemandModel:
-    """Normal errors, cut off at zero. `variability` replaces the file's spread with a share of the mean."""
+    """A generator around a supplied forecast, for `horizon` periods from `first`.
+
+    Normal errors, cut off at zero. `variability` replaces the file's spread with a share of the mean.
+    """
     span = slice(first, first + horizon)
     mean, periods = series.values[span], series.periods[span]
     if len(mean) < horizon:
@@ -89,7 +92,10 @@ def from_form(
     variability: float = VARIABILITY,
     correlation: float = CORRELATION,
 ) -> DemandModel:
-    """Log-normal demand. `trend` (a period), `season` (at period `peak`) and `variability` are shares."""
+    """A generator of log-normal demand from a level, a trend and a season.
+
+    `trend` (a period), `season` (at period `peak`) and `variability` are shares.
+    """
     level, variability = checks.amount(level, "level"), checks.amount(variability, "variability")
     if not level:
         raise InputError("level: found 0. Write the demand of a usual period.")

@@ -13,6 +13,8 @@ ROUGH_GAP = 0.01
 
 
 class BudgetedSolver:
+    """Solves case after case with one method and gap, all within one time limit."""
+
     def __init__(self, method: str, gap: float, time_limit: float | None, watch: Watch) -> None:
         self.method = method
         self.gap = checks.amount(gap, "gap")
@@ -34,6 +36,7 @@ class BudgetedSolver:
 
     @property
     def stopped(self) -> Status | None:
+        """Why solving must end, a cancel or the time limit; None while it may go on."""
         if self.watch.cancelled():
             return Status.CANCELLED
         return Status.TIME_LIMIT if self.budget.remaining <= 0 else None

@@ -35,6 +35,8 @@ MOST_SAMPLES, GROWTH = 4, 3
 
 
 class Verdict(StrEnum):
+    """How calibration ended: whether fresh paths confirm the promise, and if not, why."""
+
     CONFIRMED = "confirmed"
     NOT_NEEDED = "not_needed"
     OUT_OF_REACH = "out_of_reach"  # of the plant rules
@@ -44,6 +46,8 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Calibration:
+    """What calibration did to keep the promise on fresh demand, and what that cost."""
+
     verdict: Verdict
     promised: float
     solved_for: float  # the in-sample level that was asked of the solver
@@ -55,9 +59,11 @@ class Calibration:
 
     @property
     def extra_share(self) -> float:
+        """The extra cost as a share of the uncorrected plan's expected cost."""
         return self.extra_cost / self.cost_before if self.cost_before else 0.0
 
     def to_dict(self) -> dict[str, Any]:
+        """The fields as JSON values, with the verdict as text."""
         return vars(self) | {"verdict": self.verdict.value}
 
 
@@ -72,7 +78,7 @@ class Trial:
 
 
 class Calibrator:
-    """For the most scenarios that can be given up while the tuning paths still confirm the promise."""
+    """A search for the most scenarios to give up while the tuning paths still confirm the promise."""
 
     def __init__(
         self, case: Case, first: Result, model: DemandModel, solver: BudgetedSolver, seed: int
@@ -91,6 +97,7 @@ class Calibrator:
         self.blocked = self._out_of_reach(case)
 
     def run(self) -> tuple[Trial, Verdict]:
+        """Search, and return the cheapest confirmed trial, or else the least risky, with the verdict."""
         settled = (
             self._on_target(self.first) if self.fast and self.first.risk else self._confirmed(self.first)
         )

@@ -30,6 +30,7 @@ def remarks(plan: Plan) -> list[str]:
 
 
 def delivery(plan: Plan, validation: Validation) -> str:
+    """The service that the plan delivers and what it was measured on, in words."""
     service, promised = percent(validation.service_level, 1), percent(plan.promised)
     if validation.basis is Basis.FIRM:
         return "All demand is firm, so the plan meets it for certain and there is nothing to validate."
@@ -57,6 +58,7 @@ def delivery(plan: Plan, validation: Validation) -> str:
 
 
 def interval_text(validation: Validation) -> str:
+    """The service level's confidence interval, such as "94.1% to 95.3%"; empty if it has none."""
     return " to ".join(percent(end, 1) for end in validation.interval or ())
 
 
@@ -66,6 +68,7 @@ def falls_short(plan: Plan, validation: Validation) -> bool:
 
 
 def correction(plan: Plan) -> str | None:
+    """What calibration did or could not do, in words; None if there is nothing to say."""
     done = plan.calibration
     if done is None:
         missed = plan.model and plan.validation and falls_short(plan, plan.validation)

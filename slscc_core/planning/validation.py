@@ -19,6 +19,8 @@ COST_PERCENTILES = (5, 50, 95)
 
 
 class Basis(StrEnum):
+    """The kind of demand that a plan's service was measured on."""
+
     FRESH = "fresh_paths"
     CROSS_VALIDATION = "cross_validation"
     SAMPLE = "in_sample"  # the plan's own scenarios, which are enough to cross-validate
@@ -38,6 +40,8 @@ class PathFigures:
 
 @dataclass(frozen=True, eq=False)
 class Validation:
+    """A plan's service, shortage and cost over a set of demand paths."""
+
     basis: Basis
     paths: int
     service_level: float
@@ -51,6 +55,7 @@ class Validation:
     cost_shares: Floats
 
     def to_dict(self) -> dict[str, Any]:
+        """The figures as JSON values, under the keys of a result's `validation`."""
         return {
             "basis": self.basis.value,
             "paths": self.paths,
@@ -77,6 +82,7 @@ def on_paths(case: Case, production: Floats, demand: Floats) -> PathFigures:
 
 
 def summarise(run: PathFigures, basis: Basis, weights: Floats | None = None) -> Validation:
+    """Sum up the figures of each path as a validation. Without `weights`, paths are equally likely."""
     weights = np.ones(len(run.cost)) if weights is None else weights
     weights = weights / weights.sum()
     service = max(0.0, round(1 - float(weights[run.short.any(axis=1)].sum()), 12))
@@ -101,6 +107,7 @@ def summarise(run: PathFigures, basis: Basis, weights: Floats | None = None) -> 
 
 
 def on_own_scenarios(case: Case, plan: Evaluation) -> Validation:
+    """Validate a plan in sample, on the scenarios that it was solved for."""
     if case.firm_periods == case.horizon:
         basis = Basis.FIRM
     else:

@@ -18,7 +18,10 @@ from slscc_core.planning.working_case import WorkingCase
 
 @dataclass(frozen=True)
 class Change:
-    """Periods are counted from 0, and `last` is included."""
+    """A what-if: demand or a cost moved by a percentage, and periods shut down.
+
+    Periods are counted from 0, and `last` is included.
+    """
 
     demand_percent: float = 0.0
     first: int = 0
@@ -37,6 +40,7 @@ class Change:
         return bool(self.demand_percent or self.cost_percent or self.shutdown)
 
     def applied(self, work: WorkingCase) -> WorkingCase:
+        """The working case with the change made, its demand model scaled to match and no draft."""
         case, model = work.case, work.model
         span = self._span(case)
         if self.demand_percent:
@@ -54,6 +58,7 @@ class Change:
         return replace(work, case=case, model=model, draft=None)
 
     def described(self, case: Case) -> str:
+        """The change as a phrase that can follow "With", naming the case's periods."""
         parts, span = [], self._span(case)
         if self.demand_percent:
             first, last = period_name(case, span[0]), period_name(case, span[-1])
@@ -73,11 +78,15 @@ class Change:
 
 
 def changed(values: Floats, percent: Floats | float) -> Floats:
-    """Multiplied before dividing, so that 10% more than 100 is exactly 110."""
+    """The values raised or lowered by a percentage.
+
+    Multiplied before dividing, so that 10% more than 100 is exactly 110.
+    """
     return np.where(percent == 0, values, values * (100 + percent) / 100)
 
 
 def cost_change(extra: float) -> str:
+    """An extra cost in words: "adds 120", "saves 120" or "changes no cost"."""
     return f"{'adds' if extra > 0 else 'saves'} {quantity(abs(extra))}" if extra else "changes no cost"
 
 

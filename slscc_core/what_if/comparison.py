@@ -36,6 +36,7 @@ class Option:
 
     @classmethod
     def of(cls, name: str, plan: Plan) -> Self:
+        """The option for a solved plan, with a caveat unless it is proven optimal."""
         result = plan.result
         caveat = (
             "" if result.status is Status.OPTIMAL else proof(result) if result.evaluation else result.notes[0]
@@ -44,7 +45,7 @@ class Option:
 
     @property
     def figures(self) -> dict[str, float]:
-        """Named as on the planning page."""
+        """The option's service and cost figures, named as on the planning page."""
         found = {"Service promised": self.promised}
         if self.plan is None or self.validation is None:
             return found
@@ -68,7 +69,7 @@ def solve_options(
     watch: Watch = UNWATCHED,
     **solver: Any,
 ) -> list[Option]:
-    """Each as the planning page would solve it. One that the method refuses stops no other."""
+    """Solve each working case as the planning page would. One that the method refuses stops no other."""
     options: list[Option] = []
     for (name, work), seconds in zip(works.items(), TimeBudget(time_limit).shares(len(works)), strict=True):
         watch.step(len(options), len(works), name)
@@ -88,6 +89,7 @@ def solve_options(
 
 
 def figure_text(name: str, value: float) -> str:
+    """A named figure as text: a percentage if it is a share, else a quantity."""
     if name in SHARES:
         return percent(value, 2 if name in ("Fill rate", "Service promised") else 1)
     return quantity(value)

@@ -15,6 +15,8 @@ FIRM = "Firm demand"
 
 @dataclass(frozen=True)
 class Lot:
+    """One production lot, the periods that it serves, and what sets its size."""
+
     period: int
     last: int  # the period before the next lot
     quantity: float
@@ -24,6 +26,8 @@ class Lot:
 
 @dataclass(frozen=True)
 class GivenUp:
+    """A scenario that the plan does not cover, and how short it would run."""
+
     scenario: str
     probability: float
     first_short: int | None  # None if the plan meets it after all
@@ -32,6 +36,7 @@ class GivenUp:
 
 
 def explain_lots(case: Case, plan: Evaluation) -> list[Lot]:
+    """The plan's lots in order of time, each with the reason for its size."""
     starts = np.flatnonzero(plan.production).tolist()
     ends = [*starts[1:], case.horizon]
     return [
@@ -41,7 +46,7 @@ def explain_lots(case: Case, plan: Evaluation) -> list[Lot]:
 
 
 def given_up(case: Case, plan: Evaluation) -> list[GivenUp]:
-    """The largest shortage first."""
+    """The scenarios that the plan does not cover, the largest shortage first."""
     reachable, short = within_reach(case), plan.stock < 0
     found = [
         GivenUp(
@@ -57,6 +62,7 @@ def given_up(case: Case, plan: Evaluation) -> list[GivenUp]:
 
 
 def risk_sentence(case: Case, plan: Evaluation) -> str:
+    """How many scenarios the plan gives up, and their probability against what is allowed, in words."""
     if not len(case.scenarios):
         return "All demand is firm, so there is nothing to give up."
     if plan.covered.all():

@@ -42,6 +42,7 @@ class Point:
 
     @classmethod
     def of(cls, plan: Plan) -> Self:
+        """A plan's place on the frontier, at the level that it promises."""
         result, validation = plan.result, plan.validation
         return cls(
             service_level=plan.promised,
@@ -58,6 +59,7 @@ class Point:
 
     @property
     def remark(self) -> str:
+        """The point's status in a few words, such as "Proven optimal" or "Not delivered"."""
         if self.status is Status.INFEASIBLE:
             return "No plan"
         if self.status is not Status.OPTIMAL:
@@ -65,6 +67,7 @@ class Point:
         return "Not delivered" if self.falls_short else "Proven optimal"
 
     def to_dict(self) -> dict[str, Any]:
+        """The point as JSON values, without `falls_short`."""
         data = asdict(self) | {"status": self.status.value}
         del data["falls_short"]  # needs a generator, which no file holds
         return data
@@ -123,7 +126,10 @@ def frontier(
 
 
 def priced(points: Sequence[Point]) -> list[Point]:
-    """In order, each with the price of going on. Of two points at one level the later counts."""
+    """The points in order of level, each with the price of a further point of service.
+
+    Of two points at one level the later counts.
+    """
     ordered = sorted(
         {point.service_level: point for point in points}.values(), key=lambda p: -p.service_level
     )

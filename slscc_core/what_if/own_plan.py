@@ -27,7 +27,7 @@ def judge(
     *,
     watch: Watch = UNWATCHED,
 ) -> Option:
-    """On the scenarios of `case`, and on the fresh paths that `plan_case` reports on."""
+    """Replay typed lots on the scenarios of `case`, and on the fresh paths that `plan_case` reports on."""
     lots = checks.amounts(production, NAME)
     if len(lots) != case.horizon:
         raise InputError(f"{NAME}: found {len(lots)} quantities. Give {case.horizon}, one for each period.")
@@ -55,6 +55,7 @@ def faults(own: Option) -> list[str]:
 
 
 def verdict(own: Option, optimum: Option) -> str:
+    """How a typed plan's expected cost compares with the optimum's, in words; empty if a plan is missing."""
     if own.plan is None or optimum.plan is None:
         return ""
     if np.allclose(own.plan.production, optimum.plan.production, rtol=1e-12, atol=0):

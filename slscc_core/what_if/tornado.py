@@ -19,19 +19,23 @@ DEMAND, SPREAD = "Demand", "Demand uncertainty"
 
 @dataclass(frozen=True)
 class Effect:
+    """What moving one input one way adds to the plan cost, and whether that is proven."""
+
     extra_cost: float | None  # None if there is no plan
     proven: bool
 
 
 @dataclass(frozen=True)
 class Swing:
+    """The effects of lowering and of raising one input."""
+
     name: str
     down: Effect
     up: Effect
 
     @property
     def size(self) -> float:
-        """Losing every plan counts for more than any cost."""
+        """The span of the lowered, present and raised cost. Losing every plan outweighs any cost."""
         extras = [np.inf if side.extra_cost is None else side.extra_cost for side in (self.down, self.up)]
         return max(0, *extras) - min(0, *extras)
 
@@ -45,7 +49,10 @@ def tornado(
     watch: Watch = UNWATCHED,
     **solver: Any,
 ) -> list[Swing]:
-    """The largest swing first. `cost` is the case's own; inputs that are zero or absent are left out."""
+    """Solve again with each input `percent` lower and higher, and return the swings, largest first.
+
+    `cost` is the case's own; inputs that are zero or absent are left out.
+    """
     if not 0 < percent < 100:
         raise InputError(f"percent: found {percent:g}. Write a number above 0 and below 100.")
     names = [DEMAND, *[SPREAD] * bool(np.ptp(case.demand, axis=0).any())]
@@ -67,6 +74,7 @@ def tornado(
 
 
 def leading_sentence(swings: list[Swing], percent: float) -> str:
+    """Which input matters most and what it does each way, given the swings largest first."""
     top = swings[0]
     if not top.size:
         return f"No input moves the cost when it changes by {percent:g}%."

@@ -22,6 +22,7 @@ SECONDS_A_PLAN = 10
 
 
 def backtest_view() -> None:
+    """Draw the Backtest page: choose a sales history, replay plans on it and show how they fared."""
     reading = chosen_file("Sales history", prefer="history")
     if reading is None:
         return

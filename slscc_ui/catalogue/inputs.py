@@ -32,7 +32,7 @@ class Draft:
 
 
 def draft(last: Request | None = None) -> Draft:
-    """A new tab starts from the visitor's last run."""
+    """This tab's field values. A new tab starts from the visitor's last run."""
     if "catalogue.draft" not in st.session_state:
         st.session_state["catalogue.draft"] = (
             Draft(last.horizon, dict(last.defaults), {DEMAND: last.demand, TABLE: last.table})
@@ -43,6 +43,7 @@ def draft(last: Request | None = None) -> Draft:
 
 
 def load_sample() -> Request:
+    """Put the synthetic history and item table in the page's fields, and return their request."""
     demand = read_file(SAMPLES / "history.csv", ReadOptions(prefer="history"))
     table = read_file(SAMPLES / "items.csv", ReadOptions(kind="costs"))
     fields = draft()
@@ -52,7 +53,10 @@ def load_sample() -> Request:
 
 
 def inputs() -> Request | None:
-    """None until there is demand, and while an item table is not read yet."""
+    """Draw the file and default fields, and return the request that they make.
+
+    None until there is demand, and while an item table is not read yet.
+    """
     # What was read from a file needs the whole width.
     left, right = (st.container(), st.container()) if has_file() else st.columns(2, gap="medium")
     with left:
@@ -77,6 +81,7 @@ def _file(slot: str, label: str, prefer: str) -> Reading | None:
 
 
 def example_button() -> None:
+    """Draw a button that downloads the sample item table."""
     st.download_button(
         "Example of an item table",
         (SAMPLES / "items.csv").read_bytes(),
@@ -132,6 +137,7 @@ def _amount(key: str) -> None:
 
 
 def has_file() -> bool:
+    """Whether there is a demand file or an item table, uploaded or kept in the draft."""
     return any(draft().files.get(slot) or _is_uploaded(slot) for slot in (DEMAND, TABLE))
 
 

@@ -30,6 +30,7 @@ _SHOWN = ["Item", "Status", "Plan cost", *_SHARES, "Production", "Set-ups", "War
 
 
 def results(run: CatalogueRun, catalogue: Catalogue, start: Callable[[Request], None]) -> None:
+    """Show a run's headline, downloads and figures, with tabs for items, concerns and total production."""
     _open_in_planner(run)
     concerns = run.items[run.items["Why"] != ""].sort_values("Urgency", kind="stable")
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -1,6 +1,6 @@
 """Each visitor's latest catalogue run. It goes on, and its results stay, when the page is left or refreshed.
 
-A thread only hands out items and stores outcomes. The items go one by one through the shared pool, so
+A thread only hands out items and stores results. The items go one by one through the shared pool, so
 catalogues start no process of their own, and other visitors' solves take turns with them.
 """
 
@@ -26,6 +26,8 @@ _lock = threading.Lock()
 
 
 class CatalogueRun:
+    """One request planned in the background: its progress, then its catalogue or its error."""
+
     def __init__(self, request: Request) -> None:
         self.request = request
         self.step = Step(0, len(request.items), "Starting")
@@ -36,6 +38,7 @@ class CatalogueRun:
         self.finished = threading.Event()
 
     def carry_out(self, owner: str) -> None:
+        """Plan the items on the shared pool, keep the catalogue or the error, and set `finished`."""
         watch = Watch(lambda step: setattr(self, "step", step), self.cancelled.is_set)
         try:
             catalogue = plan_catalogue(
@@ -52,11 +55,12 @@ class CatalogueRun:
 
 
 def latest(owner: str) -> CatalogueRun | None:
+    """The owner's last run, finished or not, if the server still holds it."""
     return _runs.get(owner)
 
 
 def start(owner: str, request: Request) -> None:
-    """In place of the owner's last run."""
+    """Start planning the request in a thread, cancelling and replacing the owner's last run."""
     with _lock:
         if earlier := _runs.pop(owner, None):
             earlier.cancelled.set()

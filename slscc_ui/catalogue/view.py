@@ -14,6 +14,7 @@ _UNFOLDED = "catalogue.unfolded"
 
 
 def catalogue_view() -> None:
+    """Draw the Catalogue page: the inputs, then the last run's progress, error or results."""
     run = runs.latest(visitor.owner())
     inputs.draft(run.request if run else None)
     request = _inputs(run)

@@ -26,6 +26,7 @@ _CHARTS = {
 
 
 def compare_view() -> None:
+    """Draw the Compare page: save the working case, and set two to four cases side by side."""
     names = state.workspace().names()
     working = "Working case"
     while working in names:

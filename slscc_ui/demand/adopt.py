@@ -11,6 +11,7 @@ _BUTTONS = {"scenarios": "Plan with these scenarios", "case": "Open this case", 
 
 
 def adopt(reading: Reading) -> None:
+    """Say what a reading would change in the working case, with a button that does it and opens the plan."""
     if reading.kind == "costs" and not reading.period_settings:
         st.info(
             "This table has costs and rules for each item. Use it on the Catalogue page, beside a history."

@@ -28,6 +28,7 @@ _EXAMPLES = {
 
 
 def demand_view() -> None:
+    """Draw the Demand page, where scenarios come from a file or from the quick form."""
     file, form = st.tabs(["From a file", "Quick form"], key="demand.tab", on_change="rerun")
     if form.open:
         with form:

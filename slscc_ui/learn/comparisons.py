@@ -17,6 +17,7 @@ from slscc_ui.widgets.text import literal
 
 
 def rules_view(case: Case, lesson: Lesson) -> None:
+    """Show the case's search tree under each pair of search order and branching rule."""
     key = (case.fingerprint, lesson.gap, lesson.node_limit)
     results = run_job("learn.rules", key, compare_rules, case, lesson, label="Growing four trees")
     if results is None:
@@ -37,6 +38,7 @@ def rules_view(case: Case, lesson: Lesson) -> None:
 
 
 def methods_view(case: Case, lesson: Lesson) -> None:
+    """Solve the case by every method, and show their figures and LP bounds side by side."""
     st.caption(
         f"Every method on {literal(case.name or 'the working case')}, with "
         f"{counted(int(formulations.SECONDS), 'second')} each. The nearer a model's LP bound is to the best "

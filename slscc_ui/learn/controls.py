@@ -20,6 +20,7 @@ _METHODS = {
 
 
 def sidebar(editable: bool, offer_sample: bool) -> Lesson:
+    """Draw the Learn page's controls and return the lesson that they set."""
     if offer_sample:
         st.button(
             "Open the teaching sample",

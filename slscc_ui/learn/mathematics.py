@@ -6,5 +6,6 @@ import streamlit as st
 
 
 def model_view() -> None:
+    """Show the written model and its repairs in two columns."""
     for column, name in zip(st.columns(2, gap="large"), ("model.md", "repairs.md"), strict=True):
         column.markdown((Path(__file__).parent / name).read_text(encoding="utf-8"))

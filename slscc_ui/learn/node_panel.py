@@ -19,6 +19,7 @@ from slscc_ui.widgets.text import literal
 
 
 def bound_figures(move: Move) -> None:
+    """Show the lower bound, the best plan's cost and the gap at a move of the search."""
     planned = math.isfinite(move.cost)
     with st.container(horizontal=True, key="learn_bounds", gap="xsmall"):
         st.metric("Lower bound", quantity(move.lower_bound))
@@ -27,6 +28,7 @@ def bound_figures(move: Move) -> None:
 
 
 def node_summary(case: Case, tree: Tree, number: int, move: int) -> None:
+    """Show a node as it stands at a move: its fate, LP bound, z values and story."""
     node, bound, found = tree.nodes[number], tree.bound_at(number, move), tree.plan_at(number, move)
     figures = [f"LP bound {quantity(bound)}"] if math.isfinite(bound) else []
     figures += [f"plan {quantity(found.cost)}"] if found else []
@@ -46,6 +48,7 @@ def node_summary(case: Case, tree: Tree, number: int, move: int) -> None:
 
 
 def details(case: Case, tree: Tree, number: int, move: int) -> None:
+    """Chart a node's demand envelope, and its plan if it has one by this move."""
     found = tree.plan_at(number, move)
     plan = evaluate(case, found.production, found.covered) if found else None
     left, right = st.columns(2, gap="medium")
@@ -65,6 +68,7 @@ def details(case: Case, tree: Tree, number: int, move: int) -> None:
 
 
 def bounds(tree: Tree, move: int) -> None:
+    """Chart the bounds and the gap as replayed to a move, by nodes and by seconds."""
     trace = tree.trace(len(tree.moves) - 1)
     left, right = st.columns(2, gap="medium")
     with left:

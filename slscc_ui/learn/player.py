@@ -59,6 +59,7 @@ class _Replay:
 
 
 def tree_view(case: Case, lesson: Lesson) -> None:
+    """Grow the case's search tree, and show it in a player that replays it move by move."""
     key = (case.fingerprint, lesson)
     result = run_job(SLOT, key, grow_tree, case, lesson, label="Searching", live=partial(_growing, case))
     if result is None:

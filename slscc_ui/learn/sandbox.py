@@ -19,6 +19,7 @@ from slscc_ui.widgets.text import literal
 
 
 def sandbox_view(case: Case) -> None:
+    """Let the user tick the scenarios to cover, and set the plan for them against the optimum."""
     if len(case.scenarios) < 2:
         st.info("This case has no scenarios to choose from. Open the teaching sample to try the sandbox.")
         return

@@ -14,6 +14,7 @@ from slscc_ui.widgets.text import literal
 
 
 def learn_view() -> None:
+    """Draw the Learn page for the working case, or for the teaching sample if that case will not do."""
     st.html(Path(__file__).parent / "learn.css")
     working, sample = state.work().case, read_case(SAMPLES / controls.SAMPLE)
     reason = obstacle(working)

@@ -20,7 +20,10 @@ _FORMS = {
 
 
 def download_menu(plan: Plan | None) -> None:
-    """Files are built on the click. Without a plan, only the case can be had."""
+    """Draw the menu that downloads the plan and the case file.
+
+    Files are built on the click. Without a plan, only the case can be had.
+    """
     case = state.work().case
     stem = re.sub(r"\W+", "-", (case.name or "").lower())[:60].strip("-") or "slscc"
     button = partial(st.download_button, on_click="ignore", type="tertiary", icon=":material/download:")

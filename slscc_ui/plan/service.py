@@ -16,6 +16,7 @@ CROSS_VALIDATION_SECONDS = 30
 
 
 def service_panel(plan: Plan) -> None:
+    """Show the service that a plan delivers, with its shortage risk and the spread of its cost."""
     validation = plan.validation
     if validation is None:
         return

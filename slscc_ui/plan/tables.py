@@ -42,6 +42,7 @@ def unfinished() -> str | None:
 
 
 def discard_unfinished() -> None:
+    """Drop the table edits that do not make a valid case yet. Undo brings them back."""
     state.put(replace(state.work(), draft=None), undoable=True)
 
 
@@ -70,6 +71,7 @@ def _number(title: str, **options: Any) -> Any:
 
 
 def periods_editor() -> None:
+    """Draw the editor for the horizon, the firm periods and each period's demand and costs."""
     tables = sheets()
     horizon = len(tables.periods)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
@@ -116,6 +118,7 @@ def _rescale(equal: bool) -> None:
 
 
 def scenarios_editor() -> None:
+    """Draw the editor for the scenarios' names, probabilities and demand in the uncertain periods."""
     tables = sheets()
     ids = tables.uncertain_ids
     if not ids:

@@ -36,6 +36,7 @@ _UNSEEN = "If the scenarios are a sample, other demand gets less service. The Se
 
 
 def plan_view() -> None:
+    """Draw the planning page: solve the working case, and show the answer above its views and editors."""
     # The answer is one block, so that the editors below keep their place while it changes.
     with st.container(gap="xsmall"):
         answer, status = st.container(gap="xsmall"), st.container(gap="xsmall")

@@ -13,6 +13,7 @@ _RIGHT = st.column_config.TextColumn(alignment="right", width="small")
 
 
 def why_panel(case: Case, result: Result) -> None:
+    """Explain what sets the size of each lot, and which scenarios the plan gives up."""
     if result.evaluation is None:
         return
     st.markdown("**What sets the size of each lot**")

@@ -23,11 +23,14 @@ _TEXT = ("id", "period", "name")
 
 @dataclass(frozen=True, eq=False)
 class CaseTables:
+    """A case's periods and scenarios as editable tables, which need not make a valid case yet."""
+
     periods: pd.DataFrame  # id, period, firm_demand (blank when uncertain) and PER_PERIOD
     scenarios: pd.DataFrame  # name, percent and one column for each period's id
 
     @classmethod
     def of(cls, case: Case) -> Self:
+        """The tables that show a case, with probabilities in percent."""
         ids = [f"p{t}" for t in range(case.horizon)]
         periods = pd.DataFrame(
             {
@@ -45,26 +48,34 @@ class CaseTables:
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Self:
+        """The tables back from what `to_dict` gave."""
         return cls(typed(pd.DataFrame(data["periods"])), typed(pd.DataFrame(data["scenarios"])))
 
     def to_dict(self) -> dict[str, Any]:
+        """Both tables by column, as JSON values with None for a blank cell."""
         tables = {"periods": self.periods, "scenarios": self.scenarios}
         return {k: t.astype(object).where(t.notna(), None).to_dict("list") for k, t in tables.items()}
 
     @property
     def labels(self) -> list[str]:
+        """The periods' names, with blank ones filled in."""
         return _filled(self.periods["period"], "")
 
     @property
     def firm_periods(self) -> int:
+        """How many periods have firm demand before the first blank."""
         return int(self.periods["firm_demand"].notna().cumprod().sum())
 
     @property
     def uncertain_ids(self) -> list[str]:
+        """The ids of the periods after the firm ones, where the scenarios apply."""
         return list(self.periods["id"][self.firm_periods :])
 
     def with_periods(self, periods: pd.DataFrame) -> Self:
-        """A new period starts with the scenarios' demand of the one before."""
+        """These tables with another table of periods.
+
+        A new period starts with the scenarios' demand of the one before.
+        """
         periods = periods.assign(id=[uuid.uuid4().hex if pd.isna(i) else i for i in periods["id"]])
         added, source = {}, self.scenarios.iloc[:, -1]
         for period in periods["id"]:
@@ -85,7 +96,10 @@ class CaseTables:
         return self.with_periods(periods)
 
     def with_firm_periods(self, count: int) -> Self:
-        """A period that turns firm takes its expected demand; one that turns uncertain, its firm demand."""
+        """These tables with the first `count` periods firm.
+
+        A period that turns firm takes its expected demand; one that turns uncertain, its firm demand.
+        """
         periods, scenarios = self.periods.copy(), self.scenarios.copy()
         if not len(scenarios) and count < len(periods):
             only = dict(zip(periods["id"], periods["firm_demand"], strict=True))
@@ -183,6 +197,7 @@ class CaseTables:
 
 
 def same_scenarios(one: Case, other: Case) -> bool:
+    """Whether two cases agree in scenario names, probabilities, demand and number of firm periods."""
     return (
         one.scenarios.names == other.scenarios.names
         and np.array_equal(one.weights, other.weights)
@@ -192,7 +207,7 @@ def same_scenarios(one: Case, other: Case) -> bool:
 
 
 def typed(table: pd.DataFrame) -> pd.DataFrame:
-    """Text and number columns keep their types, however empty they are."""
+    """The table with its text columns as text and the rest as numbers, however empty they are."""
     kinds = {column: "str" if column in _TEXT else float for column in table}
     return table.astype(kinds).reset_index(drop=True)
 

@@ -26,13 +26,17 @@ SAMPLE_FILES = {
 
 
 def workspace() -> Workspace:
-    """For saved cases: `names()`, `save(name, work)`, `saved(name)` and `delete(name)`."""
+    """The visitor's store of working and saved cases.
+
+    For saved cases: `names()`, `save(name, work)`, `saved(name)` and `delete(name)`.
+    """
     if "workspace" not in st.session_state:
         st.session_state["workspace"] = Workspace(visitor.owner())
     return st.session_state["workspace"]
 
 
 def work() -> WorkingCase:
+    """This tab's working case: at first the workspace's current one, or else the monthly sample."""
     if "work" not in st.session_state:
         stored = None
         with _kept_in_tab():
@@ -50,6 +54,7 @@ def edit(**keys: Any) -> None:
 
 
 def put(new: WorkingCase, undoable: bool = False) -> None:
+    """Make `new` the working case and store it. If `undoable`, Undo brings the old one back."""
     old = work()
     st.session_state["work"] = new
     with _kept_in_tab():
@@ -62,6 +67,7 @@ def load(case: Case, model: DemandModel | None = None, calibrate: bool = True) -
 
 
 def load_sample(file: str) -> None:
+    """Replace the working case with a file from the samples folder."""
     load(read_case(SAMPLES / file))
 
 
@@ -73,13 +79,14 @@ def history(shelf: str) -> list[str]:
 
 
 def step(shelf: str) -> None:
+    """Undo or redo: take the working case from the 'undo' or the 'redo' shelf, if it holds one."""
     with reported():
         st.session_state["work"] = workspace().step(shelf, work()) or work()
 
 
 @contextmanager
 def reported() -> Iterator[None]:
-    """For callbacks, which run before the page: an error is shown at its top."""
+    """Keep a `SlsccError` to show at the top of the page. For callbacks, which run before the page."""
     try:
         yield
     except SlsccError as error:

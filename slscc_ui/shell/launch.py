@@ -12,6 +12,7 @@ from slscc_ui.session.workers import shared_pool
 
 @cache
 def start_workers() -> None:
+    """Have the shared pool keep a worker ready, with the solver kernels loaded."""
     shared_pool().keep_ready(load_or_compile_kernels)
 
 
@@ -28,6 +29,7 @@ def _prepare_first_page() -> None:
 
 
 def serve(port: int | None, host: str | None, browser: bool) -> None:
+    """Run the web app until it is stopped. Giving a `host` marks the server as shared."""
     start_workers()  # its imports run beside Streamlit's
 
     from streamlit.web.cli import main

@@ -17,7 +17,10 @@ from slscc_ui.widgets.text import literal
 
 @contextmanager
 def page(title: str, caption: str = "", *, controls: bool = False) -> Iterator[None]:
-    """`controls` puts the working case's service level, costs and rules in the sidebar."""
+    """Draw what every page shares, such as its title and the case menu, around the page's own body.
+
+    `controls` puts the working case's service level, costs and rules in the sidebar.
+    """
     start_workers()
     # A deep link that is the server's first request runs the page without app.py.
     if not st.session_state.get("navigated"):

@@ -23,6 +23,7 @@ STORED = "what_if.change"
 
 
 def changes_tab(plan: Plan) -> None:
+    """Let the user change demand or a cost, or shut periods, and show the plan before and after."""
     case = state.work().case
     change = _stored(case)
     _controls(case, change)

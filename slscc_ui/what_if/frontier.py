@@ -21,6 +21,7 @@ SLOT = "frontier"
 
 
 def frontier_tab(plan: Plan) -> None:
+    """Show cost against service level, as a curve and a table from which a level can be adopted."""
     if plan.result.shortfall:
         st.error(literal(plan.result.shortfall.message))
     if not len(plan.case.scenarios):

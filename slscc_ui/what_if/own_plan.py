@@ -21,6 +21,7 @@ MOST_FAULTS = 5
 
 
 def own_plan_tab(plan: Plan) -> None:
+    """Let the user type a plan, and set its cost and risk against the optimum's."""
     case, optimum = plan.case, Option.of("Optimum", plan)
     best = plan.result.production or [0.0] * case.horizon
     typed = (st.session_state.get(STORED, best) + [0.0] * case.horizon)[: case.horizon]

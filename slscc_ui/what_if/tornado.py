@@ -13,6 +13,7 @@ from slscc_ui.widgets.text import literal
 
 
 def tornado_tab(plan: Plan) -> None:
+    """Chart how far the plan cost moves when each input goes down and up by a chosen percentage."""
     cost = plan.result.cost
     if cost is None:
         st.error(literal(plan.result.notes[0]))

@@ -17,6 +17,7 @@ _TABS = {
 
 
 def what_if_view() -> None:
+    """Draw the open tab of the What if page, once the working case is solved."""
     tabs = st.tabs(list(_TABS), key="what_if.tab", on_change="rerun")
     for tab, draw in zip(tabs, _TABS.values(), strict=True):
         if tab.open:

@@ -22,13 +22,13 @@ def solver_settings() -> dict[str, Any]:
 
 
 def work_key(work: WorkingCase) -> tuple[object, ...]:
-    """Equal for works that have the same plan under the present solver settings."""
+    """A key that is equal for working cases with the same plan under the present solver settings."""
     model = work.model and json.dumps(work.model.to_dict())
     return (work.case.fingerprint, model, work.calibrate, *solver_settings().values())
 
 
 def current_plan() -> Plan | None:
-    """None, with progress on the page, until it is solved."""
+    """The working case's plan; None, with progress on the page, until it is solved."""
     work = state.work()
     return run_job(
         SLOT, work_key(work), plan_case, work.case, work.model, calibrate=work.calibrate, **solver_settings()
@@ -36,6 +36,7 @@ def current_plan() -> Plan | None:
 
 
 def solver_controls() -> None:
+    """Draw the fields that set the method, the gap and the time limit."""
     settings = solver_settings()
     method, gap, limit = st.columns(3)
     method.selectbox(

@@ -19,17 +19,19 @@ def kept(name: str, *basis: object) -> dict[str, Any]:
 
 
 def identity(series: Series) -> int:
-    """Equal for equal series, however often their file is read."""
+    """A hash that is equal for equal series, however often their file is read."""
     spread = None if series.spread is None else series.spread.tobytes()
     return hash((series.item, series.periods, series.frequency, series.values.tobytes(), spread))
 
 
 def item_field(reading: Reading) -> Series:
+    """Let the user choose one of the file's items, and return its series."""
     names = tuple(reading.series)
     return reading.series[st.selectbox("Item", names, disabled=len(names) == 1, **kept("item", names))]
 
 
 def horizon_field(noun: str | None, most: int = MAX_PERIODS) -> int:
+    """Ask how many periods to plan, up to `most`. `noun` is what a period is called."""
     most = min(most, MAX_PERIODS)
     label = f"{(noun or 'period').capitalize()}s to plan"
     return int(st.number_input(label, 1, most, min(12, most), **kept("horizon", most)))

@@ -12,6 +12,7 @@ SLOT = "demand"
 
 
 def chosen_file(label: str, prefer: str | None = None) -> Reading | None:
+    """Offer an upload or the synthetic history, and return the one chosen as read, or None."""
     if st.session_state.get("demand.sample"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f":material/science: **Synthetic sample.** {_sample().summary()}.", width="content")

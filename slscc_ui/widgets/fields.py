@@ -38,10 +38,16 @@ def bound(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]
 
 
 def start_page() -> None:
-    """Call on a page switch. Streamlit makes new widgets for each page, though their keys live on."""
+    """Have the bound widgets' values sent to the browser again.
+
+    Call on a page switch. Streamlit makes new widgets for each page, though their keys live on.
+    """
     st.session_state.pop("resend_until", None)
 
 
 def mark_sent() -> None:
-    """Call at the end of a page. A run that is cut short may never reach the browser with its values."""
+    """Note that the bound widgets' values have reached the browser.
+
+    Call at the end of a page. A run that is cut short may never reach the browser with its values.
+    """
     st.session_state.get("unsent", {}).clear()

@@ -23,6 +23,7 @@ FIGURES = (
 
 
 def text_table(columns: Mapping[str, Sequence[str]], highlight: int) -> None:
+    """Show columns of text as a table, with the row numbered `highlight` shaded."""
     frame = pd.DataFrame(columns)
     shade = f"background-color: {faded(PLAN, 0.2)}"
     styled = frame.style.apply(lambda row: [shade * (row.name == highlight)] * len(row), axis=1)
@@ -31,13 +32,17 @@ def text_table(columns: Mapping[str, Sequence[str]], highlight: int) -> None:
 
 
 def rows_table(rows: Mapping[str, Sequence[str]], names: Sequence[str]) -> None:
-    """One column for each name. Names are only labels, since a user's could be any column's key."""
+    """Show titled rows of text as a table, with one column for each name.
+
+    Names are only labels, since a user's could be any column's key.
+    """
     frame = pd.DataFrame([[title, *cells] for title, cells in rows.items()]).rename(columns="c{}".format)
     labels = {f"c{n}": st.column_config.TextColumn(name) for n, name in enumerate([" ", *names])}
     st.dataframe(frame, hide_index=True, height="content", row_height=32, column_config=labels)
 
 
 def figures_table(options: Sequence[Option], leave_out: Collection[str] = ()) -> None:
+    """Show the options' figures side by side, but for those named in `leave_out`."""
     if all("Service delivered" in option.figures for option in options):
         leave_out = [*leave_out, "Service level"]  # in sample, it would only flatter them
     if rows := figure_rows(options, [name for name in FIGURES if name not in leave_out]):
@@ -45,6 +50,7 @@ def figures_table(options: Sequence[Option], leave_out: Collection[str] = ()) ->
 
 
 def caveats(options: Sequence[Option]) -> None:
+    """Show each option's caveat: a warning if it has a plan, an error if it has none."""
     for option in options:
         if option.caveat:
             (st.warning if option.plan else st.error)(f"**{literal(option.name)}:** {literal(option.caveat)}")

@@ -16,6 +16,7 @@ from slscc_ui.widgets.text import literal
 
 
 def case_menu() -> None:
+    """Draw the working case's name and size, the samples menu, and Undo and Redo."""
     case = state.work().case
     size = counted(len(case.scenarios), "scenario") if len(case.scenarios) else "all firm"
     st.text_input(
@@ -41,6 +42,7 @@ def case_menu() -> None:
 
 
 def service_level_slider() -> None:
+    """Draw the slider that sets the working case's service level, in percent."""
     level = round(100 * state.work().case.service_level, 10)
     st.slider(
         "Service level",
@@ -54,6 +56,7 @@ def service_level_slider() -> None:
 
 
 def controls() -> None:
+    """Draw the fields for the working case's service level, calibration, costs and plant rules."""
     work = state.work()
     service_level_slider()
     if work.model:

@@ -44,6 +44,7 @@ def table_editor(
 
 
 def with_edits(base: pd.DataFrame, edits: Mapping[str, Any]) -> pd.DataFrame:
+    """A copy of `base` with the rows that `st.data_editor` reports as edited, added and deleted."""
     table = base.reindex(range(len(base) + len(edits["added_rows"])))
     rows = [*edits["edited_rows"].items(), *enumerate(edits["added_rows"], len(base))]
     for row, cells in rows:

@@ -8,5 +8,6 @@ _LATE = re.compile(r":(?=\S)|@|www(?=\.)|-(?=[->])|<(?=[-=])|[>~](?==)", re.IGNO
 
 
 def literal(text: str) -> str:
+    """The text on one line, escaped so that Streamlit's Markdown shows it as it is."""
     joined = _LATE.sub(lambda match: match[0] + "\u2060", " ".join(str(text).split()))
     return _MARKUP.sub(lambda match: "\\" + match[0], joined)

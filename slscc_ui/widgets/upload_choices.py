@@ -54,6 +54,7 @@ _ASKED_BY_BUTTON = 4
 
 
 def ask(key: str, question: Question, options: ReadOptions, correct: Correct) -> None:
+    """Put a question about the file to the user, and pass the answer to `correct` as a read option."""
     st.warning(literal(question.sentence), icon=":material/help:")
     option = question.option
 
