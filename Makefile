@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint browser
+.PHONY: run test lint browser constraints
 
 run: .venv/.app
 	$(BIN)/slscc app
@@ -14,6 +14,11 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+# Move to the newest versions that requirements.txt allows, and pin them.
+constraints: | $(BIN)/python
+	$(BIN)/pip install --quiet --upgrade --upgrade-strategy eager --editable ".[dev,dask]"
+	$(BIN)/pip freeze --exclude-editable > constraints.txt
+
 # The browser tests take a Chromium on PATH, else Playwright's own.
 browser: .venv/.dev
 	@command -v chromium || command -v chromium-browser || command -v google-chrome \
@@ -22,10 +27,10 @@ browser: .venv/.dev
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
-.venv/.app: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --quiet --editable .
+.venv/.app: requirements.txt pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
 	touch $@
 
-.venv/.dev: requirements.txt pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --quiet --editable ".[dev,dask]"
+.venv/.dev: requirements.txt pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev,dask]"
 	touch $@ .venv/.app

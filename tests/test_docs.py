@@ -1,17 +1,22 @@
 """The manual's commands and examples run, and its links lead somewhere."""
 
+import doctest
+import inspect
 import re
 import shlex
 import shutil
 
+import nbformat
 import pytest
+from nbclient import NotebookClient
 
-from slscc_core import Case, solve
+import slscc_core
+from slscc_core import solve
 from slscc_core.cli import main
 from slscc_core.reading.case_file import case_from_text
 from slscc_core.storage.folders import ROOT, SAMPLES
 
-PAGES = {path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {path: path.read_text("utf-8") for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
 
 
 def blocks(language):
@@ -39,11 +44,29 @@ def test_commands(command, checkout, capsys):
     assert capsys.readouterr().out
 
 
-def test_python_example(checkout):
-    (example,) = blocks("python")
-    names = {}
-    exec(example, names)
-    assert isinstance(names["safer"], Case)
+@pytest.mark.parametrize("example", blocks("python"), ids=lambda text: text.splitlines()[-1][:40])
+def test_python_examples(example, checkout, capsys):
+    exec(example, {})
+    assert capsys.readouterr().out
+
+
+@pytest.mark.parametrize("name", [name for name in slscc_core.__all__ if name != "InputError"])
+def test_the_api_documents_every_argument_and_has_an_example(name, checkout):
+    thing = getattr(slscc_core, name)
+    for argument in inspect.signature(thing).parameters:
+        assert re.search(rf"^\s+\**{argument}: ", thing.__doc__, re.M), argument
+    test = doctest.DocTestParser().get_doctest(thing.__doc__, {name: thing}, name, None, 0)
+    failed, tried = doctest.DocTestRunner().run(test)
+    assert tried and not failed
+
+
+def test_the_notebook_runs(tmp_path):
+    notebook = nbformat.read(ROOT / "examples" / "sales_to_plan.ipynb", as_version=4)
+    NotebookClient(notebook, timeout=None, startup_timeout=600).execute(cwd=tmp_path)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    shown = [output.get("data", {}) for output in outputs]
+    assert any("fresh demand paths" in data.get("text/html", "") for data in shown)
+    assert sum("application/vnd.plotly.v1+json" in data for data in shown) >= 2
 
 
 def test_case_file_example():

@@ -39,13 +39,13 @@ def assert_sound(case, result):
     for before, after in pairwise(tree.moves):
         assert before.lower_bound <= after.lower_bound <= optimum * (1 + 1e-7) + 1e-9
         assert before.cost >= after.cost >= after.lower_bound
-    assert (tree.moves[-1].act, tree.moves[-1].cost) == (Action.STOP, result.cost)
+    assert (tree.moves[-1].action, tree.moves[-1].cost) == (Action.STOP, result.cost)
     for found in (move.plan for move in tree.moves if move.plan):
         plan = evaluate(case, found.production, found.covered)
         assert (plan.cost, violations(case, plan)) == (found.cost, [])
     parents = {node.parent for node in tree.nodes}
     for node in tree.nodes:
-        assert (node.fate is NodeStatus.BRANCHED) == (node.number in parents)
+        assert (node.status is NodeStatus.BRANCHED) == (node.number in parents)
         assert node.parent is None or node.bound >= tree.nodes[node.parent].bound
         assert node.settled is None or node.number in tree.moves[node.settled].nodes
         if node.z is not None:
@@ -54,8 +54,8 @@ def assert_sound(case, result):
         if tree.rule != "scip":
             best = cheapest_below(case, tree, node.number)
             assert node.bound <= best * (1 + 1e-9) + 1e-9
-            assert (node.fate is NodeStatus.INFEASIBLE) == math.isinf(best)
-            assert node.fate is not NodeStatus.PRUNED or node.bound >= result.cost * (1 - 1e-7)
+            assert (node.status is NodeStatus.INFEASIBLE) == math.isinf(best)
+            assert node.status is not NodeStatus.PRUNED or node.bound >= result.cost * (1 - 1e-7)
 
 
 def full_tree(size):

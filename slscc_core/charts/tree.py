@@ -87,7 +87,7 @@ def _nodes(
     labelled: bool,
 ) -> go.Scatter:
     colour, symbol, scale = LOOKS[status]
-    nodes = [node for node in shown if node.fate_at(move) is status]
+    nodes = [node for node in shown if node.status_at(move) is status]
     xs, ys = _places(layout, [node.number for node in nodes])
     ink = {"color": "black" if status is NodeStatus.OPEN else "white"}
     steady = {"marker": {"opacity": 1}, "textfont": ink}
@@ -110,7 +110,7 @@ def _nodes(
 def _hover(case: Case, tree: Tree, node: Node, move: int) -> str:
     bound = tree.bound_at(node.number, move)
     lines = [
-        f"<b>Node {node.number}</b>, {node.fate_at(move)}",
+        f"<b>Node {node.number}</b>, {node.status_at(move)}",
         literal(branch_label(case, node.decision)),
         f"Bound {quantity(bound)}" if math.isfinite(bound) else "",
     ]

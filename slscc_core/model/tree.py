@@ -67,19 +67,19 @@ class Node:
     bound: float  # infinite when infeasible
     born: int  # the move that made it
     z: Floats | None = None  # None when no LP was solved here
-    fate: NodeStatus = NodeStatus.OPEN
+    status: NodeStatus = NodeStatus.OPEN
     settled: int | None = None  # the move that gave it its status
 
-    def fate_at(self, move: int) -> NodeStatus:
+    def status_at(self, move: int) -> NodeStatus:
         """The node's status just after a move: open until the move that settles it."""
-        return self.fate if self.settled is not None and self.settled <= move else NodeStatus.OPEN
+        return self.status if self.settled is not None and self.settled <= move else NodeStatus.OPEN
 
 
 @dataclass(frozen=True, eq=False)
 class Move:
     """One step of the search, with the bounds on the optimum after it."""
 
-    act: Action
+    action: Action
     nodes: tuple[int, ...]  # for a branching, the parent and then its children
     seconds: float
     lower_bound: float
@@ -105,7 +105,7 @@ class Tree:
 
     def settle(self, node: Node, status: NodeStatus) -> None:
         """Give a node its final status, as part of the next move."""
-        node.fate, node.settled = status, len(self.moves)
+        node.status, node.settled = status, len(self.moves)
 
     def log(
         self,
@@ -143,7 +143,7 @@ class Tree:
         SCIP solves a node's LP only when its turn comes. Until then it has its parent's bound.
         """
         node = self.nodes[number]
-        waiting = self.rule == "scip" and node.fate_at(move) is NodeStatus.OPEN
+        waiting = self.rule == "scip" and node.status_at(move) is NodeStatus.OPEN
         return self.nodes[node.parent].bound if waiting and node.parent is not None else node.bound
 
     def plan_at(self, number: int, move: int) -> Found | None:
@@ -171,6 +171,6 @@ class Tree:
         """The best plan's cost before a move; infinite if there was no plan yet."""
         return self.moves[move - 1].cost if move else math.inf
 
-    def fates(self, move: int) -> Counter[NodeStatus]:
+    def statuses(self, move: int) -> Counter[NodeStatus]:
         """How many nodes have each status just after a move."""
-        return Counter(node.fate_at(move) for node in self.nodes if node.born <= move)
+        return Counter(node.status_at(move) for node in self.nodes if node.born <= move)

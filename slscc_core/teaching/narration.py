@@ -54,13 +54,13 @@ def search_summary(tree: Tree) -> str:
 def move_title(tree: Tree, index: int) -> str:
     """A move's heading, such as "Branch", "Prune" or "New best plan"."""
     move = tree.moves[index]
-    if move.act is Action.PLAN:
+    if move.action is Action.PLAN:
         return "New best plan" if move.cost < tree.cost_before(index) else "Round"
-    if move.act is Action.CLOSE:
+    if move.action is Action.CLOSE:
         return {NodeStatus.PRUNED: "Prune", NodeStatus.SOLVED: "Solved"}.get(
-            tree.nodes[move.nodes[0]].fate, "Infeasible"
+            tree.nodes[move.nodes[0]].status, "Infeasible"
         )
-    return move.act.capitalize()
+    return move.action.capitalize()
 
 
 def move_story(case: Case, tree: Tree, index: int) -> str:
@@ -77,7 +77,7 @@ def move_story(case: Case, tree: Tree, index: int) -> str:
         NodeStatus.PRUNED: teller.pruned,
         NodeStatus.INFEASIBLE: teller.infeasible,
     }
-    return (tellers.get(teller.move.act) or by_status[teller.nodes[0].fate])()
+    return (tellers.get(teller.move.action) or by_status[teller.nodes[0].status])()
 
 
 class _Teller:
@@ -164,7 +164,7 @@ class _Teller:
         )
 
     def stop(self) -> str:
-        left = self.tree.fates(self.index)[NodeStatus.OPEN]
+        left = self.tree.statuses(self.index)[NodeStatus.OPEN]
         gap = percent(relative_gap(self.move.lower_bound, self.move.cost), 3)
         if self.tree.ending:
             why = _LIMITS.get(self.tree.ending, "was cancelled")

@@ -28,12 +28,12 @@ def bound_figures(move: Move) -> None:
 
 
 def node_summary(case: Case, tree: Tree, number: int, move: int) -> None:
-    """Show a node as it stands at a move: its fate, LP bound, z values and story."""
+    """Show a node as it stands at a move: its status, LP bound, z values and story."""
     node, bound, found = tree.nodes[number], tree.bound_at(number, move), tree.plan_at(number, move)
     figures = [f"LP bound {quantity(bound)}"] if math.isfinite(bound) else []
     figures += [f"plan {quantity(found.cost)}"] if found else []
     with st.container(border=True, gap="xsmall", key="learn_node"):
-        st.markdown(f"**Node {number}: {node.fate_at(move)}**  \n{' · '.join(figures)}")
+        st.markdown(f"**Node {number}: {node.status_at(move)}**  \n{' · '.join(figures)}")
         if node.z is None or math.isinf(bound):
             st.caption(
                 "Its LP has no solution." if math.isinf(bound) else "Its LP was not solved to the end."

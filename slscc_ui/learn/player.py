@@ -72,7 +72,7 @@ def tree_view(case: Case, lesson: Lesson) -> None:
     replay = st.session_state.get("learn.replay")
     if replay is None or replay.tree is not result.tree:
         replay = st.session_state["learn.replay"] = _Replay(result.tree, len(result.tree.moves) - 1)
-    pause = PAUSES[st.session_state.get("learn.eta", "Steady")] if replay.playing else None
+    pause = PAUSES[st.session_state.get("learn.pace", "Steady")] if replay.playing else None
     with st.container(key="learn_player"):
         st.fragment(_player, run_every=pause)(case, replay, pause)
 
@@ -91,7 +91,7 @@ def _growing(case: Case, events: Sequence[Any]) -> None:
 def _player(case: Case, replay: _Replay, pause: float | None) -> None:
     if pause and replay.playing and time.monotonic() - replay.moved > 0.6 * pause:
         replay.go(replay.move + 1, playing=True)
-    wanted = PAUSES[st.session_state.get("learn.eta", "Steady")] if replay.playing else None
+    wanted = PAUSES[st.session_state.get("learn.pace", "Steady")] if replay.playing else None
     if wanted != pause:
         st.rerun()  # only a run of the whole page sets the timer
     tree, move = replay.tree, replay.move
@@ -124,7 +124,7 @@ def _transport(replay: _Replay) -> None:
         step = bound("learn.step", replay.move + 1, lambda number: replay.go(number - 1))
         shown = f"Step %d of {replay.last + 1}"
         st.slider("Step", 1, replay.last + 1, format=shown, label_visibility="collapsed", **step)
-        st.selectbox("Pace", list(PAUSES), 1, label_visibility="collapsed", width=110, **_kept("eta"))
+        st.selectbox("Pace", list(PAUSES), 1, label_visibility="collapsed", width=110, **_kept("pace"))
 
 
 def _kept(name: str) -> dict[str, Any]:

@@ -12,42 +12,13 @@ from slscc_core.model.keys import PER_PERIOD, SETTINGS
 from slscc_core.model.scenarios import MAX_PERIODS
 from slscc_ui.session import state
 from slscc_ui.session.case_tables import CaseTables
+from slscc_ui.session.draft import case_tables
 from slscc_ui.widgets.fields import bound
 from slscc_ui.widgets.table_editor import table_editor
 
 
-def sheets() -> CaseTables:
-    """The tables of the working case, with its unfinished edits."""
-    work = state.work()
-    seen, tables = st.session_state.get("sheets", (None, None))
-    if seen is not work:
-        if work.draft:
-            tables = CaseTables.from_dict(work.draft)
-        elif seen is None or seen.draft:
-            tables = CaseTables.of(work.case)
-        else:
-            tables = tables.following(seen.case, work.case)
-        st.session_state["sheets"] = (work, tables)
-    return tables
-
-
-def unfinished() -> str | None:
-    """What keeps the edited tables from being a case."""
-    if state.work().draft:
-        try:
-            sheets().to_case(state.work().case)
-        except InputError as error:
-            return str(error)
-    return None
-
-
-def discard_unfinished() -> None:
-    """Drop the table edits that do not make a valid case yet. Undo brings them back."""
-    state.put(replace(state.work(), draft=None), undoable=True)
-
-
 def _commit(tables: CaseTables, keeps_model: bool = True) -> None:
-    old, before = state.work(), sheets()
+    old, before = state.work(), case_tables()
     if old.model and keeps_model and tables.firm_periods < before.firm_periods:
         tables = tables.with_paths(old.model.sample(len(tables.scenarios) or SCENARIOS))
     new = replace(old, model=old.model if keeps_model else None)
@@ -63,7 +34,7 @@ def _commit(tables: CaseTables, keeps_model: bool = True) -> None:
 
 
 def _commit_periods(tables: CaseTables) -> None:
-    _commit(tables, keeps_model=tables.periods["id"].equals(sheets().periods["id"]))
+    _commit(tables, keeps_model=tables.periods["id"].equals(case_tables().periods["id"]))
 
 
 def _number(title: str, **options: Any) -> Any:
@@ -72,10 +43,10 @@ def _number(title: str, **options: Any) -> Any:
 
 def periods_editor() -> None:
     """Draw the editor for the horizon, the firm periods and each period's demand and costs."""
-    tables = sheets()
+    tables = case_tables()
     horizon = len(tables.periods)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        resize = bound("horizon", max(horizon, 1), lambda n: _commit_periods(sheets().with_horizon(n)))
+        resize = bound("horizon", max(horizon, 1), lambda n: _commit_periods(case_tables().with_horizon(n)))
         st.number_input("Periods", 1, MAX_PERIODS, width=150, **resize)
         st.slider(
             "Firm periods",
@@ -83,14 +54,14 @@ def periods_editor() -> None:
             max(horizon, 1),
             help="Demand is known in this many periods from the start. After them it follows the scenarios.",
             disabled=not horizon,
-            **bound("firm", tables.firm_periods, lambda n: _commit(sheets().with_firm_periods(n))),
+            **bound("firm", tables.firm_periods, lambda n: _commit(case_tables().with_firm_periods(n))),
         )
     last = tables.periods.iloc[-1].dropna() if horizon else {}
     columns = {key: _number(SETTINGS[key].label, default=last.get(key)) for key in PER_PERIOD}
     table_editor(
         "periods",
         tables.periods,
-        lambda table: _commit_periods(sheets().with_periods(table)),
+        lambda table: _commit_periods(case_tables().with_periods(table)),
         num_rows="dynamic",
         column_config=columns
         | {
@@ -107,19 +78,19 @@ def periods_editor() -> None:
 
 
 def _commit_scenarios(table: pd.DataFrame) -> None:
-    tables = sheets()
+    tables = case_tables()
     # A new scenario has no demand of its own in the firm periods, whose columns are hidden.
     firm = tables.periods[: tables.firm_periods].set_index("id")["firm_demand"]
     _commit(replace(tables, scenarios=table.fillna(firm.to_dict())), keeps_model=False)
 
 
 def _rescale(equal: bool) -> None:
-    _commit(sheets().with_probabilities(equal), keeps_model=equal)
+    _commit(case_tables().with_probabilities(equal), keeps_model=equal)
 
 
 def scenarios_editor() -> None:
     """Draw the editor for the scenarios' names, probabilities and demand in the uncertain periods."""
-    tables = sheets()
+    tables = case_tables()
     ids = tables.uncertain_ids
     if not ids:
         st.info("Every period is firm. To add scenarios, lower **Firm periods** under **Periods and costs**.")

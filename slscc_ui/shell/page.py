@@ -7,8 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from slscc_core.common.errors import SlsccError
-from slscc_ui.plan import tables
-from slscc_ui.session import state, visitor
+from slscc_ui.session import draft, state, visitor
 from slscc_ui.shell import navigation
 from slscc_ui.shell.launch import start_workers
 from slscc_ui.widgets import fields, sidebar
@@ -50,5 +49,5 @@ def _notices() -> None:
         st.error(literal(error))
     if state.work().draft:
         message, button = st.columns([6, 1], vertical_alignment="center")
-        message.error(f"**Your last edits are not in the plan yet.** {literal(tables.unfinished() or '')}")
-        button.button("Discard edits", on_click=tables.discard_unfinished, width="stretch")
+        message.error(f"**Your last edits are not in the plan yet.** {literal(draft.unfinished() or '')}")
+        button.button("Discard edits", on_click=draft.discard_unfinished, width="stretch")

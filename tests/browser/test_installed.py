@@ -27,7 +27,7 @@ def installed(tmp_path_factory):
 
 def test_the_wheel_finds_its_own_samples_and_solves(installed, tmp_path):
     site, command, env = installed
-    where = [sys.executable, "-c", "from slscc_core.folders import SAMPLES; print(SAMPLES)"]
+    where = [sys.executable, "-c", "from slscc_core.storage.folders import SAMPLES; print(SAMPLES)"]
     samples = Path(subprocess.check_output(where, cwd=tmp_path, env=env, text=True).strip())
     assert samples.is_relative_to(site)
     solve = [*command, "solve", samples / "wagner_whitin_1958.json", "--json"]

@@ -9,8 +9,6 @@ from slscc_core.demand.forecast import firm_orders, forecast_for
 from slscc_core.demand.labels import following
 from slscc_core.demand.series import Series
 from slscc_core.demand.supplied import from_form
-from slscc_core.model.carry_over import carried_over
-from slscc_core.model.case import Case
 from tests.demand.made_up import lag_correlation, series
 
 MEANS = 1000 + 10 * np.arange(20.0)
@@ -79,16 +77,6 @@ def test_typed_orders_are_never_guessed_at():
     for text in ("1,200", "-5", "nan", "ten"):
         with pytest.raises(InputError, match="spaces between"):
             firm_orders(text)
-
-
-def test_stock_and_rules_are_carried_over_only_to_the_same_item():
-    case = Case([1, 2, 3], name="Bench", setup_cost=[10, 20, 90], initial_stock=4, capacity=50, lead_time=1)
-    other = carried_over(case, "Shelf", 3)
-    assert (other["setup_cost"], other["initial_stock"], other["service_level"]) == (20, 0, 0.95)
-    assert "capacity" not in other
-    same = carried_over(case, "Bench", 3)
-    assert (same["setup_cost"], same["capacity"], same["lead_time"]) == ([10, 20, 90], 50, 1)
-    assert carried_over(case, "Bench", 6)["setup_cost"] == 20
 
 
 @pytest.mark.parametrize(

@@ -65,5 +65,5 @@ def test_firm_demand_overrides_wherever_the_boundary_is():
 
 
 def test_planning_loads_no_forecasting_library_until_a_history_is_fitted():
-    code = "import sys, slscc_core.analysis.pipeline; sys.exit('statsmodels' in sys.modules)"
+    code = "import sys, slscc_core.planning.pipeline; sys.exit('statsmodels' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

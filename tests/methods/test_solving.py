@@ -22,7 +22,7 @@ LOW_HIGH = Case(
 
 
 def test_promised_names():
-    assert slscc_core.__all__ == ["Case", "InputError", "Result", "read_case", "solve"]
+    assert slscc_core.__all__ == ["Case", "InputError", "Result", "plan", "read_case", "solve"]
     assert all(callable(getattr(slscc_core, name)) for name in slscc_core.__all__)
 
 

@@ -65,5 +65,6 @@ def test_a_missing_file_or_a_folder(tmp_path):
 
 
 def test_case_files_and_flags_need_no_pandas():
-    script = "import sys, slscc_core.files.case_file, slscc_core.cli.read; sys.exit('pandas' in sys.modules)"
+    modules = "slscc_core.reading.case_file, slscc_core.cli.read"
+    script = f"import sys, {modules}; sys.exit('pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

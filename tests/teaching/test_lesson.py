@@ -46,7 +46,7 @@ def test_every_move_has_a_sentence_with_its_own_figures(options, ending):
     for move, story in zip(tree.moves, told, strict=True):
         assert "inf" not in story.replace("infeasible", "")
         assert not move.plan or quantity(move.plan.cost) in story
-        assert move.act is not Action.BRANCH or all(f"ode {number}" in story for number in move.nodes)
+        assert move.action is not Action.BRANCH or all(f"ode {number}" in story for number in move.nodes)
 
 
 def test_a_case_with_only_firm_demand_is_told_too():

@@ -10,7 +10,7 @@ from tests.catalogue import shop
 @pytest.fixture(autouse=True)
 def small_server(monkeypatch):
     pool = Pool(2)
-    monkeypatch.setattr(runs, "pool", lambda: pool)
+    monkeypatch.setattr(runs, "shared_pool", lambda: pool)
     monkeypatch.setattr(runs, "_runs", {})
     monkeypatch.setattr(runs, "MOST_RUNS", 4)
     yield

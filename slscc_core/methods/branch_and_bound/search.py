@@ -102,7 +102,7 @@ class BranchAndBound:
             self._close([node], NodeStatus.SOLVED)
         if improved:
             self._prune([other.node for other in self.open.values()])
-        if node.fate is NodeStatus.OPEN and not self._within_tolerance(node):
+        if node.status is NodeStatus.OPEN and not self._within_tolerance(node):
             self._branch(current)
 
     def _rounded_plan(self, current: _Open) -> Evaluation:
@@ -145,7 +145,7 @@ class BranchAndBound:
         beaten = [
             node
             for node in nodes
-            if node.fate is NodeStatus.OPEN and self._attains(self.monitor.cost, node.bound)
+            if node.status is NodeStatus.OPEN and self._attains(self.monitor.cost, node.bound)
         ]
         self.closed_bound = min([self.closed_bound, *(node.bound for node in beaten)])
         self._close(beaten, NodeStatus.PRUNED)

@@ -52,7 +52,7 @@ class Recorder(pyscipopt.Eventhdlr):
             raise self.error
         self._log_dropped()
         root = self.tree.nodes[0]
-        if root.fate is NodeStatus.OPEN:
+        if root.status is NodeStatus.OPEN:
             root.bound = max(root.bound, bound)
             if self.journal.monitor.proven():
                 self._close([root], NodeStatus.SOLVED)

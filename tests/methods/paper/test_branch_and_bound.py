@@ -84,20 +84,20 @@ def test_the_teaching_sample_shows_every_fate_in_a_small_tree(search, branching)
     tree = result.tree
     assert_sound(TEACHING, result)
     assert 15 <= len(tree.nodes) <= 60
-    assert {node.fate for node in tree.nodes} == set(NodeStatus) - {NodeStatus.OPEN}
-    assert tree.fates(len(tree.moves) // 2)[NodeStatus.OPEN]
+    assert {node.status for node in tree.nodes} == set(NodeStatus) - {NodeStatus.OPEN}
+    assert tree.statuses(len(tree.moves) // 2)[NodeStatus.OPEN]
 
 
 @pytest.mark.parametrize(("search", "branching"), RULES)
 def test_the_rules_choose_what_they_say(search, branching):
     tree = grown(search=search, branching=branching).tree
     for n, move in enumerate(tree.moves):
-        waiting = [node for node in tree.nodes if node.born < n and node.fate_at(n - 1) is NodeStatus.OPEN]
-        if move.act is Action.PLAN and search == "best-bound":
+        waiting = [node for node in tree.nodes if node.born < n and node.status_at(n - 1) is NodeStatus.OPEN]
+        if move.action is Action.PLAN and search == "best-bound":
             assert tree.nodes[move.nodes[0]].bound == min(node.bound for node in waiting)
-        elif move.act is Action.PLAN:
+        elif move.action is Action.PLAN:
             assert len(tree.path(move.nodes[0])) == max(len(tree.path(node.number)) for node in waiting)
-        elif move.act is Action.BRANCH:
+        elif move.action is Action.BRANCH:
             z, j = tree.nodes[move.nodes[0]].z, tree.nodes[move.nodes[1]].decision.index
             key = z if branching == "paper" else abs(z - 0.5)
             assert not fractional(z).any() or key[j] == pytest.approx(key[fractional(z)].min(), abs=1e-8)
@@ -115,7 +115,7 @@ def test_repair_6_whole_z_still_branches_and_fixed_z_closes_a_node(monkeypatch):
     best = plan_for(case, np.ones(len(case.scenarios), bool)).cost
     result = solve(case, "branch-and-bound", record_tree=True)
     root = result.tree.nodes[0]
-    assert (root.fate, fractional(root.z).any(), root.bound < 0.995 * best) == (
+    assert (root.status, fractional(root.z).any(), root.bound < 0.995 * best) == (
         NodeStatus.BRANCHED,
         False,
         True,
@@ -126,7 +126,7 @@ def test_repair_6_whole_z_still_branches_and_fixed_z_closes_a_node(monkeypatch):
     relaxed = NodeLP.solve
     monkeypatch.setattr(NodeLP, "solve", lambda *args: replace(relaxed(*args), bound=0.0))
     result = solve(case, "branch-and-bound", record_tree=True)
-    (leaf,) = (node for node in result.tree.nodes if node.fate is NodeStatus.SOLVED)
+    (leaf,) = (node for node in result.tree.nodes if node.status is NodeStatus.SOLVED)
     assert len(result.tree.decisions(leaf.number)) == len(case.scenarios)
     assert result.lower_bound == pytest.approx(best)
 
@@ -142,7 +142,9 @@ def test_a_tolerance_leaves_nodes_open():
     assert_sound(TEACHING, result)
     assert result.status == "optimal"
     assert 0 < result.gap <= 0.05
-    assert result.lower_bound == min(node.bound for node in result.tree.nodes if node.fate is NodeStatus.OPEN)
+    assert result.lower_bound == min(
+        node.bound for node in result.tree.nodes if node.status is NodeStatus.OPEN
+    )
 
 
 @pytest.mark.parametrize("limit", [1, 2, 15])
@@ -164,5 +166,5 @@ def test_the_watch_sees_the_tree_grow(monkeypatch):
     seen = []
     result = solve(TEACHING, "branch-and-bound", watch=Watch(seen.append), record_tree=True)
     trees = [event for event in seen if isinstance(event, Tree)]
-    assert [node.fate for node in trees[0].nodes] == [NodeStatus.OPEN]
+    assert [node.status for node in trees[0].nodes] == [NodeStatus.OPEN]
     assert all(len(a.moves) + 1 == len(b.moves) for a, b in pairwise([*trees, result.tree]))

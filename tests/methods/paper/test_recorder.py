@@ -20,8 +20,10 @@ def test_every_node_of_scip_gets_its_fate(method, bare):
     tree = result.tree
     assert_sound(TEACHING, result)
     assert len(tree.nodes) >= result.trace[-1].nodes
-    assert all(node.bound >= result.cost * (1 - 1e-8) for node in tree.nodes if node.fate is NodeStatus.OPEN)
-    assert all(node.bound >= result.cost for node in tree.nodes if node.fate is NodeStatus.PRUNED)
+    assert all(
+        node.bound >= result.cost * (1 - 1e-8) for node in tree.nodes if node.status is NodeStatus.OPEN
+    )
+    assert all(node.bound >= result.cost for node in tree.nodes if node.status is NodeStatus.PRUNED)
     assert all(node.decision.variable != "other" for node in tree.nodes[1:])
 
 
@@ -31,7 +33,7 @@ def test_the_bare_root_has_the_lp_bound_with_its_constant():
     bound = LazyLP(compile_model(formulation.problem), Monitor()).solve().bound * formulation.data.money
     tree = solve(case, "n-slscc", record_tree=True, bare=True).tree
     assert bound * (1 - 1e-7) <= tree.nodes[0].bound
-    relaxed = next(move for move in tree.moves if move.act is Action.RELAX)
+    relaxed = next(move for move in tree.moves if move.action is Action.RELAX)
     assert tree.nodes[0].bound == pytest.approx(relaxed.lower_bound)
 
 
@@ -40,7 +42,7 @@ def test_nodes_left_in_the_queue_stay_open(method):
     result = grown(method, bare=True, node_limit=5)
     assert_sound(TEACHING, result)
     assert result.status == result.tree.ending == "node_limit"
-    waiting = [node.bound for node in result.tree.nodes if node.fate is NodeStatus.OPEN]
+    waiting = [node.bound for node in result.tree.nodes if node.status is NodeStatus.OPEN]
     assert min(waiting) == pytest.approx(result.lower_bound)
 
 
@@ -48,5 +50,5 @@ def test_nodes_left_in_the_queue_stay_open(method):
 @pytest.mark.parametrize("name", ["published_stockpyl_purchase_cost.json", "initial_stock_2.json"])
 def test_a_case_that_needs_no_branching_is_one_solved_node(name, method):
     tree = solve(known.load(name), method, record_tree=True).tree
-    assert [node.fate for node in tree.nodes] == [NodeStatus.SOLVED]
+    assert [node.status for node in tree.nodes] == [NodeStatus.SOLVED]
     assert tree.nodes[0].bound == pytest.approx(known.EXPECTED[name]["cost"], rel=1e-4)
