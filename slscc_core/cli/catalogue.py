@@ -6,24 +6,20 @@ import time
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from slscc_core.cli import BAD_INPUT, FAILED, INFEASIBLE, INTERRUPTED
-from slscc_core.cli.flags import case_settings
 from slscc_core.cli.interrupt import cancel_on_interrupt
-from slscc_core.cli.series_flags import plan_options
+from slscc_core.cli.item_table import add_item_table_flags, plan_request
 from slscc_core.common.errors import InputError
-from slscc_core.reading.options import VALUES, ReadError, ReadOptions, flag
 from slscc_core.runtime.progress import Step
 
 if TYPE_CHECKING:
     from slscc_core.catalogue.executor import Executor
-    from slscc_core.catalogue.request import Request
     from slscc_core.catalogue.result import Catalogue
     from slscc_core.reading import Reading
 
 MOST_WORKERS = 512
-_TABLE_OPTIONS = ("sheet", "decimal")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,25 +28,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "many items",
         "Without --item, each item is planned on its own, with a --time-limit of 60 s unless one is given.",
     )
-    group.add_argument("--items", metavar="F", help="costs, stock and rules by item; they override the flags")
-    group.add_argument("--items-sheet", metavar="NAME", help="the item table's sheet, by name or number")
-    group.add_argument("--items-decimal", choices=list(VALUES["decimal"]), help="its decimal mark")
+    add_item_table_flags(group)
     where = group.add_mutually_exclusive_group()
     where.add_argument("--workers", type=int, metavar="N", help="local processes (one for each core)")
     where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     group.add_argument(
         "--no-resume", dest="resume", action="store_false", help="also plan what an earlier run finished"
     )
-
-
-def item_settings(args: argparse.Namespace, reading: "Reading", item: str) -> dict[str, Any]:
-    """One item's case keys, as the whole catalogue would have them."""
-    if args.items is None and not any(getattr(args, f"items_{option}") for option in _TABLE_OPTIONS):
-        return case_settings(args)
-    request = _request(args, reading)
-    if item in request.without_row():
-        print(f"note: {args.items} has no row for {item!r}, so the flags apply.", file=sys.stderr)
-    return request.settings(item)
 
 
 def run(args: argparse.Namespace, reading: "Reading") -> int:
@@ -63,7 +47,7 @@ def run(args: argparse.Namespace, reading: "Reading") -> int:
         raise InputError("--firm-demand holds one item's orders. Name that item with --item.")
     for source in (args.file, args.items) if args.out else ():
         check_target(args.out, source, SUFFIXES)
-    request = _request(args, reading)
+    request = plan_request(args, reading)
     with _executor(args) as executor, cancel_on_interrupt() as watch, _ProgressLine() as line:
         catalogue = plan_catalogue(
             request, executor, resume=args.resume, watch=replace(watch, report=line.show)
@@ -74,30 +58,6 @@ def run(args: argparse.Namespace, reading: "Reading") -> int:
         [f"{read.name}: {note}" for read in (reading, request.table) if read for note in read.notes],
     )
     return _exit_status(catalogue)
-
-
-def _request(args: argparse.Namespace, reading: "Reading") -> "Request":
-    from slscc_core.catalogue.request import Request
-
-    return Request(reading, args.horizon, case_settings(args), _item_table(args), plan_options(args))
-
-
-def _item_table(args: argparse.Namespace) -> "Reading | None":
-    from slscc_core.reading import read_file
-
-    options = {option: getattr(args, f"items_{option}") for option in _TABLE_OPTIONS}
-    if args.items is None:
-        if any(options.values()):
-            raise InputError(
-                "--items-sheet and --items-decimal describe an item table. Name it with --items."
-            )
-        return None
-    try:
-        return read_file(args.items, ReadOptions(kind="costs", **options))
-    except ReadError as error:  # the flags that the reader names would go to the demand file
-        if error.option is None or error.option not in _TABLE_OPTIONS:
-            raise InputError(f"{error.source}: {error.problem}") from None
-        raise InputError(str(error).replace(flag(error.option), f"--items-{error.option}")) from None
 
 
 def _executor(args: argparse.Namespace) -> AbstractContextManager["Executor"]:

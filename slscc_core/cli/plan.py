@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from slscc_core.cli import INFEASIBLE, catalogue
 from slscc_core.cli.flags import add_json_flag
 from slscc_core.cli.interrupt import cancel_on_interrupt
+from slscc_core.cli.item_table import item_settings
 from slscc_core.cli.series_flags import add_series_arguments, naming, plan_options, read_series
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ def _plan_one(args: argparse.Namespace, reading: "Reading") -> int:
         check_target(args.out, args.file)
     with naming(args.file):
         series = reading.series_named(args.item)
-    settings = catalogue.item_settings(args, reading, series.item)
+    settings = item_settings(args, reading, series.item)
     if args.firm_demand is not None:
         settings["firm_demand"] = args.firm_demand
     with naming(args.file), cancel_on_interrupt() as watch:

@@ -21,3 +21,5 @@ class Series:
     spread: Floats | None = None  # a forecast's standard deviation
     is_forecast: bool = False
     fitted: int = 0  # leading periods of a forecast that only fit the past; a plan starts after them
+    booked: Floats | None = None  # customer orders beside a forecast: the least demand of each period
+    elapsed: float = 1.0  # the share of a history's last period that its figure covers

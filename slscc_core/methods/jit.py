@@ -49,6 +49,7 @@ class Kernel(Generic[P, R]):
         Kernel.every.append(self)
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
+        """Run the compiled function if it is ready, and otherwise the plain one."""
         if Kernel.ready or _is_compiling.get():
             return self.compiled(*args, **kwargs)
         started = time.perf_counter()

@@ -125,8 +125,9 @@ class Case:
             raise InputError(f'format: found {checks.shown(version)}. Write "format": {FORMAT}.')
         if data.get("firm_demand") is None:
             raise InputError('firm_demand is missing. Write "firm_demand": [] if no period is firm.')
-        given = {key: data[key] for key in KEYS if data.get(key) is not None}
-        return cls(**given | {"scenarios": Scenarios.from_list(given.get("scenarios", ()))})
+        given: dict[str, Any] = {key: data[key] for key in KEYS if data.get(key) is not None}
+        given["scenarios"] = Scenarios.from_list(given.get("scenarios", ()))
+        return cls(**given)
 
     def to_dict(self) -> dict[str, Any]:
         """The case file's JSON object, without the keys that are at their default."""

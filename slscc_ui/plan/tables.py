@@ -30,7 +30,7 @@ def _commit(tables: CaseTables, keeps_model: bool = True) -> None:
     state.put(
         new, undoable=shrinks or new.model is not old.model or tables.firm_periods != before.firm_periods
     )
-    st.session_state["sheets"] = (new, tables)
+    st.session_state["case_tables"] = (new, tables)
 
 
 def _commit_periods(tables: CaseTables) -> None:

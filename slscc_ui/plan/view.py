@@ -5,10 +5,9 @@ from collections.abc import Callable
 import pandas as pd
 import streamlit as st
 
-from slscc_core.charts.bounds import bounds_chart
-from slscc_core.charts.plan import cost_chart, production_chart, stock_chart, supply_chart
+from slscc_core.charts.plan import cost_chart, production_chart, supply_chart
 from slscc_core.common.errors import InputError
-from slscc_core.common.words import counted, percent
+from slscc_core.common.words import percent
 from slscc_core.model import summary
 from slscc_core.model.result import Status
 from slscc_core.planning import service_text
@@ -17,6 +16,8 @@ from slscc_core.planning.validation import Basis
 from slscc_ui.plan import tables
 from slscc_ui.plan.downloads import download_menu
 from slscc_ui.plan.service import service_panel
+from slscc_ui.plan.solver_tab import solver_tab
+from slscc_ui.plan.stock_tab import stock_tab
 from slscc_ui.plan.why import why_panel
 from slscc_ui.session import state
 from slscc_ui.widgets import current_plan
@@ -46,14 +47,14 @@ def plan_view() -> None:
             _answer(plan, current)
     views: dict[str, Callable[[Plan], None]] = {
         "Production": _production,
-        "Stock": _stock,
+        "Stock": stock_tab,
         "Service": service_panel,
         "Why this plan": lambda plan: why_panel(plan.case, plan.result),
     }
     inputs = {
         "Periods and costs": tables.periods_editor,
         "Scenarios": tables.scenarios_editor,
-        "Solver": lambda: _solver(plan),
+        "Solver": lambda: solver_tab(plan),
     }
     names = [*views, *inputs]
     for name, tab in zip(names, st.tabs(names, key="plan.tab", on_change="rerun"), strict=True):
@@ -147,18 +148,3 @@ def _production(plan: Plan) -> None:
     with costs:
         st.markdown("**Where the money goes**")
         show(cost_chart(evaluation), key="plan.cost")
-
-
-def _stock(plan: Plan) -> None:
-    assert plan.result.evaluation
-    show(stock_chart(plan.case, plan.result.evaluation).update_layout(height=380), key="plan.stock")
-    st.caption("Stock below zero is a shortage. The plan allows one only in the scenarios that it gives up.")
-
-
-def _solver(plan: Plan | None) -> None:
-    current_plan.solver_controls()
-    if plan and plan.result.evaluation:
-        result = plan.result
-        size = f"{counted(plan.case.horizon, 'period')} and {counted(len(plan.case.scenarios), 'scenario')}"
-        st.caption(f"Solved by **{result.method}** in {result.seconds:.3f} s, for {size}.")
-        show(bounds_chart(result.trace), key="plan.bounds")
