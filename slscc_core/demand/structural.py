@@ -1,4 +1,4 @@
-"""Level, trend, season and lingering noise: statsmodels' structural model, averaged over its settings.
+"""Level, trend, season and lingering noise: a structural time-series model, averaged over its settings.
 
 A few dozen periods cannot tell how fast the level wanders, and that decides the spread of total demand.
 So no single setting is chosen: each one on a grid is filtered and weighted by its likelihood.
@@ -11,13 +11,14 @@ from functools import cached_property
 from itertools import product
 
 import numpy as np
-from statsmodels.tsa.statespace.structural import UnobservedComponents
 
-from slscc_core.common.arrays import Floats, Mask
+from slscc_core.common.arrays import Floats, Ints, Mask
+from slscc_core.demand.kalman import NOISE, SLOPE, StateSpace, run_filter, step_scores
 
 WANDER = (0.0, 0.003, 0.015, 0.06, 0.25, 1.0, 5.0)
 TRENDS = ("none", "steady", "changing")
 CORRELATIONS = (0.0, 0.3, 0.6)
+SEASON_SIZES, SEASON_DRIFTS = (1.0, 0.05, 10.0), (0.0, 0.002)
 DAMPING = 0.98  # of a changing trend, each period
 NEGLIGIBLE = 4.6  # a setting this far below the best in log-likelihood has a hundredth of its weight
 MOST_HARMONICS = 12
@@ -58,70 +59,80 @@ class Projection:
 
 
 class Structure:
-    """One series with one choice of seasons. `values` may hold NaN and must vary."""
+    """One series with one choice of seasons. `values` may hold NaN and must vary.
 
-    def __init__(self, values: Floats, seasons: Sequence[float] = ()) -> None:
+    In each period of `steps` the level starts afresh, while the season and the noise carry on.
+    """
+
+    def __init__(self, values: Floats, seasons: Sequence[float] = (), steps: Sequence[int] = ()) -> None:
         known = values[~np.isnan(values)]
-        self.seasons = tuple(seasons)
+        self.seasons, self.steps = tuple(seasons), tuple(sorted(steps))
         self.count = len(known)
+        self.freedom = self.count - 1 - len(steps)
         # Where orders are rare, a level that may move fast would leap at each one.
         selling = np.count_nonzero(known) / len(known)
         self._wanders = [wander for wander in WANDER if selling > 0.5 or wander <= selling]
         self._origin = float(known.mean())
-        self._unit = float(max(np.diff(known).std() / np.sqrt(2), known.std() / 100))
-        self._variance = float(known.var()) / self._unit**2
-        harmonics = [min(int(length / 2), MOST_HARMONICS) for length in seasons]
-        self._shares = np.array([0.5 / k for count in harmonics for k in range(1, count + 1)]).repeat(2)
-        waves = [{"period": n, "harmonics": k} for n, k in zip(seasons, harmonics, strict=True)]
-        self._system = UnobservedComponents(
-            (values - self._origin) / self._unit,
-            level=True,
-            stochastic_level=True,
-            trend=True,
-            stochastic_trend=True,
-            freq_seasonal=waves or None,
-            autoregressive=1,
-        ).ssm
+        stretches = [part[~np.isnan(part)] for part in np.split(values, self.steps)]
+        within = np.concatenate([part - part.mean() for part in stretches if len(part)])
+        self._unit = float(max(np.diff(within).std() / np.sqrt(2), known.std() / 100))
+        self._variance = float(within.var()) / self._unit**2
+        self._unknown = 1e4 * float(known.var()) / self._unit**2
+        self._values = (values - self._origin) / self._unit
+        waves = [(k, n) for n in seasons for k in range(1, min(int(n / 2), MOST_HARMONICS) + 1)]
+        self._shares = np.array([0.5 / k for k, _ in waves]).repeat(2)
+        self._speeds = np.array([2 * np.pi * k / n for k, n in waves])
+        self._past = self._design(np.arange(len(values)))
 
-    def filter(self, setting: Setting) -> Filtered:
-        """Run the Kalman filter over the series under one setting, estimating the noise variance."""
-        self._apply(setting)
-        run = self._system.filter()
-        seen = ~np.isnan(self._system.endog[0])
-        variances = run.forecasts_error_cov[0, 0, seen]
-        freedom = self.count - 1
-        noise = max(float((run.forecasts_error[0, seen] ** 2 / variances).sum()) / freedom, 1e-12)
-        likelihood = -0.5 * (np.log(variances).sum() + freedom * np.log(noise * self._unit**2))
-        state, covariance = run.predicted_state[:, -1].copy(), run.predicted_state_cov[:, :, -1].copy()
-        return Filtered(setting, float(likelihood), noise, state, covariance)
+    def filter(self, settings: Sequence[Setting]) -> list[Filtered]:
+        """Run the Kalman filter over the series under each setting, estimating the noise variance."""
+        run = run_filter(self._system(settings), self._past, self._values, self.steps)
+        noise = np.maximum((run.errors**2 / run.variances).sum(axis=0) / self.freedom, 1e-12)
+        likelihood = -0.5 * (np.log(run.variances).sum(axis=0) + self.freedom * np.log(noise * self._unit**2))
+        return [
+            Filtered(setting, float(likelihood[n]), float(noise[n]), run.state[:, n], run.covariance[..., n])
+            for n, setting in enumerate(settings)
+        ]
 
     @cached_property
     def first(self) -> Filtered:
         """The best of a few settings: enough to compare scales and seasons."""
-        tried = self._wanders[2::3] or self._wanders[-1:]
-        best = max((self.filter(Setting(wander)) for wander in tried), key=_likelihood)
-        if self.seasons:
-            sizes = [self.filter(replace(best.setting, season_size=size)) for size in (0.05, 10.0)]
-            best = max(best, *sizes, key=_likelihood)
-            best = max(best, self.filter(replace(best.setting, season_drift=0.002)), key=_likelihood)
-        return best
+        wanders = self._wanders[2::3] or self._wanders[-1:]
+        seasons = list(product(SEASON_SIZES, SEASON_DRIFTS))[: None if self.seasons else 1]
+        tried = [Setting(wander, "steady", 0.0, *season) for wander in wanders for season in seasons]
+        return max(self.filter(tried), key=_likelihood)
+
+    def step_evidence(self) -> tuple[Floats, Floats]:
+        """For one more step at each period: the log-likelihood that it gains, and its size.
+
+        With the step and without, the level may wander as much as suits the series best.
+        """
+        system = self._system([replace(self.first.setting, wander=wander) for wander in self._wanders])
+        run = run_filter(system, self._past, self._values, self.steps)
+        scores, informations = step_scores(system, self._past, self._values, run)
+        sizes = scores / np.maximum(informations, 1e-12)
+        squares, volume = (run.errors**2 / run.variances).sum(axis=0), np.log(run.variances).sum(axis=0)
+        without = -0.5 * (volume + self.freedom * np.log(np.maximum(squares, 1e-12)))
+        stepped = -0.5 * (volume + self.freedom * np.log(np.maximum(squares - sizes * scores, 1e-12)))
+        best = stepped.argmax(axis=1)
+        return stepped.max(axis=1) - without.max(), self._unit * sizes[np.arange(len(best)), best]
 
     def project(self, wanted: Mask, trends: Sequence[str], correlations: Sequence[float]) -> Projection:
         """Project the coming periods, averaging over the settings by their likelihood.
 
         `wanted` has an entry for each coming period; the figures of the others mean nothing.
         """
-        horizon, runs = len(wanted), self._grid(trends, correlations)
+        season = self.first.setting.season_size, self.first.setting.season_drift
+        runs = self.filter([Setting(*rest, *season) for rest in product(self._wanders, trends, correlations)])
         best = max(map(_likelihood, runs))
         runs = [run for run in runs if run.likelihood > best - NEGLIGIBLE]
         weights = np.exp([run.likelihood - best for run in runs])
         weights /= weights.sum()
 
-        means, covariance, noise = np.zeros((len(runs), horizon)), np.zeros((horizon, horizon)), 0.0
-        for n, (run, weight) in enumerate(zip(runs, weights, strict=True)):
-            means[n], shared = self.moments(run, horizon)
-            covariance += weight * run.noise * shared
-            noise += weight * run.noise * np.cumsum(run.setting.correlation ** (2 * np.arange(horizon)))
+        noises = weights * [run.noise for run in runs]
+        lasting = np.array([run.setting.correlation for run in runs])
+        noise = noises @ np.cumsum(lasting[:, None] ** (2 * np.arange(len(wanted))), axis=1)
+        means, covariance = self.moments(runs, noises, len(wanted))
         centre = weights @ means
         covariance += (weights * (means - centre).T) @ (means - centre)
         covariance *= np.outer(wanted, wanted)
@@ -131,53 +142,52 @@ class Structure:
             centre=self._origin + self._unit * centre,
             swings=self._unit * swings,
             spread=self._unit * np.sqrt(noise + rest),
-            correlation=float(weights @ [run.setting.correlation for run in runs]),
+            correlation=float(weights @ lasting),
             has_trend=bool(weights @ [run.setting.trend != "none" for run in runs] > 0.85),
         )
 
-    def _grid(self, trends: Sequence[str], correlations: Sequence[float]) -> list[Filtered]:
-        """Walk both ways from the first look's wander, until the likelihood is negligible and falling."""
-        runs, best, start = [], self.first.likelihood, WANDER.index(self.first.setting.wander)
-        for trend, correlation in product(trends, correlations):
-            setting = replace(self.first.setting, trend=trend, correlation=correlation)
-            runs.append(middle := self.filter(setting))
-            for walk in (self._wanders[start + 1 :], self._wanders[:start][::-1]):
-                last = middle
-                for wander in walk:
-                    runs.append(run := self.filter(replace(setting, wander=wander)))
-                    best = max(best, run.likelihood)
-                    if run.likelihood < min(last.likelihood, best - NEGLIGIBLE):
-                        break
-                    last = run
-        return runs
+    def moments(self, runs: Sequence[Filtered], weights: Floats, horizon: int) -> tuple[Floats, Floats]:
+        """Each run's mean of the coming periods, and the weighted sum of their covariances.
 
-    def _apply(self, setting: Setting) -> None:
-        """The states are the level, the slope, the season's waves and the noise."""
-        slope = 0.0 if setting.trend == "none" else 4 * self._variance / self.count**2
-        damping = DAMPING if setting.trend == "changing" else 1.0
-        season = setting.season_size * self._variance * self._shares
-        start = [1e4 * self._variance, slope, *season, 1 / (1 - setting.correlation**2)]
-        shocks = [setting.wander, slope * (1 - damping**2), *(2 * setting.season_drift * self._shares), 1]
-        self._system["transition", 1, 1] = damping
-        self._system["transition", -1, -1] = setting.correlation
-        self._system["state_cov"] = np.diag(shocks)
-        self._system.initialize_known(np.zeros(len(start)), np.diag(start))
-
-    def moments(self, run: Filtered, horizon: int) -> tuple[Floats, Floats]:
-        """The mean of the coming periods, and their covariance without the noise yet to come."""
-        self._apply(run.setting)
-        transition, shocks = self._system["transition"], self._system["state_cov"].diagonal().copy()
-        shocks[-1] = 0
-        reach = np.tile(self._system["design"], (horizon, 1))  # of today's state into each period
-        for t in range(1, horizon):
-            reach[t] = reach[t - 1] @ transition
-        echo = (reach * shocks) @ reach.T
+        The covariance leaves out the noise yet to come.
+        """
+        system, ahead = self._system([run.setting for run in runs]), np.arange(horizon)
+        # How far today's state reaches into each period: by run, period and state.
+        reach = self._design(len(self._values) + ahead) * system.decay.T[:, None] ** ahead[:, None]
+        fading = system.decay[SLOPE][:, None] ** ahead
+        reach[..., SLOPE] = fading.cumsum(axis=1) - fading
+        doubt, shocks = np.array([run.state_covariance for run in runs]), system.shocks.T.copy()
+        doubt[:, NOISE, NOISE] -= 1
+        shocks[:, NOISE] = 0
+        weighted = weights[:, None, None] * reach
+        echo = np.tensordot(weighted * shocks[:, None], reach, ((0, 2), (0, 2)))
         to_come = np.zeros((horizon, horizon))
         for t in range(1, horizon):
             to_come[t, 1:] = to_come[t - 1, :-1] + echo[t - 1, :-1]
-        doubt = run.state_covariance.copy()
-        doubt[-1, -1] -= 1
-        return reach @ run.state, reach @ doubt @ reach.T + to_come
+        means = np.einsum("nts,ns->nt", reach, np.array([run.state for run in runs]))
+        return means, np.tensordot(weighted @ doubt, reach, ((0, 2), (0, 2))) + to_come
+
+    def _design(self, periods: Ints) -> Floats:
+        design, angles = np.ones((len(periods), len(self._shares) + 3)), np.outer(periods, self._speeds)
+        design[:, SLOPE] = 0
+        design[:, 2:NOISE:2], design[:, 3:NOISE:2] = np.cos(angles), np.sin(angles)
+        return design
+
+    def _system(self, settings: Sequence[Setting]) -> StateSpace:
+        wander, correlation, size, drift = np.array(
+            [(s.wander, s.correlation, s.season_size, s.season_drift) for s in settings]
+        ).T
+        trend, one = np.array([setting.trend for setting in settings]), np.ones(len(settings))
+        slope = np.where(trend == "none", 0.0, 4 * self._variance / self.count**2)
+        damping = np.where(trend == "changing", DAMPING, 1.0)
+        waves = self._shares[:, None] * one
+        return StateSpace(
+            start=np.vstack(
+                [self._unknown * one, slope, size * self._variance * waves, 1 / (1 - correlation**2)]
+            ),
+            shocks=np.vstack([wander, slope * (1 - damping**2), 2 * drift * waves, one]),
+            decay=np.vstack([one, damping, np.ones_like(waves), correlation]),
+        )
 
 
 def _likelihood(run: Filtered) -> float:

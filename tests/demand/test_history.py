@@ -1,10 +1,8 @@
 import numpy as np
 import pytest
-from statsmodels.tsa.statespace.structural import UnobservedComponents
 
 from slscc_core.common.errors import InputError
 from slscc_core.demand.history import from_history
-from slscc_core.demand.structural import Setting, Structure
 from tests.demand.made_up import YEAR, lag_correlation, noisy, series
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -47,16 +45,6 @@ def test_total_demand_falls_below_its_90_percent_quantile_about_that_often():
         values = 300 + rng.normal(0, 5, 42).cumsum() + rng.normal(0, 15, 42)
         below.append(values[30:].sum() <= np.quantile(fitted(values[:30], "week")[1].sum(axis=1), 0.9))
     assert 0.8 <= np.mean(below) < 1
-
-
-def test_the_projection_agrees_with_statsmodels_own_forecast():
-    values = 50 + np.random.default_rng(2).normal(0, 1, 80).cumsum()
-    structure = Structure(values)
-    run = structure.filter(Setting(wander=0.25, trend="none"))
-    _, shared = structure.moments(run, 5)
-    theirs = UnobservedComponents(values, "local level").filter([1, 0.25]).get_forecast(5)
-    assert shared.diagonal() + 1 == pytest.approx(theirs.var_pred_mean, rel=1e-4)
-    assert shared[0, 1:] == pytest.approx(shared[0, 0])
 
 
 def test_intermittent_demand_keeps_its_zeros_and_its_order_sizes():

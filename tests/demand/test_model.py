@@ -64,6 +64,9 @@ def test_firm_demand_overrides_wherever_the_boundary_is():
         WANDERING.paths(Case([1, 2]), 5)
 
 
-def test_planning_loads_no_forecasting_library_until_a_history_is_fitted():
-    code = "import sys, slscc_core.planning.pipeline; sys.exit('statsmodels' in sys.modules)"
+def test_fitting_a_history_loads_no_heavy_library():
+    code = (
+        "import sys, slscc_core.planning.pipeline, slscc_core.demand.history; "
+        "sys.exit(bool({'statsmodels', 'scipy.stats', 'scipy.signal'} & sys.modules.keys()))"
+    )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
