@@ -10,7 +10,8 @@ from slscc_core.methods.base import GAP_TOLERANCE, Monitor, relative_gap
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import evaluate, violations
 from slscc_core.model.feasibility import find_shortfall
-from slscc_core.model.result import Result, Status
+from slscc_core.model.recovery import as_recovery, deferred, late_periods
+from slscc_core.model.result import Recovery, Result, Status
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
 BOUND_TOLERANCE = 1e-6  # how far rounding may lift a bound above the cost of a real plan
@@ -36,7 +37,7 @@ def solve(
         **options: The method's own, such as `search` for "branch-and-bound".
 
     Returns:
-        The checked plan, or for an infeasible case the reason.
+        The checked plan, or for an infeasible case the reason and the recovery plan.
 
     Raises:
         InputError: An argument is refused, or the method cannot take the case.
@@ -59,19 +60,34 @@ def solve(
 
     name = registry.choose(case, method)
     registry.check_options(name, options)
-    run = registry.load(name).run
     monitor = Monitor(gap, time_limit, watch)
-    if shortfall := find_shortfall(case):
-        return Result(
-            Status.INFEASIBLE,
-            name,
-            monitor.seconds,
-            notes=(shortfall.message,),
-            shortfall=shortfall,
-            case=case,
-        )
+    if not find_shortfall(case):
+        return _checked_run(case, name, monitor, options)
+    late = late_periods(case)
+    return infeasible(
+        case, as_recovery(case, late, _checked_run(deferred(case, late), name, monitor, options))
+    )
 
-    solution = run(case, monitor, **options)
+
+def infeasible(case: Case, recovery: Recovery) -> Result:
+    """The result of a case whose service level is out of reach: why, and what to do instead."""
+    shortfall = find_shortfall(case)
+    assert shortfall is not None
+    return Result(
+        Status.INFEASIBLE,
+        recovery.method,
+        recovery.seconds,
+        notes=(shortfall.message,),
+        shortfall=shortfall,
+        case=case,
+        recovery=recovery,
+    )
+
+
+def _checked_run(case: Case, name: str, monitor: Monitor, options: dict[str, Any]) -> Result:
+    with monitor.off_the_clock():
+        run = registry.load(name).run
+    solution = run(deferred(case, 0), monitor, **options)  # so no method meets a negative initial stock
     plan = evaluate(case, solution.production, solution.covered)
     faults = violations(case, plan)
     if solution.lower_bound > plan.cost * (1 + BOUND_TOLERANCE) + BOUND_TOLERANCE * _cost_scale(case):
@@ -83,7 +99,9 @@ def solve(
     monitor.report(bound, plan.cost)
     reached = relative_gap(bound, plan.cost)
     return Result(
-        status=Status.OPTIMAL if reached <= gap + GAP_TOLERANCE else monitor.stopped or Status.FEASIBLE,
+        status=Status.OPTIMAL
+        if reached <= monitor.gap + GAP_TOLERANCE
+        else monitor.stopped or Status.FEASIBLE,
         method=name,
         seconds=monitor.seconds,
         cost=plan.cost,
@@ -103,4 +121,6 @@ def solve(
 
 def _cost_scale(case: Case) -> float:
     """A small share of the terms that cancel in a bound, which matters when the optimum is near zero."""
-    return 1e-6 * float(case.cumulative_demand.max() * (case.unit_cost.max() + case.holding_cost.sum()))
+    return 1e-6 * float(
+        (case.cumulative_demand.max() + case.owed) * (case.unit_cost.max() + case.holding_cost.sum())
+    )

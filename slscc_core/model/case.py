@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Real
 from typing import Any, Self
 
 import numpy as np
@@ -37,7 +38,7 @@ class Case:
         setup_cost: Per period, the cost of making anything at all.
         holding_cost: Per period, the cost of each unit in stock at its end.
         service_level: The probability of no shortage in the whole horizon, above 0 and at most 1.
-        initial_stock: On hand before the first period.
+        initial_stock: On hand before the first period; if negative, the quantity owed.
         holding_basis: Whether holding cost counts in the "covered" scenarios or in "all".
         receipts: Per period, orders already placed, which are free of unit and set-up cost.
         lead_time: The periods before anything new can arrive.
@@ -152,6 +153,21 @@ class Case:
         checks.known_keys(changes, (*KEYS, "probabilities"))
         return type(self)(**{key: getattr(self, key) for key in KEYS} | changes)
 
+    def with_demand(self, demand: Floats) -> Self:
+        """A copy with another table in the place of `demand`."""
+        firm, old = self.firm_periods, self.scenarios
+        scenarios = Scenarios(demand[:, firm:], old.names, old.probability) if len(old) else old
+        return self.replace(firm_demand=demand[0, :firm], scenarios=scenarios)
+
+    def due(self, demand: Floats) -> Floats:
+        """Demand paths with the quantity owed added to their first period."""
+        return demand + self.owed * (np.arange(self.horizon) == 0) if self.owed else demand
+
+    @property
+    def owed(self) -> float:
+        """What a negative initial stock leaves to make up; otherwise 0."""
+        return max(0.0, -self.initial_stock)
+
     @property
     def horizon(self) -> int:
         """The number of periods, T."""
@@ -203,7 +219,7 @@ class Case:
         """The least cumulative production that keeps each scenario from running short."""
         net = self.cumulative_demand - self.free_supply
         # Rounding in the sums must not call for a set-up.
-        net[net <= 1e-13 * self.cumulative_demand] = 0
+        net[net <= 1e-13 * (self.cumulative_demand + self.owed)] = 0
         return _read_only(np.maximum.accumulate(net, axis=1))
 
     @cached_property
@@ -264,6 +280,8 @@ def _checked(key: Key, value: Any, horizon: int) -> Any:
             cure = " or ".join(map(repr, key.choices))
             raise InputError(f"{key.name}: found {checks.shown(value)}. Write {cure}.")
         return value
+    if key.signed and isinstance(value, Real) and value < 0:
+        return -checks.amount(-value, key.name)
     number = checks.amount(value, key.name)
     if key.form is Form.FRACTION and not 0 < number <= 1:
         raise InputError(

@@ -41,11 +41,17 @@ class Evaluation:
     holding_cost: float  # on the case's holding basis
     expected_holding_cost: float  # in all scenarios
     service_level: float
+    late_periods: int = 0  # of a recovery plan: those that pass before the service level holds
+
+    @property
+    def catches_up(self) -> bool:
+        """Whether the late periods, if there are any, end within the horizon."""
+        return self.late_periods < len(self.production)
 
     @property
     def met(self) -> Mask:
-        """The scenarios that never run short, covered or not."""
-        return never_short(self.stock)
+        """The scenarios that never run short after the late periods, covered or not."""
+        return never_short(self.stock, self.late_periods)
 
     @property
     def cost(self) -> float:
@@ -58,22 +64,32 @@ class Evaluation:
         return self.unit_cost + self.setup_cost + self.expected_holding_cost
 
 
-def stock_levels(supply: Floats, cumulative_demand: Floats) -> Floats:
+def stock_levels(supply: Floats, cumulative_demand: Floats, owed: float = 0.0) -> Floats:
     """Stock on each demand path, with rounding error set to exactly zero."""
     stock = supply - cumulative_demand
-    stock[np.abs(stock) <= QUANTITY_TOLERANCE * cumulative_demand] = 0
+    stock[np.abs(stock) <= QUANTITY_TOLERANCE * (cumulative_demand + owed)] = 0
     return stock
 
 
-def never_short(stock: Floats) -> Mask:
-    """The paths on which stock is never negative."""
-    return np.asarray(stock.min(axis=1) >= 0)
+def service_periods(horizon: int, late: int) -> slice:
+    """The periods on which service is judged: those after the late ones, or all if none is left."""
+    return slice(late if late < horizon else 0, None)
+
+
+def never_short(stock: Floats, late: int = 0) -> Mask:
+    """The paths on which stock is never negative in the `service_periods`."""
+    return np.asarray(stock[:, service_periods(stock.shape[1], late)].min(axis=1) >= 0)
+
+
+def late_units(stock: Floats, due: Floats) -> Floats:
+    """By path and period, how much of what falls due is not delivered on time."""
+    return np.clip(-stock, 0, due)
 
 
 def replay(case: Case, production: Floats, cumulative_demand: Floats) -> Replay:
     """Stock and cost on each demand path. `production` is one plan, or has a row for each path."""
     supply = case.free_supply + production.cumsum(axis=-1)
-    stock = stock_levels(supply, cumulative_demand)
+    stock = stock_levels(supply, cumulative_demand, case.owed)
     held, firm = np.maximum(stock, 0), case.firm_periods
     return Replay(
         supply=supply,
@@ -90,11 +106,14 @@ def _priced(amounts: Floats | Mask, prices: Floats) -> Floats:
     return np.einsum("...t,t->...", amounts, prices)
 
 
-def evaluate(case: Case, production: Floats, covered: Mask | None = None) -> Evaluation:
-    """What a plan does in the case's scenarios. Without `covered`, all that it meets count as covered."""
+def evaluate(case: Case, production: Floats, covered: Mask | None = None, late: int = 0) -> Evaluation:
+    """What a plan does in the case's scenarios. Without `covered`, all that it meets count as covered.
+
+    A shortage in the first `late` periods does not count against the service level.
+    """
     production = np.asarray(production, dtype=float)
     run = replay(case, production, case.cumulative_demand)
-    met = never_short(run.stock)
+    met = never_short(run.stock, late)
     covered = met if covered is None else covered
     firm_holding, holding = float(run.firm_holding[0]), case.weights * run.later_holding
     charged = holding if case.holding_basis == "all" else holding[covered]
@@ -108,6 +127,7 @@ def evaluate(case: Case, production: Floats, covered: Mask | None = None) -> Eva
         holding_cost=firm_holding + float(charged.sum()),
         expected_holding_cost=firm_holding + float(holding.sum()),
         service_level=1.0 if met.all() else min(1.0, round(float(case.weights[met].sum()), 12)),
+        late_periods=late,
     )
 
 

@@ -48,6 +48,11 @@ def largest_lots(case: Case) -> Floats:
     return lots
 
 
+def most_supply(case: Case) -> Floats:
+    """Cumulative supply with the largest lot in every period."""
+    return case.free_supply + largest_lots(case).cumsum()
+
+
 def within_reach(case: Case) -> Mask:
     """The scenarios that some plan can cover."""
     return never_short(_best_stock(case))
@@ -102,4 +107,4 @@ def _cause(case: Case, t: int) -> tuple[str, list[str]]:
 
 
 def _best_stock(case: Case) -> Floats:
-    return stock_levels(case.free_supply + largest_lots(case).cumsum(), case.cumulative_demand)
+    return stock_levels(most_supply(case), case.cumulative_demand, case.owed)

@@ -38,6 +38,7 @@ class Key:
     form: Form = Form.AMOUNT
     default: Any = 0
     limits_lots: bool = False  # so the Wagner-Whitin recursion no longer solves firm demand
+    signed: bool = False  # may be negative
     choices: dict[str, str] = field(default_factory=dict)  # each value's label
 
 
@@ -65,7 +66,13 @@ _TABLE = (
         Form.FRACTION,
         default=1,
     ),
-    Key("initial_stock", "Initial stock", "On hand before the first period.", Group.STOCK),
+    Key(
+        "initial_stock",
+        "Initial stock",
+        "On hand before the first period; if negative, the quantity owed, which is made up first.",
+        Group.STOCK,
+        signed=True,
+    ),
     Key(
         "holding_basis",
         "Holding basis",

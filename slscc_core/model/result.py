@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from slscc_core.common.errors import InputError
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import Evaluation
+from slscc_core.model.evaluate import Evaluation, late_units
 from slscc_core.model.feasibility import Shortfall
 from slscc_core.runtime.progress import Progress
 
@@ -34,12 +34,12 @@ class Status(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """A checked plan with its bound. An infeasible case has `shortfall` and no figures.
+    """A checked plan with its bound. An infeasible case has `shortfall`, `recovery` and no figures.
 
     Attributes:
         status: "optimal" within the gap asked for, "infeasible", or why the solve ended early.
         method: The method that ran.
-        seconds: Building and solving, without imports and compilation.
+        seconds: Building and solving, without imports.
         cost: The objective, recomputed from the plan.
         lower_bound: What no plan can beat.
         gap: The distance between the two, as a share of the cost.
@@ -49,6 +49,7 @@ class Result:
         expected_cost: The cost with holding in all scenarios.
         notes: Sentences for the planner.
         shortfall: Why no plan reaches the service level.
+        recovery: The late plan for such a case, which `to_frame` and `plot` then show.
         evaluation: Stock in every scenario, and the cost by part.
         trace: The bounds as the solve went on.
         tree: The search tree, if one was asked for.
@@ -77,6 +78,12 @@ class Result:
     trace: tuple[Progress, ...] = field(default=(), repr=False)
     tree: "Tree | None" = field(default=None, repr=False)
     case: Case | None = field(default=None, repr=False)
+    recovery: "Recovery | None" = None
+
+    @property
+    def shown(self) -> "Result":
+        """The result whose plan is to be followed: the recovery if there is one, else this."""
+        return self.recovery or self
 
     @property
     def plan(self) -> Evaluation | None:
@@ -106,9 +113,10 @@ class Result:
         return result_html(self)
 
     def _planned(self) -> tuple[Case, Evaluation]:
-        if self.case is None or self.evaluation is None:
+        case, plan = self.shown.case, self.shown.evaluation
+        if case is None or plan is None:
             raise InputError(" ".join(["There is no plan to show.", *self.notes]))
-        return self.case, self.evaluation
+        return case, plan
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
@@ -128,4 +136,31 @@ class Result:
         }
         if self.shortfall:
             data["shortfall"] = vars(self.shortfall).copy()
+        if self.recovery:
+            data["recovery"] = self.recovery.to_dict()
         return data
+
+
+class Recovery(Result):
+    """The plan that catches up soonest, holds the service level from then on, and is the cheapest that does.
+
+    Its `service_level` counts from `service_from`, or over the whole horizon if it never catches up.
+    """
+
+    @property
+    def service_from(self) -> str | None:
+        """The label of the period from which the service level holds; None if there is none."""
+        case, plan = self._planned()
+        return case.periods[plan.late_periods] if plan.catches_up else None
+
+    @property
+    def expected_shortage(self) -> float:
+        """The units that are not delivered on time before then, on average. No plan has fewer."""
+        case, plan = self._planned()
+        late = late_units(plan.stock, case.due(case.demand))[:, : plan.late_periods]
+        return float(case.weights @ late.sum(axis=1))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object under `recovery` in what `--json` prints."""
+        late = {"service_from": self.service_from, "expected_shortage": self.expected_shortage}
+        return super().to_dict() | late

@@ -11,7 +11,6 @@ from slscc_core.common.errors import InputError
 from slscc_core.common.words import listed, quantity
 from slscc_core.model.case import Case
 from slscc_core.model.keys import COSTS, setting_name
-from slscc_core.model.scenarios import Scenarios
 from slscc_core.model.summary import period_name
 from slscc_core.planning.working_case import WorkingCase
 
@@ -45,7 +44,7 @@ class Change:
         span = self._span(case)
         if self.demand_percent:
             percents = np.where(np.isin(np.arange(case.horizon), span), self.demand_percent, 0)
-            case = with_demand(case, changed(case.demand, percents))
+            case = case.with_demand(changed(case.demand, percents))
             model = model and model.scaled(1 + percents / 100)
         if self.cost_percent:
             case = case.replace(**{self.cost: changed(getattr(case, self.cost), self.cost_percent)})
@@ -90,18 +89,14 @@ def cost_change(extra: float) -> str:
     return f"{'adds' if extra > 0 else 'saves'} {quantity(abs(extra))}" if extra else "changes no cost"
 
 
-def with_demand(case: Case, demand: Floats) -> Case:
-    """The case with another table in the place of `case.demand`."""
-    firm, old = case.firm_periods, case.scenarios
-    scenarios = Scenarios(demand[:, firm:], old.names, old.probability) if len(old) else old
-    return case.replace(firm_demand=demand[0, :firm], scenarios=scenarios)
-
-
 def _no_limit(case: Case) -> float:
     """A case file has no word for an unlimited period, so this is a round number far above any lot."""
-    most = max(float(case.cumulative_demand.max()), case.min_lot or 0, case.lot_multiple or 0, 1)
+    most = max(float(case.cumulative_demand.max()) + case.owed, case.min_lot or 0, case.lot_multiple or 0, 1)
     return min(10.0 ** math.ceil(math.log10(100 * most)), checks.LARGEST)
 
 
 def _moved(percent: float) -> str:
     return f"{'up' if percent > 0 else 'down'} {abs(percent):g}%"
+
+
+with_demand = Case.with_demand  # kept for scripts that use it

@@ -12,7 +12,7 @@ from slscc_core.model.keys import QUANTITIES, SETTINGS
 from slscc_core.model.result import Status
 from slscc_core.runtime.progress import UNWATCHED, Watch
 from slscc_core.runtime.time_budget import TimeBudget
-from slscc_core.what_if.changes import changed, cost_change, with_demand
+from slscc_core.what_if.changes import changed, cost_change
 
 DEMAND, SPREAD = "Demand", "Demand uncertainty"
 
@@ -90,9 +90,9 @@ def _does(effect: Effect) -> str:
 
 def _varied(case: Case, name: str, percent: float) -> Case:
     if name == DEMAND:
-        return with_demand(case, changed(case.demand, percent))
+        return case.with_demand(changed(case.demand, percent))
     if name == SPREAD:
         away = (case.demand - case.weights @ case.demand) * (np.ptp(case.demand, axis=0) > 0)
-        return with_demand(case, np.maximum(case.demand + away * percent / 100, 0))
+        return case.with_demand(np.maximum(case.demand + away * percent / 100, 0))
     key = next(key for key in QUANTITIES if SETTINGS[key].label == name)
     return case.replace(**{key: changed(getattr(case, key), percent).tolist()})

@@ -100,7 +100,7 @@ def _amount(key: str) -> None:
     varies = values is not None and np.ptp(values) > 0
     st.number_input(
         setting.label,
-        0.0,
+        -LARGEST if setting.signed else 0.0,
         LARGEST,
         value=None,
         step=_step(values),
@@ -122,5 +122,5 @@ def _set_amount(key: str, varied: bool, value: float | None) -> None:
 
 
 def _step(values: Floats | float | None) -> float:
-    largest = 0.0 if values is None else float(np.max(values))
+    largest = 0.0 if values is None else float(np.max(np.abs(values)))
     return float(10 ** (np.floor(np.log10(largest)) - 1)) if largest else 1.0
