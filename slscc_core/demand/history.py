@@ -6,7 +6,7 @@ import numpy as np
 
 from slscc_core.common.arrays import Floats, Mask
 from slscc_core.common.words import counted, listed, percent, quantity
-from slscc_core.demand.model import DemandModel, decimals_for
+from slscc_core.demand.model import DemandModel, decimals_for, in_whole_units
 from slscc_core.demand.screening import FEWEST, SEASONS, THIN, closed_periods, on_sale, warnings_for
 from slscc_core.demand.series import Frequency, Series
 from slscc_core.demand.structural import CORRELATIONS, TRENDS, Structure
@@ -40,15 +40,11 @@ def from_history(series: Series, horizon: int) -> DemandModel:
         description = f"{description[:-1]}; {noun}s that never had demand stay at zero."
     return replace(
         model,
-        decimals=0 if _whole(known) else decimals_for(float(known.mean())) + 1,
+        decimals=0 if in_whole_units(known) else decimals_for(float(known.mean())) + 1,
         scale=selling.astype(float),
         description=description,
         warnings=(*model.warnings, *warnings_for(series, history, horizon)),
     )
-
-
-def _whole(known: Floats) -> bool:
-    return bool((known == known.round()).all())
 
 
 def _constant(level: float, horizon: int) -> DemandModel:
@@ -65,7 +61,7 @@ def _short(known: Floats, horizon: int) -> DemandModel:
     """Log-normal, with the variance split between each period and the unknown true average."""
     mean = float(known.mean())
     seen = float(known.std(ddof=1)) if len(known) > 1 else 0.0
-    variability = max(seen / mean, ASSUMED_VARIABILITY, mean**-0.5 if _whole(known) else 0.0)
+    variability = max(seen / mean, ASSUMED_VARIABILITY, mean**-0.5 if in_whole_units(known) else 0.0)
     noise, doubt = np.log1p(variability**2), np.log1p(variability**2 / len(known))
     return DemandModel(
         np.full(horizon, np.log(mean) - (noise + doubt) / 2),
@@ -118,7 +114,7 @@ def _intermittent(values: Floats, frequency: Frequency | None, selling: Mask) ->
     structure = _with_seasons(values, frequency, SPARSE_SEASON_EVIDENCE)
     ahead = structure.project(selling, ("none",), (0.0,))
     # Orders of mean size s and variability v give a variance of s(1 + v²) for each unit of mean demand.
-    smallest = 1.0 if _whole(known) else 1e-6 * mean
+    smallest = 1.0 if in_whole_units(known) else 1e-6 * mean
     dispersion = max(float(ahead.spread.min()) ** 2 / mean, smallest)
     size = float(np.clip(mean / -np.log(idle), smallest, dispersion))
     parts, noun = ["rate", *_season_names(structure.seasons, frequency)], frequency or "period"

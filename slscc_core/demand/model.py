@@ -1,7 +1,8 @@
 """A known generator of demand paths. Histories, forecasts and the quick form all end in one of these."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -9,11 +10,13 @@ import numpy as np
 from slscc_core.common import checks
 from slscc_core.common.arrays import Floats
 from slscc_core.common.errors import InputError
+from slscc_core.demand.finding import Finding
 from slscc_core.model.case import Case
 from slscc_core.model.scenarios import Scenarios, check_size
 
-FORMAT = 1
+FORMAT = 2  # format 1 lacks `booked` and `findings`
 WIDEST = 4.0  # the most by which doubt about the spread may widen one path
+MEAN_CELLS = 600_000  # drawn for the mean of random orders
 Seed = int | Sequence[int]
 
 
@@ -35,17 +38,21 @@ class DemandModel:
     order_size: float | None = None  # if set, the path is a rate at which orders of this mean size arrive
     order_variability: float = 0.0  # standard deviation of an order's size over its mean
     decimals: int = 0
-    scale: Floats = field(default_factory=lambda: np.ones(1))  # closed periods and what-ifs; applied last
+    scale: Floats = field(default_factory=lambda: np.ones(1))  # closed periods and what-ifs; after rounding
     description: str = ""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()  # the findings' messages among them
+    booked: Floats = field(default_factory=lambda: np.zeros(1))  # the least demand of each period
+    findings: tuple[Finding, ...] = ()
 
     def __post_init__(self) -> None:
         horizon = len(self.centre)
-        for key in ("centre", "spread", "scale"):
+        for key in ("centre", "spread", "scale", "booked"):
             object.__setattr__(self, key, np.broadcast_to(getattr(self, key), horizon).astype(float))
         object.__setattr__(self, "swings", np.array(self.swings, dtype=float).reshape(-1, horizon))
         object.__setattr__(self, "warnings", tuple(self.warnings))
-        if not all(np.isfinite(a).all() for a in (self.centre, self.spread, self.swings, self.scale)):
+        if not all(
+            np.isfinite(a).all() for a in (self.centre, self.spread, self.swings, self.scale, self.booked)
+        ):
             raise InputError("The demand forecast holds a value that is not a number. Check its figures.")
         if not -1 <= self.correlation <= 1:
             raise InputError(f"correlation: found {self.correlation:g}. Write a number from -1 to 1.")
@@ -55,17 +62,34 @@ class DemandModel:
         """The number of periods in a path."""
         return len(self.centre)
 
+    @property
+    def deviation(self) -> Floats:
+        """Each period's standard deviation from noise and swings together, on the model's scale."""
+        return np.sqrt(self.spread**2 + (self.swings**2).sum(axis=0))
+
+    @cached_property
+    def mean(self) -> Floats:
+        """The expected demand of each period: integrated, or for random orders a large sample's average."""
+        if self.order_size is not None:
+            return self.sample(max(MEAN_CELLS // self.horizon, 2_000)).mean(axis=0)
+        z = np.linspace(-6, 6, 481)
+        weights = np.exp(-(z**2) / 2)
+        widths = np.sort(self._widths(4_096, np.random.default_rng(0))).reshape(16, -1).mean(axis=1)
+        levels = (self.centre[:, None] + np.outer(self.deviation, width * z) for width in np.unique(widths))
+        means = [np.average(self._finished(self._demand(level)), 1, weights) for level in levels]
+        return np.average(means, 0, np.unique(widths, return_counts=True)[1]).round(self.decimals + 4)
+
+    def expected_demand(self, case: Case) -> Floats:
+        """The mean, with the case's firm demand in the first periods."""
+        return np.concatenate([case.firm_demand, self.mean[case.firm_periods :]])
+
     def sample(self, count: int, seed: Seed = 0) -> Floats:
-        """`count` paths over the whole horizon, one to a row, never negative."""
+        """`count` paths over the whole horizon, one to a row, never below what is booked."""
         rng = np.random.default_rng(seed)
-        level = self.centre[:, None] + self._errors(count, rng)
-        if self.power == 0:
-            demand = np.exp(np.minimum(level, np.log(checks.LARGEST)))
-        else:
-            demand = np.maximum(level, 0) ** (1 / self.power)
+        demand = self._demand(self.centre[:, None] + self._errors(count, rng))
         if self.order_size is not None:
             demand = self._orders(demand / self.order_size, self.order_size, rng)
-        return np.minimum(demand.round(self.decimals) * self.scale[:, None], checks.LARGEST).T.copy()
+        return self._finished(demand).T.copy()
 
     def paths(self, case: Case, count: int, seed: Seed = 0) -> Floats:
         """A sample in which the case's firm demand overrides the first periods."""
@@ -92,23 +116,52 @@ class DemandModel:
             raise InputError(f"demand factors: found {len(values)}. Give {self.horizon}, one a period.")
         return replace(self, scale=self.scale * values)
 
+    def lifted(self, factors: Floats) -> Self:
+        """Like `scaled`, but before rounding, so that whole units stay whole and orders keep their size."""
+        some = np.where(factors > 0, factors, 1.0)
+        stretch = some**self.power
+        return replace(
+            self,
+            centre=self.centre * stretch if self.power else self.centre + np.log(some),
+            spread=self.spread * stretch,
+            swings=self.swings * stretch,
+            scale=self.scale * (factors > 0),
+        )
+
     def to_dict(self) -> dict[str, Any]:
         """The model as JSON values, marked with the version of its format."""
-        data = {key.name: getattr(self, key.name) for key in fields(self)}
-        return {"format": FORMAT} | {key: np.asarray(value).tolist() for key, value in data.items()}
+        data = {key: np.asarray(value).tolist() for key, value in asdict(self).items()}
+        return {"format": FORMAT} | data
 
     @classmethod
     def from_dict(cls, data: Any) -> Self:
-        """The model back from `to_dict`. Another format or damaged data is an `InputError`."""
-        if not isinstance(data, Mapping) or data.get("format") != FORMAT:
+        """The model back from `to_dict`. A newer format or damaged data is an `InputError`."""
+        if not isinstance(data, Mapping) or data.get("format") not in range(1, FORMAT + 1):
             raise InputError(
-                f"The saved forecast is not in format {FORMAT}, which this version reads. "
+                f"The saved forecast is not in format {FORMAT} or earlier, which this version reads. "
                 "Upgrade SLSCC, or make the scenarios again."
             )
         try:
-            return cls(**{key: value for key, value in data.items() if key != "format"})
+            given = {key: value for key, value in data.items() if key != "format"}
+            given["findings"] = tuple(Finding(**finding) for finding in given.get("findings", ()))
+            return cls(**given)
         except (TypeError, ValueError) as error:
             raise InputError("The saved forecast is damaged. Make the scenarios again.") from error
+
+    def _demand(self, level: Floats) -> Floats:
+        if self.power == 0:
+            return np.exp(np.minimum(level, np.log(checks.LARGEST)))
+        return np.maximum(level, 0) ** (1 / self.power)
+
+    def _finished(self, demand: Floats) -> Floats:
+        return np.clip(
+            demand.round(self.decimals) * self.scale[:, None], self.booked[:, None], checks.LARGEST
+        )
+
+    def _widths(self, count: int, rng: np.random.Generator) -> Floats:
+        if self.freedom is None:
+            return np.ones(count)
+        return np.minimum(np.sqrt(self.freedom / rng.chisquare(self.freedom, count)), WIDEST)
 
     def _errors(self, count: int, rng: np.random.Generator) -> Floats:
         errors = np.zeros((self.horizon, count))
@@ -120,9 +173,7 @@ class DemandModel:
             errors *= self.spread[:, None]
         # einsum gives the same sums however many threads the linear algebra library has.
         errors += np.einsum("kt,kn->tn", self.swings, rng.standard_normal((len(self.swings), count)))
-        if self.freedom is not None:
-            errors *= np.minimum(np.sqrt(self.freedom / rng.chisquare(self.freedom, count)), WIDEST)
-        return errors
+        return errors * self._widths(count, rng)
 
     def _orders(self, rate: Floats, size: float, rng: np.random.Generator) -> Floats:
         demand = rng.poisson(rate).astype(float)
@@ -138,3 +189,8 @@ class DemandModel:
 def decimals_for(typical: float) -> int:
     """Enough decimals for three significant digits of a typical demand."""
     return 0 if typical <= 0 else int(np.clip(2 - np.floor(np.log10(typical)), 0, 15))
+
+
+def in_whole_units(figures: Floats) -> bool:
+    """Whether every figure is a whole number."""
+    return bool((figures == figures.round()).all())

@@ -5,7 +5,7 @@ import numpy as np
 from slscc_core.common import checks
 from slscc_core.common.errors import InputError
 from slscc_core.common.words import counted, listed, percent, quantity
-from slscc_core.demand.model import DemandModel, decimals_for
+from slscc_core.demand.model import DemandModel, decimals_for, in_whole_units
 from slscc_core.demand.series import Series
 
 CORRELATION = 0.5
@@ -38,7 +38,7 @@ def from_forecast(
 ) -> DemandModel:
     """A generator around a supplied forecast, for `horizon` periods from `first`.
 
-    Normal errors, cut off at zero. `variability` replaces the file's spread with a share of the mean.
+    Normal errors, cut off at what is booked. `variability`, a share of the mean, replaces the file's spread.
     """
     span = slice(first, first + horizon)
     mean, periods = series.values[span], series.periods[span]
@@ -47,6 +47,8 @@ def from_forecast(
             f"horizon: the forecast of {checks.shown(series.item)} has {counted(len(mean), 'period')} from "
             f"{periods[0]} on, not {horizon}. Shorten the horizon{' or start earlier' if first else ''}."
         )
+    booked = np.zeros(horizon) if series.booked is None else np.fmax(series.booked[span], 0)
+    mean = np.where(np.isnan(mean) & (booked > 0), booked, mean)
     if np.isnan(mean).any():
         blank = periods[int(np.isnan(mean).argmax())]
         raise InputError(
@@ -72,10 +74,13 @@ def from_forecast(
         mean,
         np.where(missing, share * np.maximum(mean, 0), given),
         correlation,
-        decimals=decimals_for(float(np.abs(mean).mean())),
+        decimals=0 if in_whole_units(mean) else decimals_for(float(np.abs(mean).mean())),
+        booked=booked,
         description=(
             f"Paths scatter around the forecast from {periods[0]} on, with {source} and a correlation of "
             f"{correlation:g} between one period's error and the next."
+            + " Booked orders consume the forecast: no path falls below them."
+            * bool(booked.any())
         ),
         warnings=tuple(warnings),
     )

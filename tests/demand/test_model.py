@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -34,7 +35,7 @@ def test_a_model_stored_in_format_1_keeps_its_meaning():
 
 
 @pytest.mark.parametrize(
-    "stored", [None, {"format": 2}, {"format": 1}, {"format": 1, "centre": 1, "spread": 1}]
+    "stored", [None, {"format": 3}, {"format": 1}, {"format": 1, "centre": 1, "spread": 1}]
 )
 def test_a_newer_or_damaged_model_is_refused(stored):
     with pytest.raises(InputError, match="scenarios again"):
@@ -70,3 +71,17 @@ def test_fitting_a_history_loads_no_heavy_library():
         "sys.exit(bool({'statsmodels', 'scipy.stats', 'scipy.signal'} & sys.modules.keys()))"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+@pytest.mark.parametrize("model", [LUMPY, WANDERING, from_form(6, 80, variability=0.6)])
+def test_the_mean_is_that_of_very_many_paths(model):
+    model = replace(model, booked=np.array([0, 30, 0, 0, 0, 100])).scaled([1, 1, 2, 0, 1, 1])
+    assert model.mean == pytest.approx(model.sample(200_000, 1).mean(axis=0), rel=0.015)
+
+
+@pytest.mark.parametrize("model", [LUMPY, WANDERING, from_form(6, 800)])
+def test_lifting_multiplies_the_mean_and_keeps_whole_units(model):
+    factors = np.array([1, 1.37, 0, 1, 0.5, 6])
+    paths = model.lifted(factors).sample(60_000)
+    assert paths.mean(axis=0) == pytest.approx(model.mean * factors, rel=0.04)
+    assert (paths == paths.round()).all()
