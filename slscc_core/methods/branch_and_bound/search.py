@@ -11,7 +11,7 @@ from slscc_core.methods.base import GAP_TOLERANCE, Monitor, Solution, relative_g
 from slscc_core.methods.branch_and_bound import rules
 from slscc_core.methods.branch_and_bound.node_lp import NodeLP
 from slscc_core.methods.branch_and_bound.subproblem import SUBPROBLEM
-from slscc_core.methods.paper.journal import Journal
+from slscc_core.methods.journal import Journal
 from slscc_core.methods.paper.lazy_lp import SimplexBasis
 from slscc_core.methods.paper.scaled import scale
 from slscc_core.methods.wagner_whitin import first_plan, plan_for

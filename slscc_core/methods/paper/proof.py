@@ -15,7 +15,7 @@ from scipy import sparse
 
 from slscc_core.common.arrays import Floats, Ints, Mask
 from slscc_core.methods.base import Monitor, Solution
-from slscc_core.methods.paper.journal import Journal
+from slscc_core.methods.journal import Journal
 from slscc_core.methods.paper.lazy_lp import LazyLP
 from slscc_core.methods.paper.limits import checked_node_limit
 from slscc_core.methods.paper.model import Formulation

@@ -7,7 +7,7 @@ import numpy as np
 import pyscipopt
 
 from slscc_core.common.arrays import Ints
-from slscc_core.methods.paper.journal import Journal
+from slscc_core.methods.journal import Journal
 from slscc_core.model.evaluate import Evaluation
 from slscc_core.model.tree import Action, Decision, Node, NodeStatus
 

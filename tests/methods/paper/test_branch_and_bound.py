@@ -162,7 +162,7 @@ def test_a_bad_option_is_named(option):
 
 
 def test_the_watch_sees_the_tree_grow(monkeypatch):
-    monkeypatch.setattr("slscc_core.methods.paper.journal.PAUSE", -1)
+    monkeypatch.setattr("slscc_core.methods.journal.PAUSE", -1)
     seen = []
     result = solve(TEACHING, "branch-and-bound", watch=Watch(seen.append), record_tree=True)
     trees = [event for event in seen if isinstance(event, Tree)]
