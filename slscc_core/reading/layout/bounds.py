@@ -19,10 +19,13 @@ _SIDES = {
 # Beside "Base" these are scenarios; beside "Forecast", bounds.
 _PLAIN_SIDES = {"lower": pattern("low|min|minimum|basse"), "upper": pattern("high|max|maximum|haute")}
 _CENTRE = pattern(r"mean|median|point|fit|mu|mittelwert|moyenne|media|gemiddelde")
-_PADDING = pattern(r"ci|pi|bounds?|limits?|limite|conf|confidence|interval|grenze|borne|of|x|\d+")
+_PADDING = pattern(
+    r"ci|pi|bounds?|limits?|limite|conf|confiden\w+|confian\w+|interval|*grenze|borne|of|de|di|x|\d+"
+)
 _QUANTILE = re.compile(
     r"(?i)(?:.*[\W_])?(?:p|q|quantile|percentile)[\W_]*(\d\d?(?:\.\d+)?)|(0\.\d+)|(\d\d?(?:\.\d)?)%"
 )
+_EXCEL_BOUND = pattern(r"confidence bound|konfidenzgrenze|limite de confian\w+|limite di confidenza")
 _MOST_COLUMNS = 300  # more are items or scenarios
 
 
@@ -108,9 +111,9 @@ def _sides(words: dict[int, str], mean: str, sides: _Sides, general: bool) -> di
 
 
 def _level(heading: str) -> float | None:
-    if " Confidence Bound(" in heading:
-        return 0.95  # Excel's forecast sheet
     figures = re.findall(r"\d+(?:\.\d+)?", heading)
+    if " Confidence Bound(" in heading or (not figures and _EXCEL_BOUND.search(fold(heading))):
+        return 0.95
     level = float(figures[-1]) if figures else 0
     level = level / 100 if level >= 1 else level
     return level if 0.5 <= level < 1 else None

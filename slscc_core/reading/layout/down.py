@@ -5,10 +5,11 @@ import numpy as np
 from slscc_core.common import checks
 from slscc_core.common.arrays import Ints
 from slscc_core.reading.cells.table import Table
-from slscc_core.reading.layout.bounds import find_forecast
+from slscc_core.reading.layout.bounds import ForecastColumns, find_forecast
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.facts import ONE_SERIES, Axis, Facts
 from slscc_core.reading.layout.rows import insist_on_one, leave_out, names_in, note_sums, total_rows
+from slscc_core.reading.layout.schedule import booked_column, forecast_sheet
 from slscc_core.reading.options import COUNT_ROWS, Log, ReadError
 from slscc_core.reading.values.vocabulary import DEMAND, is_scenario_name, name_scenarios, role
 
@@ -36,11 +37,9 @@ def read_down(table: Table, axis: Axis, taken: list[int], beside: dict[str, Tabl
         return Facts("costs", names, index, axis, None, _parts(table, columns.settings()))
 
     sampled = "probability" in beside or sum(map(is_scenario_name, table.header[:50])) >= 3
-    forecast = find_forecast(table, _figures(columns, name), log) if log.options.kind or not sampled else None
+    forecast = _forecast(columns, name, axis) if log.options.kind or not sampled else None
     if forecast:
-        kind, demand = "forecast", [forecast.mean]
-        sold = [j for j in columns.having("sales", among=columns.numeric) if j != forecast.mean]
-        extra = forecast.beside | ({"actual": sold[0]} if sold else {})
+        kind, demand, extra = "forecast", [forecast.mean], dict(forecast.beside)
     else:
         kind, demand = _kind_and_demand(columns, name, names, axis, "probability" in beside)
         extra = scenario_extras(columns, name) if kind == "scenarios" else {}
@@ -56,6 +55,28 @@ def read_down(table: Table, axis: Axis, taken: list[int], beside: dict[str, Tabl
     cells = table.with_columns(demand) if demand else None
     parts = {key: row.with_columns(demand) for key, row in beside.items()} | _parts(table, extra)
     return Facts(kind, names, index, axis, cells, parts, forecast.interval if forecast else None)
+
+
+def _forecast(columns: Columns, name: int | None, axis: Axis) -> ForecastColumns | None:
+    """The columns of a forecast that has bounds, booked orders or past sales beside it."""
+    table, options, figures = columns.table, columns.log.options, _figures(columns, name)
+    found, sheet = find_forecast(table, figures, columns.log), forecast_sheet(columns, figures)
+    if sheet and (not found or found.beside.items() <= sheet.beside.items()):
+        return sheet._replace(interval=(found and found.interval) or sheet.interval)
+    told = [j for j in figures if table.name(j) in options.quantity_column]
+    means = (
+        [found.mean]
+        if found
+        else columns.having("forecast", among=told if options.quantity_column else figures)
+    )
+    booked = booked_column(columns, means[0], axis) if means else None
+    if found is None and booked is None:
+        return None
+    found = found or ForecastColumns(means[0], {})
+    sold = [j for j in columns.having("sales", among=figures) if j not in (found.mean, booked)]
+    sold = [j for j in sold if booked is None or not table.codes[-1, j]]
+    beside = ({"actual": sold[0]} if sold else {}) | ({} if booked is None else {"booked": booked})
+    return found._replace(beside=found.beside | beside)
 
 
 def _parts(table: Table, columns: dict[str, int]) -> dict[str, Table]:
@@ -109,8 +130,10 @@ def _kind_and_demand(
     demand = columns.demand_columns(name, repeats=len(axis.stamps) < len(table))
     if options.kind or scenarios:
         return options.kind or "scenarios", demand
-    if demand and len(columns.having("forecast", among=demand)) == len(demand) and options.prefer is None:
-        return "forecast", demand
+    if demand and len(columns.having("forecast", among=demand)) == len(demand):
+        if options.prefer != "scenarios":
+            return "forecast", demand
+        columns.log.note("The forecast is taken as certain. `slscc plan` allows for its errors.")
     headings = [table.header[j] for j in (demand if name is None else [name])]
     listed_by_date = name is not None and axis.stamps[0].year is not None and options.prefer != "scenarios"
     if (

@@ -87,3 +87,4 @@ class Facts:
     cells: Table | None  # None when rows are counted, and in a cost table
     beside: dict[str, Table] = field(default_factory=dict)  # probability, bounds, costs, …
     interval: float | None = None  # between the bounds, if the headings say
+    by_year: bool = False  # a grid of years, which has cells for the periods to come

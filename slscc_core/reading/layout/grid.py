@@ -41,7 +41,7 @@ def read_grid(table: Table, run: list[int], down: int, log: Log) -> Facts:
     across = Axis(across.stamps, across.labels, across.index.T)
     axis = _crossed(rows, across, log) if rows.stamps[0].year else _crossed(across, rows, log)
     kind = log.options.kind or ("scenarios" if name in columns.having("scenario") else "history")
-    return Facts(kind, names, index, axis, table.with_columns(run))
+    return Facts(kind, names, index, axis, table.with_columns(run), by_year=True)
 
 
 def _crossed(years: Axis, parts: Axis, log: Log) -> Axis:

@@ -9,14 +9,16 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from slscc_core.common import checks
 from slscc_core.common.arrays import Ints, Mask
-from slscc_core.reading.cells.table import Table, encoded, matching
+from slscc_core.reading.cells.table import Table, encoded, matching, where
 from slscc_core.reading.layout.facts import Axis
 from slscc_core.reading.layout.rows import leave_out
 from slscc_core.reading.options import Log, ReadError
 from slscc_core.reading.raw import limits
 from slscc_core.reading.values.numbers import classify, numeric_columns
 from slscc_core.reading.values.periods import read_labels
+from slscc_core.reading.values.placeholders import far_off, is_placeholder
 from slscc_core.reading.values.stamps import TIME_OF_DAY, Stamp, Stamps, in_year, split
 from slscc_core.reading.values.vocabulary import TIMES, mentions, role
 
@@ -84,7 +86,7 @@ def _sampled(sample: Table, j: int) -> list[Stamp]:
     """A sample of the column's periods, if its heading or its cells show that it holds periods."""
     meaning = role(sample.header[j])
     named = meaning.name in (*TIMES, "clock") and (len(sample.header[j]) > 1 or j < 3)
-    labels = [text for text in sample.column(j) if text]
+    labels = [text for text in sample.column(j) if text and not is_placeholder(text)]
     if meaning.name in _NEVER_PERIODS and meaning.exact:
         return []
     if not labels or not (named or _look_dated(labels, years=j == 0 and not sample.header[j])):
@@ -112,6 +114,11 @@ def row_periods(table: Table, columns: list[int], log: Log) -> tuple[Table, Axis
             table = _unmerged(table, j, columns, log)
     read = [_read_column(table, j, log) for j in columns]
     places, stamps, labels = read[0] if len(read) == 1 else _combined(read)
+    if any(stamps) and (unreal := [*far_off(stamps), *where(list(map(is_placeholder, labels)))]):
+        dropped = np.isin(places, unreal)
+        why = f"for a placeholder date such as {checks.shown(labels[unreal[0]])}"
+        table, places = leave_out(table, dropped, why, log), places[~dropped]
+        read = [column._replace(places=column.places[~dropped]) for column in read]
     if not any(stamps):  # seasons, say: the file's order is all there is
         if len(columns) > 1 or sum(bool(re.search(r"\d\D+\d", label)) for label in labels) > len(labels) / 2:
             raise _fault(table, 0, columns, read)
@@ -139,7 +146,7 @@ def _read_column(table: Table, j: int, log: Log) -> _Column:
     limits.check(len(cells), 2 * limits.MAX_HISTORY, what, "Choose the column with the dates.")
     texts = cells.to_pylist()
     meaning = role(table.header[j]).name
-    filled = [text for text in texts if text]
+    filled = [text for text in texts if text and not is_placeholder(text)]
     try:
         stamps = dict(
             zip(filled, read_labels(filled, meaning if meaning in TIMES else None, log), strict=True)

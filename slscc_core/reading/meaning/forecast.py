@@ -1,5 +1,6 @@
 """A forecast: its bounds become a standard deviation."""
 
+import re
 from statistics import NormalDist
 
 import numpy as np
@@ -17,16 +18,22 @@ from slscc_core.reading.result import Reading
 from slscc_core.reading.values.numbers import Numbers
 
 _USUAL_INTERVAL = 0.8  # Prophet's
+BOOKED = "The orders in {} consume the forecast: they are the least demand of their period."
 
 
 def forecast(facts: Facts, numbers: Numbers, log: Log) -> Reading:
     """Read the facts as a forecast: each item's mean demand, and its spread if the file gives one."""
     if facts.cells is None:
         raise ReadError("a forecast needs a column of figures. Choose it.", "quantity_column")
-    values = numbers.read(facts.cells)
+    values = _without_joining_row(facts, numbers.read(facts.cells), numbers, log)
+    orders = numbers.read(facts.beside["booked"]) if "booked" in facts.beside else None
+    if orders is not None:  # the nearest periods may have orders only
+        values = np.where(np.isnan(values) & (orders > 0), 0, values)
+        log.note(BOOKED.format(facts.beside["booked"].quoted([0])))
     panel = Panel.of(facts, values, log)
     means, deviation = panel.sum(values), _deviation(facts, values, numbers, log)
     spread = None if deviation is None else np.sqrt(panel.sum(deviation**2))
+    booked = None if orders is None else np.maximum(np.nan_to_num(panel.sum(orders)), 0)
     note_repeats(panel, facts, log)
     if spread is not None and panel.count().max() > 1:
         log.note("Where forecasts are added up, their errors are taken to be independent.")
@@ -46,11 +53,24 @@ def forecast(facts: Facts, numbers: Numbers, log: Log) -> Reading:
             None if spread is None else np.nan_to_num(spread[n, span]),
             is_forecast=True,
             fitted=past - span.start if span.start < past < span.stop else 0,
+            booked=None if booked is None else booked[n, span],
         )
     totals = {
         name: float(np.nansum(row)) for name, row in zip(panel.names, means, strict=True) if name in series
     }
     return Reading("forecast", periods=panel.periods, frequency=line.frequency, totals=totals, series=series)
+
+
+def _without_joining_row(facts: Facts, values: Floats, numbers: Numbers, log: Log) -> Floats:
+    """Excel begins its forecast with a copy of the last sales, to join the lines of its chart."""
+    if "actual" not in facts.beside or facts.cells is None:
+        return values
+    actual = numbers.read(facts.beside["actual"])
+    both = ~np.isnan(values) & ~np.isnan(actual)
+    if both.sum() != 1 or abs(values[both] - actual[both]) > 0.01 or (~np.isnan(values)).sum() < 2:
+        return values
+    log.note(f"Left out as a copy of the last sales: the forecast at {facts.cells.place(*first_true(both))}.")
+    return np.where(both, np.nan, values)
 
 
 def _span(panel: Panel, n: int, means: Floats, log: Log) -> slice:
@@ -101,6 +121,12 @@ def _interval(facts: Facts, log: Log) -> float:
         log.note(
             f"The bounds are read as an {percent(_USUAL_INTERVAL)} interval, Prophet's default, as the file "
             "does not say. Correct the interval if it is another."
+        )
+    elif log.options.interval is None and not re.search(
+        r"\d", "".join(c.label for c in facts.beside.values())
+    ):
+        log.note(
+            f"The bounds are read as a {percent(level)} interval, Excel's default. Correct it if need be."
         )
     return level or _USUAL_INTERVAL
 

@@ -6,6 +6,7 @@ from slscc_core.common.arrays import Floats
 from slscc_core.common.words import counted, listed, quantity
 from slscc_core.demand.series import Series
 from slscc_core.reading.layout.facts import Facts
+from slscc_core.reading.meaning.ends import history_ends
 from slscc_core.reading.meaning.panel import Panel, first_true
 from slscc_core.reading.options import Log
 from slscc_core.reading.result import Reading
@@ -31,11 +32,13 @@ def history(facts: Facts, numbers: Numbers, log: Log) -> Reading:
     if empty := [name for name, row in zip(panel.names, known, strict=True) if not row.any()]:
         log.note(f"Left out for having no figures: {listed(empty)}.")
     line, series = panel.line, {}
+    first, stop, elapsed = history_ends(facts, values, panel, sums, log)
     for n in np.flatnonzero(known.any(axis=1)):
         start = 0 if log.options.missing == "zero" else int(known[n].argmax())
-        dates = line.dates and line.dates[start:]
+        span = slice(min(max(start, first), stop - 1), stop)
+        dates = line.dates and line.dates[span]
         series[panel.names[n]] = Series(
-            panel.names[n], line.labels[start:], demand[n, start:], line.frequency, dates
+            panel.names[n], line.labels[span], demand[n, span], line.frequency, dates, elapsed=elapsed
         )
     kept = {name: float(total) for name, total in zip(panel.names, totals, strict=True) if name in series}
     return Reading("history", periods=panel.periods, frequency=line.frequency, totals=kept, series=series)

@@ -89,6 +89,17 @@ ROLES = {
     "event": r"^(is )?(promo(tion)?|holiday)( flag)?$",  # a scenario, unless it is a yes-or-no column
     "other": r"^(temperature|temp|flag|rank|abc|open)$|stock|inventory",
 }
+BOOKED = (
+    r"(customer|cust|client|firm|open|confirmed|committed|sales|actual) orders?(?! (no|id|number|date))|"
+    r"booked|bookings|backlog|order book|committed|^firm$|kundenauftrae?ge?|auftragsbestand|"
+    r"feste auftrae?ge|commandes? (clients?|fermes?)|carnet|"
+    r"pedidos (de |en |em )?(clientes?|firmes?|carteira|comprometidos)|"
+    r"ordini (dei )?client[ei]|portafoglio|klantorders|заказы (клиентов|покупателей)|zamówienia klientów|"
+    r"müşteri sipariş\w*|受注\w*|客户订单"
+)
+ORDERS = (
+    r"orders|auftrae?ge|bestellungen|commandes|pedidos|encomendas|ordini|заказы|zamówienia|sipariş\w*|订单"
+)
 NAME = "name|naam|nom|nome|nombre"
 KEY = "id|no|nr|num|number|nummer|numero|cod|code|codigo|codice"
 # Words that do not change a heading's role: "Item no.", "Week ending", "Cost per unit".

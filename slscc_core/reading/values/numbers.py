@@ -55,6 +55,15 @@ def classify(table: Table) -> tuple[Mask, Mask]:
     return number[index].reshape(table.codes.shape), unknown[index].reshape(table.codes.shape)
 
 
+def rough(table: Table) -> Floats:
+    """The cells' numbers by the likelier decimal mark, else NaN: for judging columns, not for totals."""
+    index, codes = pd.factorize(table.codes.ravel())
+    exact = table.exact[codes]
+    cells = _bare(pc.if_else(np.isnan(exact), table.texts.take(codes), ""))
+    values = np.where(np.isnan(exact), _values(cells, _shown_by(cells) or "point", shares=True), exact)
+    return np.where(np.abs(values) <= checks.LARGEST, values, np.nan)[index].reshape(table.codes.shape)
+
+
 def without_numbers(table: Table) -> Mask:
     """The rows in which no cell is a number."""
     return classify(table)[0].sum(axis=1) == 0

@@ -27,7 +27,8 @@ class Timeline:
     frequency: Frequency | None
     dates: tuple[date, ...] | None
     position: Ints  # of each stamp; -1 if it is outside the range asked for
-    merged: bool = False  # shorter periods were added up into these
+    merged: bool = False  # several of the file's periods fell into one of these
+    added_up: str | None = None  # the file's own period length, if these are longer
 
     @property
     def mentioned(self) -> Ints:
@@ -72,6 +73,12 @@ def _start(count: int, unit: str) -> date:
     return date.fromordinal(count if unit == "day" else 7 * count + 1)
 
 
+def period_days(when: date, unit: str) -> list[date]:
+    """The days of the week, month or other period in which a date lies."""
+    first, following = (_start(_count(when, unit) + n, unit) for n in (0, 1))
+    return [first + timedelta(days=n) for n in range((following - first).days)]
+
+
 def _label(when: date, unit: str | None, numbered_weeks: bool) -> str:
     if unit == "week" and numbered_weeks:
         return "{}-W{:02}".format(*when.isocalendar())
@@ -85,7 +92,7 @@ def _label(when: date, unit: str | None, numbered_weeks: bool) -> str:
 
 def _dated(stamps: Sequence[Stamp], log: Log) -> Timeline:
     starts = [when.start for when in stamps]
-    first, last = _bound("first_period", log) or date.min, _bound("last_period", log) or date.max
+    first, last = bound("first_period", log) or date.min, bound("last_period", log) or date.max
     dates = sorted({when for when in starts if first <= when <= last})
     if not dates:
         raise ReadError(
@@ -116,6 +123,9 @@ def _dated(stamps: Sequence[Stamp], log: Log) -> Timeline:
         tuple(line),
         np.array([place.get(when, -1) for when in starts]),
         merged=len(set(positions)) < len(positions),
+        added_up=(found or "day")
+        if unit and FREQUENCIES.index(found or "day") < FREQUENCIES.index(unit)
+        else None,
     )
 
 
@@ -141,7 +151,7 @@ def _note_ends(dates: list[date], found: str | None, unit: str, log: Log) -> Non
             log.note(f"The {end} {unit} may be incomplete, as the {end} date is {edge}. If so, leave it out.")
 
 
-def _bound(option: str, log: Log) -> date | None:
+def bound(option: str, log: Log) -> date | None:
     """The first day of the first period asked for, or the last day of the last."""
     if (text := getattr(log.options, option)) is None:
         return None

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from slscc_core.model.keys import SETTINGS
 from slscc_core.reading.values.lexicon import (
+    BOOKED,
     FILLER,
     KEY,
     NAME,
+    ORDERS,
     ROLES,
     SCENARIO_NAMES,
     UNIT_WORDS,
@@ -18,6 +20,7 @@ from slscc_core.reading.values.lexicon import (
 SETTING_ROLES = tuple(SETTINGS)
 TIMES = ("date", *UNIT_WORDS)
 DEMAND = ("quantity", "sales", "value")
+_STROKED = str.maketrans("ıłŁđĐ", "ilLdD")
 _ALL = re.compile(r"all (products|items|skus|parts|stores|regions|customers)")
 
 
@@ -28,19 +31,23 @@ class Role(NamedTuple):
     exact: bool = False  # the heading says nothing else: "Product", but not "Product A"
 
 
+def _unaccented(text: str) -> str:
+    return re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).translate(_STROKED)
+
+
 def pattern(words: str) -> re.Pattern[str]:
     """A regular expression for any of the whole `words`, where a leading * stands for any prefix."""
-    return re.compile(r"\b(?:" + re.sub(r"(?<![^|(])\*", r"\\w*", words) + r")\b")
+    return re.compile(r"\b(?:" + re.sub(r"(?<![^|(])\*", r"\\w*", _unaccented(words)) + r")\b")
 
 
 _PATTERNS = {role: pattern(words) for role, words in ROLES.items()}
 _SCENARIO_NAME, _FILLER = pattern(SCENARIO_NAMES), pattern(FILLER)
+_BOOKED, _ORDERS = pattern(BOOKED), pattern(ORDERS)
 
 
 def fold(text: str) -> str:
     """The text as lower-case words without accents, so "OrderQty_2" and "order qty 2" fold alike."""
-    text = unicodedata.normalize("NFKD", text[:200])
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", re.sub(r"[\u0300-\u036f]", "", text))
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", _unaccented(text[:200]))
     return " ".join(re.findall(r"[^\W\d_]+|\d+", text.casefold()))
 
 
@@ -49,7 +56,6 @@ def role(heading: str) -> Role:
     return _role(re.sub(r"\d+", "0", heading))  # numbered headings share one look-up
 
 
-@lru_cache(maxsize=4096)
 @lru_cache(maxsize=4096)
 def _role(heading: str) -> Role:
     words = fold(re.sub(r"(?<=.)[(\[].*?[)\]]", "", heading))
@@ -75,6 +81,8 @@ def _first_role(core: str) -> str:
     brief = core.count(" ") < 2  # "Sales in the last period" is no period
     matched = (name for name, known in _PATTERNS.items() if known.search(core))
     found = next((name for name in matched if brief or name not in UNIT_WORDS), "")
+    if found == "quantity" and _PATTERNS["forecast"].search(core):  # "Forecast units"
+        return "forecast"
     if found in ("code", "party", "group", "place", "item"):  # "Store sales" are sales
         last = re.sub(r"ref(erence)?$", "", core.rsplit(" ", 1)[-1])
         return next(
@@ -91,6 +99,16 @@ def is_total(text: str) -> bool:
 def mentions(name: str, text: str) -> bool:
     """Whether a word of the role `name` is in the text, whatever else it says."""
     return bool(_PATTERNS[name].search(fold(text)))
+
+
+def is_booked(text: str) -> bool:
+    """Whether the text names orders that are booked and not yet delivered."""
+    return bool(_BOOKED.search(fold(text)))
+
+
+def may_be_booked(text: str) -> bool:
+    """Whether the text names orders, be they booked or past."""
+    return is_booked(text) or bool(_ORDERS.search(fold(text)))
 
 
 def is_scenario_name(text: str) -> bool:

@@ -1,0 +1,69 @@
+"""Forecasts that show by their shape: a master schedule, and Excel's forecast sheet."""
+
+import numpy as np
+
+from slscc_core.common.arrays import Floats
+from slscc_core.reading.layout.bounds import ForecastColumns
+from slscc_core.reading.layout.columns import Columns
+from slscc_core.reading.layout.facts import Axis
+from slscc_core.reading.options import Question
+from slscc_core.reading.values.numbers import rough
+from slscc_core.reading.values.vocabulary import is_booked, may_be_booked
+
+_EXCEL_INTERVAL = 0.95
+_SHORT = 12  # periods
+
+
+def booked_column(columns: Columns, mean: int, axis: Axis) -> int | None:
+    """The column of customer orders beside the forecast in `mean`, if the table looks ahead.
+
+    Booked orders thin out towards the horizon; past orders keep up with their forecast to the end.
+    """
+    table, options = columns.table, columns.log.options
+    found = [j for j in columns.rest if j != mean and may_be_booked(table.header[j])]
+    found = [j for j in found if j in columns.numeric or not table.codes[:, j].any()]
+    if not found or options.kind not in (None, "forecast"):
+        return None
+    j = max(found, key=lambda j: is_booked(table.header[j]))
+    if options.kind or options.quantity_column:
+        return j
+    if options.prefer == "scenarios" and columns.roles[j] == "firm":
+        return None
+    forecast, orders = (_by_period(column, axis) for column in rough(table.with_columns([mean, j])).T)
+    tail = -max(1, len(forecast) // 4)
+    thins_out, clear = orders[tail:].sum() < 0.6 * forecast[tail:].sum(), is_booked(table.header[j])
+    kept_up = np.mean(orders >= 0.75 * forecast) > 0.6
+    if (thins_out and not kept_up) or (clear and len(forecast) <= _SHORT):
+        return j
+    if not (clear or thins_out) or columns.having("sales", among=set(columns.numeric) - {j, *found}):
+        return None
+    raise Question(
+        f"are the figures in {table.quoted([j])} past sales, or orders booked for periods to come?",
+        "kind",
+        {"forecast": "booked: plan the forecast's periods", "history": "past sales: plan what follows"},
+    )
+
+
+def _by_period(values: Floats, axis: Axis) -> Floats:
+    sums = np.bincount(axis.index[:, 0], np.nan_to_num(values), len(axis.stamps))
+    return sums[sorted(range(len(sums)), key=lambda n: (axis.stamps[n].year or 0, axis.stamps[n].number))]
+
+
+def forecast_sheet(columns: Columns, figures: list[int]) -> ForecastColumns | None:
+    """The columns of Excel's forecast sheet, in any language.
+
+    The sales end in the row in which the forecast and its bounds begin, and there all hold one figure.
+    """
+    table, options = columns.table, columns.log.options
+    if not 2 <= len(figures) <= 6 or options.kind not in (None, "forecast") or options.quantity_column:
+        return None
+    filled = table.codes[:, figures] > 0
+    join = int(filled[:, 1].argmax())
+    later = [j for n, j in enumerate(figures) if filled[join:, n].all() and not filled[:join, n].any()]
+    if not (0 < join < len(table) - 1 and later == figures[1:4] and len(later) != 2):
+        return None
+    joining = rough(table.with_rows([join]).with_columns(figures[:4]))[0]
+    if filled[join + 1 :, 0].any() or not np.ptp(joining) < 0.01:
+        return None
+    bounds = dict(zip(("lower", "upper"), later[1:], strict=False))
+    return ForecastColumns(later[0], bounds | {"actual": figures[0]}, _EXCEL_INTERVAL)
