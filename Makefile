@@ -1,13 +1,23 @@
+ifeq ($(OS),Windows_NT)
+PYTHON ?= python
+BIN := .venv/Scripts
+else
 PYTHON ?= python3
 BIN := .venv/bin
+endif
+PYTEST := $(BIN)/pytest --numprocesses auto --dist worksteal
 
-.PHONY: run test lint browser constraints
+.PHONY: run test quick lint browser constraints
 
 run: .venv/.app
 	$(BIN)/slscc app
 
 test: .venv/.dev browser
-	$(BIN)/pytest
+	$(PYTEST)
+
+# All but the browser tests.
+quick: .venv/.dev
+	$(PYTEST) --ignore tests/browser
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -15,7 +25,7 @@ lint: .venv/.dev
 	$(BIN)/mypy
 
 # Move to the newest versions that requirements.txt allows, and pin them.
-constraints: | $(BIN)/python
+constraints: | .venv/pyvenv.cfg
 	$(BIN)/pip install --quiet --upgrade --upgrade-strategy eager --editable ".[dev,dask]"
 	$(BIN)/pip freeze --exclude-editable > constraints.txt
 
@@ -24,13 +34,13 @@ browser: .venv/.dev
 	@command -v chromium || command -v chromium-browser || command -v google-chrome \
 		|| $(BIN)/playwright install chromium
 
-$(BIN)/python:
+.venv/pyvenv.cfg:
 	$(PYTHON) -m venv .venv
 
-.venv/.app: requirements.txt pyproject.toml constraints.txt | $(BIN)/python
+.venv/.app: requirements.txt pyproject.toml constraints.txt | .venv/pyvenv.cfg
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
 	touch $@
 
-.venv/.dev: requirements.txt pyproject.toml constraints.txt | $(BIN)/python
+.venv/.dev: requirements.txt pyproject.toml constraints.txt | .venv/pyvenv.cfg
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev,dask]"
 	touch $@ .venv/.app

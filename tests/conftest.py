@@ -1,5 +1,10 @@
+import os
+import tempfile
+
 import pytest
 from hypothesis import HealthCheck, settings
+
+from slscc_core.runtime.cores import cores
 
 settings.register_profile(
     "quick",
@@ -12,6 +17,15 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """`-n auto`: a process with one thread for each usable core. Each may hold a browser, so four at most."""
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    return min(cores(), 4)
+
+
 @pytest.fixture(autouse=True)
 def private_data_folder(tmp_path_factory, monkeypatch):
-    monkeypatch.setenv("SLSCC_DATA", str(tmp_path_factory.mktemp("data")))
+    # pytest's own numbering would list all earlier tests' folders each time.
+    monkeypatch.setenv("SLSCC_DATA", tempfile.mkdtemp(prefix="data", dir=tmp_path_factory.getbasetemp()))

@@ -8,22 +8,35 @@ import sys
 import time
 import urllib.request
 from contextlib import suppress
+from pathlib import Path
 
 from playwright.sync_api import expect
 
 LAPTOP = {"width": 1366, "height": 768}
-PATIENCE = (
-    int(os.environ.get("SLSCC_TEST_PATIENCE", 90)) * 1000
-)  # milliseconds; a cold machine compiles the solver first
+# In milliseconds. Only a failing test waits this long.
+PATIENCE = int(os.environ.get("SLSCC_TEST_PATIENCE", 180)) * 1000
 expect.set_options(timeout=PATIENCE)
+
+_used_ports = []
+
+
+def free_port():
+    """A port that an earlier server has left, if there is one: the browser has cached its scripts."""
+    while True:
+        port = _used_ports.pop() if _used_ports else 0
+        try:
+            with socket.create_server(("127.0.0.1", port)) as probe:
+                return probe.getsockname()[1]
+        except OSError:
+            if not port:
+                raise
 
 
 class Server:
     """`slscc app` on a free loopback port, with its data in `folder`."""
 
     def __init__(self, folder, *flags, command=(sys.executable, "-m", "slscc_core"), env=None):
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            port = probe.getsockname()[1]
+        self.port = port = free_port()
         self.url = f"http://127.0.0.1:{port}"
         self.folder, self.log = folder, folder / "server.log"
         self.command = [*command, "app", "--port", str(port), "--no-browser", *flags]
@@ -51,39 +64,63 @@ class Server:
 
     def __exit__(self, *_):
         self.kill()
+        _used_ports.append(self.port)
 
 
-def launch_chromium(playwright):
+def launch_chromium(playwright, *flags):
     found = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    flags = [
+    args = [
         "--disable-gpu",
         "--disable-quic",
         "--disable-background-networking",
         "--disable-component-update",
+        *flags,
     ]
-    return playwright.chromium.launch(executable_path=found, args=flags)
+    return playwright.chromium.launch(executable_path=found, args=args)
 
 
 def new_page(browser, viewport=LAPTOP, scheme="light"):
-    """A visitor with cookies of their own."""
+    """A visitor with cookies of their own. Their first visit costs three times as much as one in `page`."""
     context = browser.new_context(viewport=viewport, color_scheme=scheme)
     context.set_default_timeout(PATIENCE)
+    context.add_init_script(path=Path(__file__).with_name("traffic.js"))
     return context.new_page()
+
+
+def become_new_visitor(page):
+    """Forget all that a test did in the tab, but keep the scripts that it has fetched and compiled."""
+    context = page.context
+    for other in context.pages:
+        if other is not page:
+            other.close()
+    page.evaluate("try { localStorage.clear(); sessionStorage.clear() } catch {}")
+    page.goto("about:blank")
+    for place in (page, context):
+        place.unroute_all(behavior="ignoreErrors")
+    context.clear_cookies()
+    context.clear_permissions()
+    context.set_offline(False)
+    page.set_viewport_size(LAPTOP)
+    page.emulate_media(color_scheme="light")
+    page.mouse.move(0, 0)
 
 
 def settle(page):
     """Wait until the page has run to its end and no job is in progress, then check for a traceback."""
     page.locator("h1").first.wait_for()
-    page.evaluate("window.quietSince = undefined")
+    page.evaluate("window.quiet = {}")
+    # Widgets send a change up to 200 ms late. The page's timers fire in order however slow it is,
+    # so one of 250 ms that is set now ends after theirs.
     page.wait_for_function(
         """() => {
-            const busy = document.querySelector(
+            const busy = window.awaitingServer || document.querySelector(
                 '[data-test-script-state]:not([data-test-script-state=notRunning]), '
                 + '[class*="-cancel"] button, [data-testid=stSkeleton]');
-            if (busy || window.quietSince === undefined) window.quietSince = performance.now();
-            return performance.now() - window.quietSince > 400;
+            const quiet = window.quiet = busy ? {} : window.quiet ?? {};
+            if (!busy) quiet.timer ??= setTimeout(() => requestAnimationFrame(() => quiet.over = true), 250);
+            return quiet.over;
         }""",
-        polling=50,
+        polling=40,
     )
     errors = page.get_by_test_id("stException")
     assert not errors.count(), errors.first.inner_text()
@@ -148,15 +185,22 @@ def download(page, label):
 
 def select_cell(page, row, column, editor=0):
     """Select a cell of a table editor, counted from 0. The table is a canvas, so this walks by keyboard."""
-    grid = page.locator("[data-testid=stDataFrame] .dvn-scroller").nth(editor)
-    grid.click(position={"x": 70, "y": 50})
-    page.wait_for_timeout(200)
-    page.keyboard.press("Escape")
-    grid.click(position={"x": 70, "y": 50})
-    for key in ["ArrowDown"] * row + ["ArrowRight"] * column:
-        page.wait_for_timeout(80)
-        page.keyboard.press(key)
-    page.wait_for_timeout(200)
+    table = page.locator("[data-testid=stDataFrame]:has(.dvn-scroller)").nth(editor)
+
+    def reached(row, column):
+        cell = table.locator(f"tr[aria-rowindex='{row + 2}'] td[aria-colindex='{column + 1}']")
+        expect(cell).to_have_attribute("aria-selected", "true")
+
+    table.locator("td").first.wait_for(state="attached")
+    # A click on the selected cell would open it.
+    if table.locator("td[aria-selected=true]").count():
+        table.locator("canvas").first.press("Escape")
+        expect(table.locator("td[aria-selected=true]")).to_have_count(0)
+    table.locator(".dvn-scroller").click(position={"x": 70, "y": 50})
+    reached(0, 0)
+    for step in range(1, row + column + 1):
+        page.keyboard.press("ArrowDown" if step <= row else "ArrowRight")
+        reached(min(step, row), max(step - row, 0))
 
 
 def type_in_cell(page, row, column, text, editor=0):
@@ -164,6 +208,6 @@ def type_in_cell(page, row, column, text, editor=0):
     page.keyboard.press("Enter")
     field = page.locator("#portal input, #portal textarea").first
     field.press("ControlOrMeta+a")
-    field.press_sequentially(str(text), delay=30)
+    field.press_sequentially(str(text))
     field.press("Enter")
     settle(page)

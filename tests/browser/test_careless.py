@@ -35,7 +35,9 @@ def test_text_in_a_number_cell_and_an_emptied_table(page, server):
     assert working_case(page) == MONTHLY
 
     page.locator("[data-testid=stDataFrame] .dvn-scroller").click(position={"x": 16, "y": 18})
-    page.wait_for_timeout(300)
+    expect(page.locator("[data-testid=stDataFrame] tbody tr").first).to_have_attribute(
+        "aria-selected", "true"
+    )
     page.keyboard.press("Delete")
     expect(page.get_by_text("Periods table: it is empty")).to_be_visible()
     for title in ("What if", "Compare", "Learn", "Plan"):
