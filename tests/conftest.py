@@ -25,6 +25,15 @@ def pytest_xdist_auto_num_workers():
     return min(cores(), 4)
 
 
+def pytest_sessionstart(session):
+    """Compile the solvers once, and not in every process and server that finds the cache cold."""
+    from slscc_core.methods import compact, lot_path
+
+    if not hasattr(session.config, "workerinput") and not lot_path.is_warm():
+        lot_path.warm_up()
+        compact.warm_up()
+
+
 @pytest.fixture(autouse=True)
 def private_data_folder(tmp_path_factory, monkeypatch):
     # pytest's own numbering would list all earlier tests' folders each time.

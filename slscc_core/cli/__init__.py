@@ -1,12 +1,12 @@
 """The `slscc` command. Each subcommand is a module with `add_arguments(parser)` and `run(args)`."""
 
 import argparse
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 from slscc_core.common.errors import InputError, SlsccError
+from slscc_core.runtime.streams import forgiving_streams
 
 COMMANDS = {
     "app": "open the dashboard",
@@ -21,7 +21,20 @@ FAILED, BAD_INPUT, INFEASIBLE, INTERRUPTED = 1, 2, 3, 130
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the `slscc` command that the arguments name, and return its exit status."""
-    words = list(sys.argv[1:] if argv is None else argv)
+    with forgiving_streams():
+        try:
+            args = _parse(list(sys.argv[1:] if argv is None else argv))
+            status = int(args.run(args))
+            sys.stdout.flush()
+            return status
+        except SlsccError as error:
+            print(f"slscc: {error}", file=sys.stderr)
+            return BAD_INPUT if isinstance(error, InputError) else FAILED
+        except KeyboardInterrupt:
+            return INTERRUPTED
+
+
+def _parse(words: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="slscc",
         description="The cheapest production plan that avoids shortage with a chosen probability.",
@@ -34,14 +47,4 @@ def main(argv: Sequence[str] | None = None) -> int:
             module = import_module(f"{__name__}.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
-    args = parser.parse_args(words)
-    try:
-        return int(args.run(args))
-    except SlsccError as error:
-        print(f"slscc: {error}", file=sys.stderr)
-        return BAD_INPUT if isinstance(error, InputError) else FAILED
-    except KeyboardInterrupt:
-        return INTERRUPTED
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+    return parser.parse_args(words)

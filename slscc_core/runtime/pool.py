@@ -17,7 +17,8 @@ from pathlib import Path
 from typing import Any
 
 from slscc_core.common.errors import Cancelled, SlsccError, SolverError
-from slscc_core.runtime.worker import CANCEL, kill_with_children, send
+from slscc_core.runtime.processes import kill_with_children, own_group
+from slscc_core.runtime.worker import CANCEL, send
 
 GRACE_SECONDS = 5.0  # a cancelled job that takes longer to stop has its worker killed
 
@@ -53,7 +54,7 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=threads | dict(os.environ) | {"PYTHONPATH": os.pathsep.join(paths)},
-            start_new_session=True,
+            **own_group(),
         )
         self._writing = threading.Lock()
         self.tell(pickle.dumps(initializer))
@@ -92,7 +93,7 @@ class Pool:
 
     def keep_ready(self, initializer: Initializer | None = None) -> None:
         """Start a worker ahead of need, so that the next job does not wait for imports."""
-        with self._lock:
+        with self._lock, suppress(OSError):  # the job that needs it will report a failure
             if not self._idle and self._busy < self.size:
                 self._idle.append(_Worker(initializer or self._initializer))
 
@@ -140,10 +141,27 @@ class Pool:
 
     def _dispatch(self) -> None:
         while self._waiting and self._busy < self.size:
-            job = self._waiting.popleft()
-            job.worker = self._take_worker()
-            self._busy += 1
-            threading.Thread(target=self._attend, args=(job, job.worker), daemon=True).start()
+            try:
+                self._start(self._waiting[0])
+            except (OSError, RuntimeError) as error:  # the system has no room for a process or a thread
+                if self._busy:
+                    return  # the job takes the next worker that comes free
+                reason = getattr(error, "strerror", None) or error
+                message = (
+                    f"No worker process could be started ({reason}). Close other programs and try again."
+                )
+                self._waiting[0].finish(error=SolverError(message))
+            self._waiting.popleft()
+
+    def _start(self, job: Job) -> None:
+        worker = self._take_worker()
+        try:
+            threading.Thread(target=self._attend, args=(job, worker), daemon=True).start()
+        except RuntimeError:
+            self._idle.append(worker)
+            raise
+        job.worker = worker
+        self._busy += 1
 
     def _take_worker(self) -> _Worker:
         while self._idle:

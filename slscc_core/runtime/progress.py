@@ -26,6 +26,13 @@ class Step:
     text: str = ""
 
 
+@dataclass(frozen=True)
+class Notice:
+    """Why a job is slower than usual, such as that the solver is being compiled."""
+
+    text: str
+
+
 def _ignore(_: Any) -> None:
     pass
 
@@ -38,7 +45,7 @@ def _never() -> bool:
 class Watch:
     """A job's link to its caller, to report events and to ask whether it was cancelled.
 
-    `report` takes `Progress`, `Step` or any other picklable event. Both calls must be cheap.
+    `report` takes `Progress`, `Step`, `Notice` or any other picklable event. Both calls must be cheap.
     """
 
     report: Callable[[Any], None] = _ignore
@@ -51,8 +58,13 @@ class Watch:
         self.report(Step(done, total, text))
 
     def quiet(self) -> "Watch":
-        """A watch that hears of cancellation but reports nothing, for the solves inside a job."""
-        return Watch(cancelled=self.cancelled)
+        """A watch that hears of cancellation but reports only notices, for the solves inside a job."""
+
+        def report(event: Any) -> None:
+            if isinstance(event, Notice):
+                self.report(event)
+
+        return Watch(report, self.cancelled)
 
 
 UNWATCHED = Watch()

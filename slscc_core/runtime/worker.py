@@ -6,13 +6,12 @@ The first message is its initializer. It ends as soon as its input closes, so it
 import os
 import pickle
 import queue
-import signal
 import threading
 import traceback
-from contextlib import suppress
 from typing import IO, Any
 
 from slscc_core.common.errors import SlsccError, SolverError
+from slscc_core.runtime.processes import kill_with_children
 from slscc_core.runtime.progress import Watch
 
 CANCEL = "cancel"
@@ -22,18 +21,6 @@ def send(pipe: IO[bytes], message: Any) -> None:
     """Pickle one message into the pipe and flush it."""
     pipe.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
     pipe.flush()
-
-
-def kill_with_children(pid: int) -> None:
-    """Kill a worker and, where there are process groups, its children.
-
-    A worker leads its own process group, which holds whatever it started.
-    """
-    with suppress(ProcessLookupError, PermissionError):
-        if hasattr(os, "killpg"):
-            os.killpg(pid, signal.SIGKILL)
-        else:
-            os.kill(pid, signal.SIGTERM)
 
 
 def _listen(requests: IO[bytes], calls: queue.SimpleQueue[tuple[bytes, threading.Event]]) -> None:

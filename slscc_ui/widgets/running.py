@@ -12,7 +12,7 @@ from slscc_core.common.errors import Cancelled, InputError
 from slscc_core.common.words import percent, quantity
 from slscc_core.methods.base import relative_gap
 from slscc_core.runtime.pool import Job
-from slscc_core.runtime.progress import Progress, Step
+from slscc_core.runtime.progress import Notice, Progress, Step
 from slscc_ui.session.workers import shared_pool
 from slscc_ui.widgets.text import literal
 
@@ -105,6 +105,12 @@ def previous(slot: str) -> Any:
     return _slot(slot).shown
 
 
+def reported(slot: str) -> Sequence[Any] | None:
+    """The events so far of the slot's running job, or None if it has none."""
+    running = (job for job in _slot(slot).jobs.values() if not job.finished.is_set())
+    return next((job.events[:] for job in running), None)
+
+
 def forget(slot: str) -> None:
     """Cancel and drop the slot's jobs, so that the next `run_job` starts afresh."""
     _slot(slot).clear()
@@ -131,7 +137,9 @@ def _status(job: Job, events: Sequence[Any], label: str) -> tuple[float, str]:
     if job.cancelling:
         return 0.0, "Cancelling"
     text = f"{label}, {time.monotonic() - job.started:.0f} s"
-    last = next((event for event in reversed(events) if isinstance(event, Progress | Step)), None)
+    last = next((event for event in reversed(events) if isinstance(event, Progress | Step | Notice)), None)
+    if isinstance(last, Notice):
+        return 0.0, f"{text} · {last.text}"
     if isinstance(last, Step):
         return min(
             1.0, last.done / max(last.total, 1)

@@ -1,11 +1,14 @@
+import errno
 import subprocess
 import sys
 import time
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
 from slscc_core.common.errors import Cancelled, InputError, SolverError
+from slscc_core.runtime import processes
 from slscc_core.runtime.pool import Pool
 from tests import calls
 
@@ -106,3 +109,44 @@ time.sleep(120)
         server.kill()
     assert len(pids) == 2
     until(lambda: all(map(gone, pids)))
+
+
+def no_room(*_, **__):
+    raise OSError(errno.ENOMEM, "Cannot allocate memory")
+
+
+def no_thread(_):
+    raise RuntimeError("can't start new thread")
+
+
+@pytest.mark.parametrize(
+    ("place", "failure"), [("subprocess.Popen", no_room), ("threading.Thread.start", no_thread)]
+)
+def test_a_job_that_cannot_start_says_so_and_the_pool_recovers(pool, monkeypatch, place, failure):
+    with monkeypatch.context() as patch:
+        patch.setattr(place, failure)
+        pool.keep_ready()
+        jobs = [pool.submit(calls.double, 1) for _ in range(3)]
+    assert all("No worker process could be started" in str(job.error) for job in jobs)
+    assert pool.call(calls.double, 2)[1] == 4
+
+
+def test_without_room_for_another_worker_a_job_waits_for_the_busy_one(pool, monkeypatch):
+    slow = pool.submit(calls.until_cancelled)
+    monkeypatch.setattr("subprocess.Popen", no_room)
+    waiting = pool.submit(calls.double, 3)
+    worker = first_event(slow)
+    pool.cancel(slow)
+    assert ended(waiting).value == (worker, 6)
+
+
+def test_the_windows_way_kills_children_too(pool, monkeypatch):
+    job = pool.submit(calls.deaf)
+    pids = first_event(job)
+    monkeypatch.setattr(processes, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(processes, "os", None)
+    assert processes.own_group() == {"creationflags": 0x200}
+    processes.kill_with_children(pids[0])
+    until(lambda: all(map(gone, pids)))
+    ended(job)
+    processes.kill_with_children(pids[0])  # it is gone by now, which is no error
