@@ -4,10 +4,12 @@ import json
 import sqlite3
 from contextlib import closing
 
+import numpy as np
 import pytest
 
 from slscc_core import read_case, solve
 from slscc_core.reading.case_workbook import case_from_workbook
+from slscc_core.storage.backup import Backup
 from slscc_core.storage.folders import ROOT
 from slscc_core.storage.workspace import Workspace
 from slscc_ui.session.case_tables import CaseTables
@@ -26,10 +28,30 @@ def test_workbook_1():
     assert case_from_workbook((STORED / "workbook_1.xlsx").read_bytes(), "plan.xlsx") == CASE
 
 
-def test_workspace_1(tmp_path):
-    with closing(sqlite3.connect(tmp_path / "old.sqlite3")) as db:
-        db.executescript((STORED / "workspace_1.sql").read_text())
-    workspace = Workspace("local", tmp_path / "old.sqlite3")
+def stored_workspace(name):
+    workspace = Workspace("local")
+    if name.endswith(".zip"):
+        workspace.restore(Backup.from_bytes((STORED / name).read_bytes()))
+    else:
+        with closing(sqlite3.connect(workspace.path)) as db:
+            db.executescript((STORED / name).read_text())
+    return workspace
+
+
+@pytest.mark.parametrize("name", ["workspace_2.sql", "backup_1.zip"])
+def test_large_parts_and_blobs(name):
+    workspace = stored_workspace(name)
+    large = workspace.saved("Large")
+    assert (large.case.scenarios.demand == np.arange(2100).reshape(70, 30) / 4).all()
+    assert large.case.scenarios.probability[:2].tolist() == [0.31, 0.01]
+    assert (large.case.scenarios.names[69], large.case.setup_cost[0]) == ("s70", 9)
+    assert large.draft["note"] == ["synthetic"] * 1300
+    assert workspace.blobs.get("sample/table") == b"period,demand\n1,5\n"
+
+
+@pytest.mark.parametrize("name", ["workspace_1.sql", "workspace_2.sql", "backup_1.zip"])
+def test_workspaces(name):
+    workspace = stored_workspace(name)
     current, saved = workspace.current(), workspace.saved("With a forecast")
     assert current.case == saved.case == CaseTables.from_dict(current.draft).to_case(current.case) == CASE
     paths = saved.model.sample(20_000)
