@@ -10,7 +10,7 @@ import numpy as np
 
 from slscc_core.catalogue.request import Task
 
-_LIBRARIES = ("numpy", "scipy", "statsmodels", "numba", "cvxpy", "pyscipopt")
+_LIBRARIES = ("numpy", "scipy", "numba", "cvxpy", "pyscipopt")
 _NOT_PLANNING = ("charts", "cli", "exports", "reading", "storage", "teaching")
 
 

@@ -1,6 +1,5 @@
 """Write a catalogue one item at a time, so that memory does not grow with it."""
 
-import csv
 import io
 import json
 from collections.abc import Iterator, Mapping
@@ -10,7 +9,7 @@ from typing import IO, Any
 from slscc_core.catalogue import tables
 from slscc_core.catalogue.result import Catalogue
 from slscc_core.catalogue.tables import ITEM_COLUMNS, PLAN_COLUMNS
-from slscc_core.exports.spreadsheet import AMOUNT, MAX_ROWS, PERCENT, WHOLE, Book, csv_cell
+from slscc_core.exports.spreadsheet import AMOUNT, MAX_ROWS, PERCENT, WHOLE, Book, write_csv
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
 SUFFIXES = (".csv", ".xlsx", ".json")
@@ -20,7 +19,11 @@ _FORMATS = dict.fromkeys(("Set-up", "Set-ups"), WHOLE) | dict.fromkeys(
 
 
 def write(
-    catalogue: Catalogue, suffix: str, stream: IO[bytes], extra: Mapping[str, Any] | None = None
+    catalogue: Catalogue,
+    suffix: str,
+    stream: IO[bytes],
+    extra: Mapping[str, Any] | None = None,
+    decimal_comma: bool = False,
 ) -> None:
     """Write the catalogue as a workbook, JSON or CSV, by `suffix`. `extra` adds keys to the JSON."""
     if suffix == ".xlsx":
@@ -28,14 +31,14 @@ def write(
     elif suffix == ".json":
         stream.writelines(text.encode() for text in json_parts(catalogue, extra))
     else:
-        text = io.TextIOWrapper(stream, "utf-8-sig", newline="")
-        csv.writer(text).writerows([csv_cell(value) for value in row] for row in _long_rows(catalogue))
-        text.detach()
+        write_csv(stream, _long_rows(catalogue), decimal_comma)
 
 
-def export_bytes(catalogue: Catalogue, suffix: str, *, watch: Watch = UNWATCHED) -> bytes:
+def export_bytes(
+    catalogue: Catalogue, suffix: str, decimal_comma: bool = False, *, watch: Watch = UNWATCHED
+) -> bytes:
     """The file that `write` makes for the suffix, in memory."""
-    write(catalogue, suffix, stream := io.BytesIO())
+    write(catalogue, suffix, stream := io.BytesIO(), decimal_comma=decimal_comma)
     return stream.getvalue()
 
 
@@ -57,7 +60,7 @@ def _long_rows(catalogue: Catalogue) -> Iterator[list[Any]]:
 
 def _write_workbook(catalogue: Catalogue, stream: IO[bytes]) -> None:
     outcomes, totals = catalogue.outcomes, catalogue.totals.by_period()
-    concerns = ((o.item, tables.status_word(o), why) for o in outcomes() if (why := catalogue.concern(o)))
+    concerns = tables.concerns(catalogue)[["Item", "Status", "Why"]].itertuples(index=False)
     plans = (
         (item_result.item, *cells) for item_result in outcomes() for cells in tables.plan_rows(item_result)
     )
@@ -66,7 +69,8 @@ def _write_workbook(catalogue: Catalogue, stream: IO[bytes]) -> None:
         _sheets(book, "Attention", ("Item", "Status", "Why"), concerns)
         _sheets(book, "Totals", tuple(totals), zip(*totals.values(), strict=True))
         _sheets(book, "Plans", ("Item", *PLAN_COLUMNS), plans)
-        book.sheet("Notes", ["Note"], ([note] for note in (tables.headline(catalogue), *catalogue.notes)))
+        notes = [tables.headline(catalogue), *tables.late_remarks(catalogue), *catalogue.notes]
+        book.sheet("Notes", ["Note"], ([note] for note in notes))
 
 
 def _sheets(book: Book, name: str, header: tuple[str, ...], rows: Iterator[Any]) -> None:

@@ -44,15 +44,20 @@ def warm_up(lot_rules: bool, *, watch: Watch = UNWATCHED) -> None:
 
 
 def _item_result(item: str, plan: Plan) -> ItemResult:
-    columns = summary.plan_columns(plan.case, plan.result.evaluation) if plan.result.evaluation else {}
+    case, evaluation, validation = plan.shown.case, plan.shown.result.evaluation, plan.shown.validation
+    assert evaluation and validation
+    columns = summary.plan_columns(case, evaluation)
     table = {name: np.asarray(values).tolist() for name, values in columns.items()}
-    return ItemResult(item, plan.result.status.value, _problem(plan), plan.to_dict(), table)
+    # Holding is added so that a unit has a worth even where no unit cost is given.
+    at_stake = (
+        evaluation.expected_cost + validation.expected_shortage * (case.unit_cost + case.holding_cost).mean()
+    )
+    return ItemResult(item, plan.result.status.value, _problem(plan), plan.to_dict(), table, float(at_stake))
 
 
 def _problem(plan: Plan) -> str | None:
-    if plan.result.shortfall:
-        return plan.result.shortfall.message
-    found = []
+    found = [*plan.result.notes, *summary.lateness(plan.recovery.result)] if plan.recovery else []
+    plan = plan.shown
     if plan.validation and service_text.falls_short(plan, plan.validation):
         found.append(service_text.delivery(plan, plan.validation))
     if plan.calibration and plan.calibration.verdict not in (Verdict.CONFIRMED, Verdict.NOT_NEEDED):

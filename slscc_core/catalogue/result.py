@@ -12,6 +12,7 @@ from typing import Any
 from slscc_core.catalogue.item_result import UNFINISHED, ItemResult
 from slscc_core.catalogue.store import opened
 from slscc_core.common.words import counted
+from slscc_core.model.summary import LATE_PRODUCTION
 
 SUMMED = {  # each total, and the column of a plan that it adds up
     "Production": "Production",
@@ -24,10 +25,16 @@ FEWEST_COMMON = 10  # items that must share a warning before it is said once for
 
 @dataclass
 class Totals:
-    """Statuses, costs, warnings and quantities by period, added up over the items."""
+    """Statuses, costs, warnings and quantities by period, added up over the items.
+
+    The sums include the recovery plans of late items, which `planned` does not count.
+    """
 
     statuses: Counter[str] = field(default_factory=Counter)
     planned: int = 0
+    late: int = 0
+    late_cost: float = 0.0
+    late_shortage: float = 0.0  # that cannot be avoided
     cost: float = 0.0
     expected_cost: float = 0.0
     delivered: float = 0.0  # the sum of the plans' service levels on fresh demand
@@ -40,17 +47,29 @@ class Totals:
         self.statuses[item_result.status] += 1
         if not item_result.planned:
             return
-        self.planned += 1
-        self.cost += item_result.result["cost"]
-        self.expected_cost += item_result.result["expected_cost"]
-        self.delivered += item_result.result["validation"]["service_level"]
+        figures = item_result.figures
+        if item_result.late:
+            self.late += 1
+            self.late_cost += figures["cost"]
+            self.late_shortage += figures["expected_shortage"]
+        else:
+            self.planned += 1
+        self.cost += figures["cost"]
+        self.expected_cost += figures["expected_cost"]
+        self.delivered += figures["validation"]["service_level"]
         self.warnings.update(set(item_result.warnings))
         for t, period in enumerate(item_result.table["Period"]):
-            sums = self._sums.setdefault(period, dict.fromkeys(SUMMED, 0))
+            sums = self._sums.setdefault(period, dict.fromkeys([*SUMMED, LATE_PRODUCTION], 0))
             for name, column in SUMMED.items():
                 sums[name] += item_result.table[column][t]
+            sums[LATE_PRODUCTION] += item_result.late * item_result.table["Production"][t]
         for earlier, later in pairwise(item_result.table["Period"]):
             self._earlier[later].add(earlier)
+
+    @property
+    def plans(self) -> int:
+        """How many items have a plan, on time or late."""
+        return self.planned + self.late
 
     @property
     def periods(self) -> list[str]:
@@ -62,12 +81,12 @@ class Totals:
 
     def by_period(self) -> dict[str, list[Any]]:
         """The summed quantities by column, with a row for each period in order of time."""
-        periods = self.periods
-        return {"Period": periods} | {name: [self._sums[p][name] for p in periods] for name in SUMMED}
+        periods, names = self.periods, [*SUMMED, *[LATE_PRODUCTION] * bool(self.late)]
+        return {"Period": periods} | {name: [self._sums[p][name] for p in periods] for name in names}
 
     def is_common(self, warning: str) -> bool:
         """Whether most items get the warning, so that it is about the file and singles out none of them."""
-        return self.warnings[warning] >= max(FEWEST_COMMON, self.planned / 2)
+        return self.warnings[warning] >= max(FEWEST_COMMON, self.plans / 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,5 +145,11 @@ class Catalogue:
             "expected_cost": totals.expected_cost,
             "periods": totals.periods,
             "production": totals.by_period()["Production"],
+            "late": {
+                "item_count": totals.late,
+                "cost": totals.late_cost,
+                "expected_shortage": totals.late_shortage,
+                "production": totals.by_period().get(LATE_PRODUCTION, [0] * len(totals.periods)),
+            },
             "notes": self.notes,
         }

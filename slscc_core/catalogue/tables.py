@@ -7,7 +7,7 @@ import pandas as pd
 
 from slscc_core.catalogue.item_result import FAILED, INVALID, UNFINISHED, ItemResult
 from slscc_core.catalogue.result import Catalogue
-from slscc_core.common.words import counted, listed
+from slscc_core.common.words import counted, listed, quantity
 from slscc_core.model.result import Status
 
 PLAN_COLUMNS = (
@@ -35,7 +35,7 @@ ITEM_COLUMNS = (
 )
 _WORDS = {
     Status.OPTIMAL: "Optimal",
-    Status.INFEASIBLE: "Infeasible",
+    Status.INFEASIBLE: "Late",
     INVALID: "Bad input",
     FAILED: "Failed",
     UNFINISHED: "Not reached",
@@ -47,16 +47,25 @@ def status_word(item_result: ItemResult) -> str:
     return _WORDS.get(item_result.status, "Not proven")
 
 
-def urgency(item_result: ItemResult) -> int:
-    """0 for no plan, 1 for a plan with a problem, 2 for the rest."""
-    return int(item_result.planned) if item_result.problem else 2
+def concerns(catalogue: Catalogue) -> pd.DataFrame:
+    """The items that need attention and why, with the most money at stake first.
+
+    Those without any plan lead, as nothing bounds what is at stake with them.
+    """
+    rows = (
+        [o.item, status_word(o), o.at_stake, why]
+        for o in catalogue.outcomes()
+        if (why := catalogue.concern(o))
+    )
+    frame = pd.DataFrame(rows, columns=["Item", "Status", "At stake", "Why"]).astype({"At stake": float})
+    return frame.sort_values("At stake", ascending=False, na_position="first", kind="stable")
 
 
 def item_row(item_result: ItemResult) -> list[Any]:
     """The cells of `ITEM_COLUMNS`."""
     figures: list[Any] = [None] * 7
     if item_result.planned:
-        result = item_result.result
+        result = item_result.figures
         figures = [
             result["cost"],
             result["expected_cost"],
@@ -94,8 +103,18 @@ def headline(catalogue: Catalogue) -> str:
     return f"{planned}: {listed(rest)}." if rest else f"{planned}."
 
 
+def late_remarks(catalogue: Catalogue) -> list[str]:
+    """What the recovery plans add to the totals; nothing if no item is late."""
+    totals = catalogue.totals
+    text = (
+        f"The totals include late recovery plans for {counted(totals.late, 'infeasible item')}, at a cost of "
+        f"{quantity(totals.late_cost)}. Their service counts from when they catch up; before that, a "
+        f"shortage of {quantity(totals.late_shortage)} on average cannot be avoided."
+    )
+    return [text] if totals.late else []
+
+
 def item_frame(catalogue: Catalogue) -> pd.DataFrame:
-    """`ITEM_COLUMNS`, with why each item needs attention and how urgently."""
-    rows = ([*item_row(o), catalogue.concern(o), urgency(o)] for o in catalogue.outcomes())
-    frame = pd.DataFrame(rows, columns=[*ITEM_COLUMNS, "Why", "Urgency"])
+    """`ITEM_COLUMNS`, with a row for each item."""
+    frame = pd.DataFrame(map(item_row, catalogue.outcomes()), columns=list(ITEM_COLUMNS))
     return frame.astype(dict.fromkeys(ITEM_COLUMNS[2:-1], float))

@@ -1,7 +1,5 @@
 """What the command line prints about a catalogue. It stays short however many items there are."""
 
-from heapq import nsmallest
-
 from slscc_core.catalogue import tables
 from slscc_core.catalogue.result import Catalogue
 from slscc_core.common.words import counted, percent, quantity
@@ -12,24 +10,24 @@ MOST_NAMED = 20
 def report(catalogue: Catalogue) -> str:
     """The run as text for the terminal: the headline, the totals and what needs attention."""
     totals = catalogue.totals
-    lines = [tables.headline(catalogue)]
+    lines = [tables.headline(catalogue), *tables.late_remarks(catalogue)]
     if catalogue.reused:
         lines.append(f"{counted(catalogue.reused, 'item')} came from an earlier run with the same inputs.")
-    if totals.planned:
+    if totals.plans:
         lines += [
             "",
             *_aligned(_item_cells(catalogue) if len(catalogue.keys) <= MOST_NAMED else []),
             *_aligned([[name, *map(_cell, values)] for name, values in totals.by_period().items()]),
             f"Plan cost          {quantity(totals.cost)}",
             f"Expected cost      {quantity(totals.expected_cost)} (holding in all scenarios)",
-            f"Service delivered  {percent(totals.delivered / totals.planned, 1)} (the mean over items)",
+            f"Service delivered  {percent(totals.delivered / totals.plans, 1)} (the mean over items)",
         ]
     return "\n".join([*lines, *_remarks(catalogue)])
 
 
 def brief(catalogue: Catalogue) -> str:
     """The report's headline and remarks without the figures, to go beside the JSON."""
-    return "\n".join([tables.headline(catalogue), *_remarks(catalogue)])
+    return "\n".join([tables.headline(catalogue), *tables.late_remarks(catalogue), *_remarks(catalogue)])
 
 
 def _remarks(catalogue: Catalogue) -> list[str]:
@@ -41,15 +39,15 @@ def _item_cells(catalogue: Catalogue) -> list[list[str]]:
     rows = (tables.item_row(item_result) for item_result in catalogue.outcomes() if item_result.planned)
     columns = dict(zip(tables.ITEM_COLUMNS, zip(*rows, strict=True), strict=True))
     shown = [[name, *map(_cell, columns[name])] for name in ("Item", "Plan cost", "Production", "Set-ups")]
-    return [*shown, ["Service delivered", *(percent(level, 1) for level in columns["Service delivered"])]]
+    shown.append(["Service delivered", *(percent(level, 1) for level in columns["Service delivered"])])
+    return [*shown, ["Status", *columns["Status"]]] if catalogue.totals.late else shown
 
 
 def _concerns(catalogue: Catalogue) -> list[str]:
-    """The most urgent first."""
-    found = sum(bool(catalogue.concern(item_result)) for item_result in catalogue.outcomes())
-    first = nsmallest(MOST_NAMED, filter(catalogue.concern, catalogue.outcomes()), key=tables.urgency)
-    lines = [f"  {item_result.item}: {catalogue.concern(item_result)}" for item_result in first]
-    return lines + [f"  and {found - len(first):,} more, which --json and --out list"] * (found > len(first))
+    found = tables.concerns(catalogue)
+    lines = [f"  {row.Item}: {row.Why}" for row in found.head(MOST_NAMED).itertuples()]
+    more = len(found) - len(lines)
+    return lines + [f"  and {more:,} more, which --json and --out list"] * (more > 0)
 
 
 def _cell(value: str | float) -> str:

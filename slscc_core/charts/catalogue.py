@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from slscc_core.charts import style
 from slscc_core.common.words import counted, quantity
+from slscc_core.model.summary import LATE_PRODUCTION
 
 
 def total_production_chart(totals: Mapping[str, Sequence[Any]]) -> go.Figure:
@@ -14,15 +15,26 @@ def total_production_chart(totals: Mapping[str, Sequence[Any]]) -> go.Figure:
     fig = style.figure("Units, all items together", height=320)
     style.period_axis(fig, totals["Period"])
     periods = [style.literal(label) for label in totals["Period"]]
+    late = totals.get(LATE_PRODUCTION, [0] * len(periods))
     fig.add_bar(
-        name="Production",
-        y=totals["Production"],
+        name="In plans on time" if LATE_PRODUCTION in totals else "Production",
+        y=[made - part for made, part in zip(totals["Production"], late, strict=True)],
         marker={"color": style.PLAN, "cornerradius": 3},
         hovertext=[
-            f"{period}: {quantity(made)} made in {counted(setups, 'set-up')}"
+            f"{period}: {quantity(made)} made in all, in {counted(setups, 'set-up')}"
             for period, made, setups in zip(periods, totals["Production"], totals["Set-ups"], strict=True)
         ],
     )
+    if LATE_PRODUCTION in totals:
+        fig.add_bar(
+            name=LATE_PRODUCTION,
+            y=late,
+            marker={"color": style.faded(style.SHORT, 0.75), "cornerradius": 3},
+            hovertext=[
+                f"{period}: {quantity(part)} in late plans"
+                for period, part in zip(periods, late, strict=True)
+            ],
+        )
     fig.add_scatter(
         name="Expected demand",
         y=totals["Expected demand"],
@@ -34,4 +46,4 @@ def total_production_chart(totals: Mapping[str, Sequence[Any]]) -> go.Figure:
             for period, demand in zip(periods, totals["Expected demand"], strict=True)
         ],
     )
-    return fig.update_traces(hoverinfo="text").update_layout(bargap=0.3)
+    return fig.update_traces(hoverinfo="text").update_layout(bargap=0.3, barmode="stack")

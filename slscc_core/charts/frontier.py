@@ -11,14 +11,17 @@ from slscc_core.model.result import Status
 from slscc_core.what_if.frontier import Point
 
 
-def frontier_chart(points: Sequence[Point], current: float) -> go.Figure:
+def frontier_chart(points: Sequence[Point], current: float, stepped: bool = False) -> go.Figure:
     """The plan's cost against the service level.
 
-    Every point that has a plan carries its level as `customdata`, for a click to adopt.
+    Every point carries its level as `customdata`, for a click to adopt. With few scenarios the curve is
+    `stepped`: any level above one point takes the plan of the next.
     """
     fig = style.figure("Plan cost", "Service level", height=400)
     planned = [point for point in points if point.cost is not None]
+    late = [point for point in points if point.cost is None]
     _add(fig, "Best plan", planned, {"color": style.PLAN, "size": 10}, mode="lines+markers")
+    _add(fig, "Late plan", late, {"color": style.SHORT, "symbol": "x", "size": 10}, mode="lines+markers")
     ring = {"size": 16, "symbol": "diamond-open", "line_width": 2}
     _add(
         fig,
@@ -27,30 +30,22 @@ def frontier_chart(points: Sequence[Point], current: float) -> go.Figure:
         ring | {"color": style.BOUND},
     )
     _add(fig, "Not delivered", [p for p in planned if p.falls_short], ring | {"color": style.SHORT})
-    here = [point for point in planned if point.service_level == current]
+    here = [point for point in points if point.service_level == current]
     _add(
         fig, "Current plan", here, {"color": style.PLAN, "size": 22, "symbol": "circle-open", "line_width": 3}
     )
     for point in here:
-        label = f"<b>Now: {quantity(point.cost or 0)}</b>"
+        label = f"<b>Now: {quantity(point.shown_cost)}</b>"
         fig.add_annotation(
-            x=100 * current, y=point.cost, text=label, showarrow=False, xanchor="right", xshift=-8, yshift=20
+            x=100 * current,
+            y=point.shown_cost,
+            text=label,
+            showarrow=False,
+            xanchor="right",
+            xshift=-8,
+            yshift=20,
         )
-    if blocked := [100 * point.service_level for point in points if point.cost is None]:
-        fig.add_scatter(
-            x=blocked,
-            y=[0.5] * len(blocked),
-            yaxis="y2",
-            name="No plan",
-            mode="markers",
-            marker={"color": style.SHORT, "symbol": "x", "size": 10},
-            hovertemplate="No plan reaches %{x}<extra></extra>",
-        )
-        fig.update_layout(yaxis2={"overlaying": "y", "range": [0, 1], "visible": False})
-        margin = (100 * points[-1].service_level - 100 * points[0].service_level) / 60 or 0.5
-        shade = style.faded(style.SHORT, 0.1)
-        fig.add_vrect(blocked[0] - margin, blocked[-1] + margin, fillcolor=shade, line_width=0, layer="below")
-    fig.update_traces(unselected_marker_opacity=1)
+    fig.update_traces(unselected_marker_opacity=1, line_shape="vh" if stepped else "linear")
     fig.update_xaxes(ticksuffix="%")
     return fig.update_layout(showlegend=True, hovermode="closest", dragmode=False)
 
@@ -61,19 +56,22 @@ def _add(
     if points:
         fig.add_scatter(
             x=[100 * point.service_level for point in points],
-            y=[point.cost for point in points],
+            y=[point.shown_cost for point in points],
             customdata=[[point.service_level] for point in points],
             hovertext=[_hover(point) for point in points],
             hoverinfo="text",
             name=name,
             mode=mode,
             marker=marker,
-            line={"color": style.PLAN, "width": 2},
+            line={"color": marker["color"], "width": 2},
         )
 
 
 def _hover(point: Point) -> str:
-    lines = [f"<b>{percent(point.service_level)}: {quantity(point.cost or 0)}</b>", point.remark]
+    lines = [
+        f"<b>{percent(point.service_level)}: {quantity(point.shown_cost)}</b>",
+        style.literal(point.remark),
+    ]
     if point.price_per_point is not None:
         lines.append(f"Each further point costs {quantity(point.price_per_point)}")
     return "<br>".join(lines)

@@ -8,7 +8,7 @@ from slscc_core.charts.style import faded, literal
 from slscc_core.common.arrays import Floats
 from slscc_core.common.words import percent, quantity
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import Evaluation
+from slscc_core.model.evaluate import Evaluation, expected_demand
 from slscc_core.model.summary import cost_parts
 
 MOST_LINES = 24  # more scenarios than this are drawn as bands
@@ -17,7 +17,7 @@ _AMOUNT = "%{y:,.6~r}"
 
 def production_chart(case: Case, plan: Evaluation) -> go.Figure:
     """Lots against expected demand."""
-    fig = by_period(case, "Units")
+    fig = by_period(case, "Units", plan.late_periods)
     bars = go.Bar(name="Set-up and lot", marker={"color": style.PLAN, "cornerradius": 3})
     add_by_period(fig, case, bars, plan.production)
     if case.receipts.any():
@@ -25,7 +25,7 @@ def production_chart(case: Case, plan: Evaluation) -> go.Figure:
         add_by_period(fig, case, go.Bar(name="Already ordered", marker=marker), case.receipts)
         fig.data = fig.data[::-1]
     demand = go.Scatter(name="Expected demand", mode="lines+markers", line={"color": style.NEUTRAL})
-    add_by_period(fig, case, demand.update(marker_size=5), case.weights @ case.demand)
+    add_by_period(fig, case, demand.update(marker_size=5), expected_demand(case, plan))
     if case.capacity is not None and case.capacity.min() <= 3 * plan.production.max():
         near = np.where(case.capacity <= 3 * plan.production.max(), case.capacity, np.nan)
         line = {"color": style.BOUND, "dash": "dash", "shape": "hvh"}
@@ -38,7 +38,7 @@ def _label_lots(fig: go.Figure, case: Case, plan: Evaluation) -> None:
     """Above the bar, and above the demand line where that would cross the figure."""
     lots = np.flatnonzero(plan.production)
     if case.horizon <= 16 or len(lots) * 2 <= case.horizon <= 30:
-        tops = np.maximum(plan.production + case.receipts, case.weights @ case.demand)
+        tops = np.maximum(plan.production + case.receipts, expected_demand(case, plan))
         for t in lots:
             text = quantity(plan.production[t])
             fig.add_annotation(x=t, y=tops[t], text=text, showarrow=False, yanchor="bottom", yshift=2)
@@ -46,7 +46,7 @@ def _label_lots(fig: go.Figure, case: Case, plan: Evaluation) -> None:
 
 def supply_chart(case: Case, plan: Evaluation) -> go.Figure:
     """Cumulative supply against the fan of cumulative demand."""
-    fig = by_period(case, "Cumulative units")
+    fig = by_period(case, "Cumulative units", plan.late_periods)
     _scenarios(fig, case, plan, case.cumulative_demand)
     line = {"color": style.PLAN, "width": 3, "shape": "vh"}  # a lot arrives as the period before ends
     add_by_period(
@@ -57,11 +57,11 @@ def supply_chart(case: Case, plan: Evaluation) -> go.Figure:
 
 def stock_chart(case: Case, plan: Evaluation) -> go.Figure:
     """Stock in each scenario, with shortages marked."""
-    fig = by_period(case, "Stock at end of period")
+    fig = by_period(case, "Stock at end of period", plan.late_periods)
     _scenarios(fig, case, plan, plan.stock)
     if len(case.weights) <= MOST_LINES:
         rows, periods = np.nonzero(plan.stock < 0)
-        who = [literal(case.scenarios.names[j]) for j in rows]
+        who = [literal((case.scenarios.names or ["Firm demand"])[j]) for j in rows]
     else:
         periods = np.flatnonzero(plan.stock.min(axis=0) < 0)
         rows = plan.stock.argmin(axis=0)[periods]
@@ -108,22 +108,22 @@ def cost_chart(plan: Evaluation) -> go.Figure:
     return fig.update_layout(annotations=labels, margin={"l": 0, "t": 0})
 
 
-def by_period(case: Case, y_title: str) -> go.Figure:
-    """An empty chart over the case's periods, with the firm ones shaded if uncertain ones follow."""
+def by_period(case: Case, y_title: str, late: int = 0) -> go.Figure:
+    """An empty chart over the case's periods. It shades late ones, and firm ones if uncertain ones follow."""
     fig = style.figure(y_title)
     style.period_axis(fig, case.periods)
     if 0 < case.firm_periods < case.horizon:
-        edge = case.firm_periods - 0.5
-        across = {"yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
-        firm = {
-            "type": "rect",
-            "x0": -0.6,
-            "x1": edge,
-            "fillcolor": faded(style.NEUTRAL, 0.12),
-            "line_width": 0,
-        }
-        fig.update_layout(shapes=[across | firm | {"name": "Firm periods", "showlegend": True}])
+        _shade(fig, "Firm periods", case.firm_periods, style.NEUTRAL)
+    if late:
+        _shade(fig, "Late", late, style.SHORT)
     return fig.update_layout(showlegend=True)
+
+
+def _shade(fig: go.Figure, name: str, periods: int, colour: str) -> None:
+    across = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "layer": "below", "line_width": 0}
+    fig.add_shape(
+        x0=-0.6, x1=periods - 0.5, fillcolor=faded(colour, 0.12), name=name, showlegend=True, **across
+    )
 
 
 def add_by_period(
@@ -144,7 +144,7 @@ def _scenarios(fig: go.Figure, case: Case, plan: Evaluation, values: Floats) -> 
     """Covered against given-up scenarios: a line each, or a band each when there are many."""
     covered = "Covered" if len(case.scenarios) else "Firm demand"
     groups = (
-        ("Given up", ~plan.covered, style.GIVEN_UP, "dot"),
+        ("Given up" if len(case.scenarios) else covered, ~plan.covered, style.GIVEN_UP, "dot"),
         (covered, plan.covered, style.COVERED, "solid"),
     )
     names = case.scenarios.names or (covered,)

@@ -6,7 +6,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from slscc_core.cli import INFEASIBLE
-from slscc_core.cli.flags import add_json_flag, case_settings
+from slscc_core.cli.flags import add_json_flag, add_out_flags, case_settings
 from slscc_core.cli.series_flags import add_series_arguments, naming, plan_options, read_series
 from slscc_core.runtime.progress import UNWATCHED, Step, Watch
 
@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--origins", type=int, metavar="N", help="plans for each item (24; down to 2 for many items)"
     )
     add_json_flag(parser)
-    parser.add_argument("--out", metavar="F", help="also write every replay: .csv or .json")
+    add_out_flags(parser, "every replay: .csv or .json")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -45,9 +45,12 @@ def run(args: argparse.Namespace) -> int:
             **plan_options(args),
         )
     data = json.dumps(found.to_dict())
-    print(data if args.json else _report(found))
-    if args.out:
-        write_file(args.out, data.encode() if args.out.lower().endswith(".json") else backtest_csv(found))
+    try:
+        if args.out:
+            as_json = args.out.lower().endswith(".json")
+            write_file(args.out, data.encode() if as_json else backtest_csv(found, args.decimal_comma))
+    finally:  # neither a failed print nor a failed write loses the other
+        print(data if args.json else _report(found))
     return 0 if found.windows else INFEASIBLE
 
 

@@ -77,7 +77,7 @@ def _hand_over(args: argparse.Namespace, catalogue: "Catalogue", reading_notes: 
     # The file comes first, as a reader such as `head` may close standard output.
     if args.out and not catalogue.unfinished:
         with replacing(args.out) as partial, partial.open("wb") as stream:
-            export.write(catalogue, Path(args.out).suffix.lower(), stream, extra)
+            export.write(catalogue, Path(args.out).suffix.lower(), stream, extra, args.decimal_comma)
     if args.json:
         sys.stdout.writelines(export.json_parts(catalogue, extra))
         print(text.brief(catalogue), file=sys.stderr)

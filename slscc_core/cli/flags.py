@@ -70,6 +70,14 @@ def add_solver_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--time-limit", type=number, metavar="S", help="seconds; then the best plan so far")
 
 
+def add_out_flags(parser: argparse.ArgumentParser, what: str) -> None:
+    """Add --out, whose help says `what` is written in which forms, and --decimal-comma."""
+    parser.add_argument("--out", metavar="F", help=f"also write {what}")
+    parser.add_argument(
+        "--decimal-comma", action="store_true", help="write the CSV with semicolons and decimal commas"
+    )
+
+
 def add_json_flag(parser: argparse.ArgumentParser) -> None:
     """Add --json, which prints one JSON object in place of the report."""
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")

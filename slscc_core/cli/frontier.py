@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from slscc_core.cli import INFEASIBLE
-from slscc_core.cli.flags import add_json_flag, add_solver_flags, fraction
+from slscc_core.cli.flags import add_json_flag, add_out_flags, add_solver_flags, fraction
 from slscc_core.cli.inputs import add_case_arguments, load_case
 from slscc_core.cli.interrupt import cancel_on_interrupt
 from slscc_core.common.errors import MethodError
@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="service levels, as 0.9,0.95 or 90%%,95%% (about a dozen, the case's own among them)",
     )
     add_json_flag(parser)
-    parser.add_argument("--out", metavar="F", help="also write the points: .csv or .json")
+    add_out_flags(parser, "the points: .csv or .json")
     add_solver_flags(parser)
     add_case_arguments(parser)
 
@@ -47,10 +47,12 @@ def run(args: argparse.Namespace) -> int:
     except MethodError as error:
         raise MethodError(f"{args.file}: {error}") from None
     data = json.dumps({"service_level": case.service_level, "points": [point.to_dict() for point in points]})
-    print(data if args.json else _text(points, case.service_level))
-    if args.out:
-        as_json = Path(args.out).suffix.lower() == ".json"
-        write_file(args.out, f"{data}\n".encode() if as_json else points_csv(points))
+    try:
+        if args.out:
+            as_json = Path(args.out).suffix.lower() == ".json"
+            write_file(args.out, f"{data}\n".encode() if as_json else points_csv(points, args.decimal_comma))
+    finally:  # neither a failed print nor a failed write loses the other
+        print(data if args.json else _text(points, case.service_level))
     if points[0].reason and args.json:
         print(f"slscc: {args.file}: {points[0].reason}", file=sys.stderr)
     return INFEASIBLE if points[0].reason else 0

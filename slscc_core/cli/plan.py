@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from slscc_core.cli import INFEASIBLE, catalogue
-from slscc_core.cli.flags import add_json_flag
+from slscc_core.cli.flags import add_json_flag, add_out_flags
 from slscc_core.cli.interrupt import cancel_on_interrupt
 from slscc_core.cli.item_table import item_settings
 from slscc_core.cli.series_flags import add_series_arguments, naming, plan_options, read_series
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the arguments of `slscc plan`, for one item or many."""
     add_series_arguments(parser, forecasts=True)
     add_json_flag(parser)
-    parser.add_argument("--out", metavar="F", help="also write the plan: .csv, .xlsx, .html or .json")
+    add_out_flags(parser, "the plan: .csv, .xlsx, .html or .json")
     catalogue.add_arguments(parser)
 
 
@@ -49,9 +49,11 @@ def _plan_one(args: argparse.Namespace, reading: "Reading") -> int:
         plan = plan_series(series, args.horizon, settings, watch=watch, **plan_options(args))
     plan = replace(plan, reading_notes=reading.notes)
     data, said = plan.to_dict(), remarks(plan)
-    print(json.dumps(data) if args.json else "\n".join([report_text(plan.case, plan.result), "", *said]))
-    if args.out:
-        write_plan(args.out, plan.case, plan.result, data, said)
+    try:
+        if args.out:
+            write_plan(args.out, plan.case, plan.result, data, said, decimal_comma=args.decimal_comma)
+    finally:  # neither a failed print nor a failed write loses the other
+        print(json.dumps(data) if args.json else "\n".join([report_text(plan.case, plan.result), "", *said]))
     if plan.result.shortfall and args.json:
         print(f"slscc: {args.file}: {plan.result.shortfall.message}", file=sys.stderr)
     return INFEASIBLE if plan.result.shortfall else 0

@@ -5,7 +5,7 @@ import json
 import sys
 
 from slscc_core.cli import INFEASIBLE
-from slscc_core.cli.flags import add_json_flag, add_solver_flags
+from slscc_core.cli.flags import add_json_flag, add_out_flags, add_solver_flags
 from slscc_core.cli.inputs import add_case_arguments, load_case
 from slscc_core.cli.interrupt import cancel_on_interrupt
 from slscc_core.common.errors import MethodError
@@ -14,7 +14,7 @@ from slscc_core.common.errors import MethodError
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the arguments of `slscc solve`: the output, the solver and the case."""
     add_json_flag(parser)
-    parser.add_argument("--out", metavar="F", help="also write the plan: .csv, .xlsx, .html or .json")
+    add_out_flags(parser, "the plan: .csv, .xlsx, .html or .json")
     add_solver_flags(parser)
     add_case_arguments(parser)
 
@@ -33,9 +33,11 @@ def run(args: argparse.Namespace) -> int:
             result = solve(case, args.method, args.gap, args.time_limit, watch=watch)
     except MethodError as error:
         raise MethodError(f"{args.file}: {error}") from None
-    print(json.dumps(result.to_dict()) if args.json else report_text(case, result))
-    if args.out:
-        write_plan(args.out, case, result)
+    try:
+        if args.out:
+            write_plan(args.out, case, result, decimal_comma=args.decimal_comma)
+    finally:  # neither a failed print nor a failed write loses the other
+        print(json.dumps(result.to_dict()) if args.json else report_text(case, result))
     if result.shortfall and args.json:
         print(f"slscc: {args.file}: {result.shortfall.message}", file=sys.stderr)
     return INFEASIBLE if result.shortfall else 0

@@ -1,5 +1,6 @@
 """Write a plan in the form that a file name asks for."""
 
+import errno
 import json
 import os
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -15,6 +16,7 @@ from slscc_core.model.summary import plan_columns
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
 SUFFIXES = (".csv", ".xlsx", ".html", ".json")
+_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def plan_bytes(
@@ -24,15 +26,19 @@ def plan_bytes(
     extra: Mapping[str, Any] | None = None,
     remarks: Sequence[str] = (),
     *,
+    decimal_comma: bool = False,
     watch: Watch = UNWATCHED,
 ) -> bytes:
     """The content of a plan's file, in the format that `suffix` names.
 
-    `extra` adds keys to the JSON; `remarks` add sentences to the workbook and the report.
+    `extra` adds keys to the JSON; `remarks` add sentences to the workbook and the report. For an infeasible
+    case, all but the JSON show the recovery plan. `decimal_comma` is for the CSV.
     """
     # Each form imports its own libraries, which the others should not wait for.
     if suffix == ".json":
         return (json.dumps(result.to_dict() | dict(extra or {}), indent=1) + "\n").encode()
+    if result.recovery:
+        case, result, remarks = result.recovery.case or case, result.recovery, [*result.notes, *remarks]
     if suffix == ".xlsx":
         from slscc_core.exports.workbook import workbook_bytes
 
@@ -44,7 +50,7 @@ def plan_bytes(
     from slscc_core.exports.spreadsheet import csv_bytes
 
     assert result.evaluation is not None
-    return csv_bytes(plan_columns(case, result.evaluation))
+    return csv_bytes(plan_columns(case, result.evaluation), decimal_comma)
 
 
 def check_target(
@@ -69,15 +75,14 @@ def write_plan(
     result: Result,
     extra: Mapping[str, Any] | None = None,
     remarks: Sequence[str] = (),
+    *,
+    decimal_comma: bool = False,
 ) -> None:
-    """Write the plan in the format that the path's ending names.
-
-    An infeasible case has no plan, so only JSON is written for it.
-    """
+    """Write the plan in the format that the path's ending names, as `plan_bytes` makes it."""
     check_target(path)
     suffix = Path(path).suffix.lower()
-    if result.evaluation is not None or suffix == ".json":
-        write_file(path, plan_bytes(suffix, case, result, extra, remarks))
+    with replacing(path) as partial:
+        partial.write_bytes(plan_bytes(suffix, case, result, extra, remarks, decimal_comma=decimal_comma))
 
 
 def write_file(path: str | Path, content: bytes) -> None:
@@ -92,12 +97,18 @@ def replacing(path: str | Path) -> Iterator[Path]:
     target = Path(path).resolve()
     partial = target.with_name(f".{target.name}.{os.getpid()}.part")
     try:
+        if target.is_char_device() or target.is_fifo():  # written to, never replaced
+            yield target
+            return
         try:
             yield partial
             partial.replace(target)
         finally:
             partial.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(
-            f"{path}: it cannot be written ({error.strerror}). Close it, or choose another."
-        ) from None
+        cure = (
+            "Free some space, or choose another disk"
+            if error.errno in _FULL
+            else "Close it, or choose another"
+        )
+        raise InputError(f"{path}: it cannot be written ({error.strerror}). {cure}.") from None

@@ -16,6 +16,7 @@ h1 { font-size: 1.7rem; margin-bottom: .2rem } h2 { font-size: 1.15rem; margin: 
 .lead { font-size: 1.15rem } .figures { display: flex; flex-wrap: wrap; gap: .8rem }
 .figures div { flex: 1; border: 1px solid #d9dfe6; border-radius: .5rem; padding: .6rem 1rem }
 .figures b { display: block; font-size: 1.5rem } section { break-inside: avoid }
+.late { background: #fdeee8; border-left: 4px solid #d5451b; padding: .6rem 1rem }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
 th, td { text-align: right; padding: .3rem .6rem; border-bottom: 1px solid #e6eaef }
 th:first-child, td:first-child { text-align: left }
@@ -26,7 +27,9 @@ def report_html(case: Case, result: Result, remarks: Sequence[str] = ()) -> str:
     """The plan as one self-contained web page, with its figures, charts and table by period."""
     plan, title = result.evaluation, escape(case.name or "Production plan")
     assert plan is not None
-    figures = "".join(f"<div>{name}<b>{text}</b></div>" for name, text in summary.headline(result).items())
+    figures = "".join(
+        f"<div>{name}<b>{escape(text)}</b></div>" for name, text in summary.headline(result).items()
+    )
     charts = {
         "Production": production_chart(case, plan),
         "Supply against demand": supply_chart(case, plan),
@@ -38,12 +41,13 @@ def report_html(case: Case, result: Result, remarks: Sequence[str] = ()) -> str:
         f"{fig.to_html(full_html=False, include_plotlyjs=n == 0, config=CONFIG)}</section>"
         for n, (name, fig) in enumerate(charts.items())
     )
+    late = "".join(f'<p class="late">{escape(text)}</p>' for text in summary.lateness(result))
     notes = "".join(f"<p>{escape(text)}</p>" for text in (summary.proof(result), *remarks, *result.notes))
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title><style>{_STYLE}</style></head>
-<body><h1>{title}</h1><p class="lead">{escape(summary.what_to_do(case, plan))}</p>
+<body><h1>{title}</h1><p class="lead">{escape(summary.what_to_do(case, plan))}</p>{late}
 <div class="figures">{figures}</div>{notes}{sections}
 <h2>Plan by period</h2>{summary.table_html(case, plan)}
 </body></html>

@@ -10,15 +10,16 @@ if TYPE_CHECKING:
     from slscc_core.what_if.frontier import Point
 
 
-def points_csv(points: "Sequence[Point]") -> bytes:
+def points_csv(points: "Sequence[Point]", decimal_comma: bool = False) -> bytes:
     """The frontier as CSV, with a row for each service level."""
-    return _csv([point.to_dict() for point in points], without="production")
+    return _csv([point.to_dict() for point in points], decimal_comma, without="production")
 
 
-def backtest_csv(backtest: "Backtest") -> bytes:
+def backtest_csv(backtest: "Backtest", decimal_comma: bool = False) -> bytes:
     """The backtest as CSV, with a row for each origin and rule."""
-    return _csv(backtest.rows())
+    return _csv(backtest.rows(), decimal_comma)
 
 
-def _csv(rows: list[dict[str, Any]], without: str = "") -> bytes:
-    return csv_bytes({key: [row[key] for row in rows] for key in (rows[0] if rows else ()) if key != without})
+def _csv(rows: list[dict[str, Any]], decimal_comma: bool, without: str = "") -> bytes:
+    keys = [key for key in (rows[0] if rows else ()) if key != without]
+    return csv_bytes({key: [row[key] for row in rows] for key in keys}, decimal_comma)

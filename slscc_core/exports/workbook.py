@@ -51,8 +51,18 @@ def _write_costs(book: Book, case: Case, result: Result, remarks: Sequence[str])
         "Plan cost": result.evaluation.cost,
         "Lower bound on plan cost": result.lower_bound,
     }
-    sentences = [summary.what_to_do(case, result.evaluation), summary.proof(result), *remarks, *result.notes]
-    rows: list[Sequence[Any]] = [*costs.items(), ["Service level", (result.service_level, PERCENT)], []]
+    sentences = [
+        summary.what_to_do(case, result.evaluation),
+        *summary.lateness(result),
+        summary.proof(result),
+        *remarks,
+        *result.notes,
+    ]
+    rows: list[Sequence[Any]] = [
+        *costs.items(),
+        [f"Service level{summary.service_span(result)}", (result.service_level, PERCENT)],
+        [],
+    ]
     money = {1: amount_format(list(costs.values()))}
     book.sheet(
         "Costs", ["Figure", "Value for this plan"], [*rows, *([text] for text in sentences)], money, 32

@@ -8,7 +8,7 @@ from slscc_core.methods import registry
 from slscc_core.methods.advice import notes_on
 from slscc_core.methods.base import GAP_TOLERANCE, Monitor, relative_gap
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import evaluate, violations
+from slscc_core.model.evaluate import covered_names, evaluate, violations
 from slscc_core.model.feasibility import find_shortfall
 from slscc_core.model.recovery import as_recovery, deferred, late_periods
 from slscc_core.model.result import Recovery, Result, Status
@@ -108,7 +108,7 @@ def _checked_run(case: Case, name: str, monitor: Monitor, options: dict[str, Any
         lower_bound=bound,
         gap=reached,
         production=plan.production.tolist(),
-        covered=[text for text, kept in zip(case.scenarios.names, plan.covered, strict=False) if kept],
+        covered=covered_names(case, plan),
         service_level=plan.service_level,
         expected_cost=plan.expected_cost,
         notes=notes_on(case, plan),

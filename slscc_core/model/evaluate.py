@@ -42,6 +42,7 @@ class Evaluation:
     expected_holding_cost: float  # in all scenarios
     service_level: float
     late_periods: int = 0  # of a recovery plan: those that pass before the service level holds
+    forecast: Floats | None = None  # each period's mean demand, where the scenarios are only a sample
 
     @property
     def catches_up(self) -> bool:
@@ -62,6 +63,16 @@ class Evaluation:
     def expected_cost(self) -> float:
         """The cost with holding in all scenarios."""
         return self.unit_cost + self.setup_cost + self.expected_holding_cost
+
+
+def expected_demand(case: Case, plan: Evaluation | None = None) -> Floats:
+    """Each period's mean demand: that of the plan's forecast if it has one, else that of the scenarios."""
+    return case.weights @ case.demand if plan is None or plan.forecast is None else plan.forecast
+
+
+def covered_names(case: Case, plan: Evaluation) -> list[str]:
+    """The names of the scenarios that a plan covers; none if all demand is firm."""
+    return [name for name, kept in zip(case.scenarios.names, plan.covered, strict=False) if kept]
 
 
 def stock_levels(supply: Floats, cumulative_demand: Floats, owed: float = 0.0) -> Floats:

@@ -53,16 +53,21 @@ def most_supply(case: Case) -> Floats:
     return case.free_supply + largest_lots(case).cumsum()
 
 
+def best_stock(case: Case, cumulative_demand: Floats) -> Floats:
+    """The most stock that any plan can have on each demand path."""
+    return stock_levels(most_supply(case), cumulative_demand, case.owed)
+
+
 def within_reach(case: Case) -> Mask:
     """The scenarios that some plan can cover."""
-    return never_short(_best_stock(case))
+    return never_short(best_stock(case, case.cumulative_demand))
 
 
 def find_shortfall(case: Case) -> Shortfall | None:
     """Where capacity or lead time puts the service level out of reach; None if a plan exists."""
     if case.capacity is None and not case.lead_time:
         return None
-    missing = np.maximum.accumulate(np.maximum(-_best_stock(case), 0), axis=1)
+    missing = np.maximum.accumulate(np.maximum(-best_stock(case, case.cumulative_demand), 0), axis=1)
     lost = case.weights @ (missing > 0)
     if lost[-1] <= case.risk_budget:
         return None
@@ -104,7 +109,3 @@ def _cause(case: Case, t: int) -> tuple[str, list[str]]:
         cause = f"the smallest lot allowed, {quantity(smallest_lot(case))}, does not fit the capacity"
         return cause, ["raise the capacity", "allow smaller lots"]
     return "even with the largest lot allowed in every period", ["raise the capacity"]
-
-
-def _best_stock(case: Case) -> Floats:
-    return stock_levels(most_supply(case), case.cumulative_demand, case.owed)

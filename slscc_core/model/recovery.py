@@ -5,24 +5,28 @@ optimum makes the largest lot in every late period, no plan has less shortage th
 case's costs are the true ones.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from slscc_core.common.arrays import Floats
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import evaluate, stock_levels
-from slscc_core.model.feasibility import most_supply, within_reach
+from slscc_core.model.evaluate import covered_names, evaluate
+from slscc_core.model.feasibility import best_stock, find_shortfall, most_supply, within_reach
 from slscc_core.model.result import Recovery, Result
 
 
 def late_periods(case: Case) -> int:
     """How many periods pass before the service level can hold: 0 if feasible, the horizon if never."""
-    return int((least_risk(case, case.cumulative_demand, case.weights) > case.risk_budget).sum())
+    if not find_shortfall(case):
+        return 0
+    return max(1, periods_at_risk(best_stock(case, case.cumulative_demand), case.weights, case.risk_budget))
 
 
-def least_risk(case: Case, cumulative_demand: Floats, weights: Floats) -> Floats:
-    """For each period, the chance of a shortage then or later that no plan can avoid."""
-    short = stock_levels(most_supply(case), cumulative_demand, case.owed) < 0
-    return np.einsum("n,nt->t", weights, np.logical_or.accumulate(short[:, ::-1], axis=1))[::-1]
+def periods_at_risk(stock: Floats, weights: Floats, allowed: float) -> int:
+    """How many periods pass before the chance of any further shortage is at most `allowed`."""
+    short_then_or_later = np.logical_or.accumulate(stock[:, ::-1] < 0, axis=1)
+    return int((np.einsum("n,nt->t", weights, short_then_or_later) > allowed).sum())
 
 
 def deferred(case: Case, late: int) -> Case:
@@ -41,18 +45,22 @@ def deferred(case: Case, late: int) -> Case:
     return case if late < case.horizon else case.replace(service_level=1)
 
 
-def at_reachable_level(case: Case, late: int = 0) -> Case:
-    """The case with its service level lowered to what the rules allow after the late periods, if any is."""
+def at_reachable_level(case: Case, late: int) -> Case | None:
+    """The case with its service level cut to what the rules allow after `late` periods; None if that is 0."""
     reachable = float(case.weights[within_reach(deferred(case, late))].sum())
-    out_of_reach = 0 < reachable < 1 - case.risk_budget
-    return case.replace(service_level=reachable) if out_of_reach else case
+    if not reachable:
+        return None
+    return case.replace(service_level=reachable) if reachable < 1 - case.risk_budget else case
 
 
 def as_recovery(case: Case, late: int, solved: Result) -> Recovery:
     """The solve of `deferred(case, late)`, with its stock and cost on the demand as it really falls due."""
     assert solved.evaluation is not None and solved.lower_bound is not None
     plan = evaluate(case, solved.evaluation.production, solved.evaluation.covered, late)
+    if not plan.catches_up:  # holding was paid in every scenario, yet many are not met
+        plan = replace(plan, covered=plan.met)
     figures = {
+        "covered": covered_names(case, plan),
         "cost": plan.cost,
         "lower_bound": min(solved.lower_bound, plan.cost),
         "expected_cost": plan.expected_cost,

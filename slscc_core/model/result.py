@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from slscc_core.common.errors import InputError
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import Evaluation, late_units
+from slscc_core.model.evaluate import Evaluation, expected_demand, late_units
 from slscc_core.model.feasibility import Shortfall
 from slscc_core.runtime.progress import Progress
 
@@ -92,8 +92,8 @@ class Result:
 
     @property
     def expected_demand(self) -> list[float] | None:
-        """The mean of the scenarios in each period."""
-        return None if self.case is None else (self.case.weights @ self.case.demand).tolist()
+        """Each period's mean demand: the demand model's, or else that of the scenarios."""
+        return None if self.case is None else expected_demand(self.case, self.shown.evaluation).tolist()
 
     def to_frame(self) -> "pd.DataFrame":
         """The plan as a table with a row for each period, indexed by its label."""

@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from slscc_core.common.arrays import Floats
 from slscc_core.common.words import counted, listed, percent, quantity
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import Evaluation
-from slscc_core.model.result import Result, Status
+from slscc_core.model.evaluate import Evaluation, expected_demand
+from slscc_core.model.result import Recovery, Result, Status
 
+LATE_PRODUCTION = "In late plans"  # the heading for recovery plans' part of a total
 _ENDINGS = {
     Status.TIME_LIMIT: "The time limit was reached",
     Status.NODE_LIMIT: "The node limit was reached",
@@ -28,8 +30,12 @@ def period_name(case: Case, t: int) -> str:
 def what_to_do(case: Case, plan: Evaluation) -> str:
     """The plan in one sentence: the first lot, the later set-ups and the total."""
     lots = np.flatnonzero(plan.production).tolist()
+    make = "Late plan: make" if plan.late_periods else "Make"
+    if not lots and not plan.catches_up:
+        return f"{make} nothing, as the rules allow no lot within the horizon."
     if not lots:
-        return "Make nothing: the stock on hand and on order is enough."
+        opening = f"{make} nothing, as" if plan.late_periods else "Make nothing:"
+        return f"{opening} the stock on hand and on order is enough."
     first = f"{quantity(plan.production[lots[0]])} in {period_name(case, lots[0])}"
     if case.lead_time:
         release = period_name(case, lots[0] - case.lead_time)
@@ -37,8 +43,10 @@ def what_to_do(case: Case, plan: Evaluation) -> str:
             f"{quantity(plan.production[lots[0]])} for {period_name(case, lots[0])}, released in {release}"
         )
     if len(lots) == 1:
-        return f"Make {first}, and nothing after that."
-    return f"Make {first}, then set up {_later(case, lots)}: {quantity(plan.production.sum())} units in all."
+        return f"{make} {first}, and nothing after that."
+    return (
+        f"{make} {first}, then set up {_later(case, lots)}: {quantity(plan.production.sum())} units in all."
+    )
 
 
 def _later(case: Case, lots: list[int]) -> str:
@@ -51,12 +59,43 @@ def _later(case: Case, lots: list[int]) -> str:
     return f"again in {noun}{listed(labels, 8)}"
 
 
+def lateness(result: Result) -> list[str]:
+    """When a recovery plan catches up, and the shortage until then; nothing for any other plan."""
+    case, plan = result.case, result.evaluation
+    if not (isinstance(result, Recovery) and case and plan):
+        return []
+    short = f"a shortage of {quantity(result.expected_shortage)}{' on average' * bool(len(case.scenarios))}"
+    if plan.catches_up:
+        return [
+            f"This recovery plan catches up in {period_name(case, plan.late_periods)}, as soon as the rules "
+            f"allow, and holds the service level from then on. Before that, {short} cannot be avoided."
+        ]
+    return [
+        "No plan catches up within the horizon, so this recovery plan makes all that the rules allow. "
+        f"Even so, {short} cannot be avoided, of which {quantity(_backlog(case, plan)[-1])} is still owed "
+        "at the end."
+    ]
+
+
+def service_span(result: Result) -> str:
+    """Such as " from 2026-12 on" if a recovery plan's service level counts from there; otherwise empty."""
+    case, plan = result.case, result.evaluation
+    if case and plan and plan.late_periods and plan.catches_up:
+        return f" from {period_name(case, plan.late_periods)} on"
+    return ""
+
+
+def _backlog(case: Case, plan: Evaluation) -> Floats:
+    return case.weights @ np.maximum(-plan.stock, 0)
+
+
 def proof(result: Result) -> str:
     """How good the plan is known to be."""
     assert result.gap is not None and result.lower_bound is not None
+    rival = "plan with as little delay" if isinstance(result, Recovery) else "plan"
     if result.status is Status.OPTIMAL and result.gap < 1e-9:
-        return "Proven optimal: no plan is cheaper."
-    within = f"no plan costs less than {quantity(result.lower_bound)}, a gap of {gap_text(result.gap)}."
+        return f"Proven optimal: no {rival} is cheaper."
+    within = f"no {rival} costs less than {quantity(result.lower_bound)}, a gap of {gap_text(result.gap)}."
     if result.status is Status.OPTIMAL:
         return f"Proven optimal within the gap asked for: {within}"
     return f"{_ENDINGS[result.status]}. This is the best plan found, not proven optimal: {within}"
@@ -68,9 +107,16 @@ def gap_text(gap: float) -> str:
 
 
 def headline(result: Result) -> dict[str, str]:
-    """The plan's four key figures as text, by label. The result must have a plan."""
+    """The plan's key figures as text, by label. The result must have a plan."""
     plan = result.evaluation
     assert plan is not None
+    if isinstance(result, Recovery):
+        return {
+            "Plan cost": quantity(plan.cost),
+            "Unavoidable shortage": quantity(result.expected_shortage),
+            "Service from": result.service_from or "Never",
+            "Service level": percent(plan.service_level),
+        }
     return {
         "Plan cost": quantity(plan.cost),
         "Expected cost": quantity(plan.expected_cost),
@@ -99,13 +145,17 @@ def plan_columns(case: Case, plan: Evaluation) -> dict[str, Any]:
     columns["Set-up"] = (plan.production > 0).astype(int)
     if case.receipts.any():
         columns["Already ordered"] = case.receipts
-    return columns | {
-        "Expected demand": case.weights @ case.demand,
+    columns |= {
+        "Expected demand": expected_demand(case, plan),
         "Cumulative supply": plan.supply,
         "Expected stock": case.weights @ np.maximum(plan.stock, 0),
         "Lowest stock": plan.stock.min(axis=0),
         "Shortage risk": case.weights @ (plan.stock < 0),
     }
+    if plan.late_periods:
+        columns["Expected backlog"] = _backlog(case, plan)
+        columns["Late"] = (np.arange(case.horizon) < plan.late_periods).astype(int)
+    return columns
 
 
 def plan_texts(case: Case, plan: Evaluation) -> dict[str, list[str]]:
@@ -115,6 +165,8 @@ def plan_texts(case: Case, plan: Evaluation) -> dict[str, list[str]]:
     for name, values in columns.items():
         if name == "Shortage risk":
             texts[name] = [f"{risk:.1%}" if not 0 < risk < 5e-4 else "<0.1%" for risk in values]
+        elif name == "Late":
+            texts[name] = ["late" if late else "" for late in values]
         else:
             decimals = 0 if (values % 1 == 0).all() else max(0, 3 - int(np.log10(np.abs(values).max())))
             texts[name] = [f"{value:,.{min(decimals, 12)}f}" for value in values]
@@ -124,22 +176,26 @@ def plan_texts(case: Case, plan: Evaluation) -> dict[str, list[str]]:
 def report_text(case: Case, result: Result) -> str:
     """What the command line prints."""
     title = [case.name] if case.name else []
+    if result.recovery:
+        title += [*result.notes, ""]
+        case, result = result.recovery.case or case, result.recovery
     plan = result.evaluation
-    if plan is None:
-        return "\n".join([*title, *result.notes])
+    assert plan is not None
     cells = [[name, *texts] for name, texts in plan_texts(case, plan).items()]
     padded = [[cell.rjust(max(map(len, column))) for cell in column] for column in cells]
     covered = f", {plan.covered.sum():,} of {counted(len(case.scenarios), 'scenario')} covered"
+    covered *= bool(len(case.scenarios))
     return "\n".join(
         [
             *title,
             what_to_do(case, plan),
+            *lateness(result),
             "",
-            *("  ".join(row) for row in zip(*padded, strict=True)),
+            *("  ".join(row).rstrip() for row in zip(*padded, strict=True)),
             "",
             f"Plan cost      {quantity(plan.cost)}",
             f"Expected cost  {quantity(plan.expected_cost)} (holding in all scenarios)",
-            f"Service level  {percent(plan.service_level)}{covered if len(case.scenarios) else ''}",
+            f"Service level  {percent(plan.service_level)}{service_span(result)}{covered}",
             f"Method         {result.method}, {result.seconds:.3f} s",
             proof(result),
             *result.notes,
@@ -159,13 +215,14 @@ def table_html(case: Case, plan: Evaluation) -> str:
 
 def result_html(result: Result, remarks: Sequence[str] = ()) -> str:
     """What a notebook shows."""
-    case, plan = result.case, result.evaluation
+    shown = result.shown
+    case, plan = shown.case, shown.evaluation
     parts = [f"<h4>{escape(case.name)}</h4>"] if case and case.name else []
-    sentences = [*result.notes, *remarks]
+    sentences = [*result.notes, *(shown.notes if result.recovery else ()), *remarks]
     if case and plan:
-        figures = " · ".join(f"{name} <b>{text}</b>" for name, text in headline(result).items())
+        figures = " · ".join(f"{name} <b>{escape(text)}</b>" for name, text in headline(shown).items())
         parts += [f"<p><b>{escape(what_to_do(case, plan))}</b></p><p>{figures}</p>", table_html(case, plan)]
-        sentences.insert(0, proof(result))
+        sentences[:0] = [*lateness(shown), proof(shown)]
     parts += [f"<p>{escape(text)}</p>" for text in sentences]
     # The classes keep MathJax from typesetting what stands between two dollar signs.
     return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'

@@ -4,6 +4,7 @@ from slscc_core.common import checks
 from slscc_core.methods import registry
 from slscc_core.methods.solving import solve
 from slscc_core.model.case import Case
+from slscc_core.model.recovery import as_recovery, deferred
 from slscc_core.model.result import Result, Status
 from slscc_core.runtime.progress import Watch
 from slscc_core.runtime.time_budget import TimeBudget
@@ -15,24 +16,31 @@ ROUGH_GAP = 0.01
 class BudgetedSolver:
     """Solves case after case with one method and gap, all within one time limit."""
 
-    def __init__(self, method: str, gap: float, time_limit: float | None, watch: Watch) -> None:
+    def __init__(
+        self, method: str, gap: float, time_limit: float | None, watch: Watch, record_tree: bool = False
+    ) -> None:
         self.method = method
         self.gap = checks.amount(gap, "gap")
         self.watch = watch
+        self.record_tree = record_tree
         self.budget = TimeBudget(time_limit)
         self.solves = 0
 
-    def solve(self, case: Case, share: float = 1.0, *, rough: bool = False) -> Result:
+    def solve(self, case: Case, share: float = 1.0, *, rough: bool = False, late: int = 0) -> Result:
         """Spend at most `share` of the time that is left.
 
         A rough solve only has to point the way, so a slow method is spared most of its proof.
+        With `late` periods, the answer is the recovery plan that holds the service level after them.
         """
-        slow = rough and self.method in registry.METHODS and registry.choose(case, self.method) != FAST_METHOD
-        gap = max(self.gap, ROUGH_GAP) if slow else self.gap
-        result = solve(case, self.method, gap, self.budget.remaining * share, watch=self.watch)
+        posed = deferred(case, late) if late else case
+        name = registry.choose(posed, self.method) if self.method in registry.METHODS else None
+        gap = max(self.gap, ROUGH_GAP) if rough and name != FAST_METHOD else self.gap
+        recorded = self.record_tree and not late and name and "record_tree" in registry.options_of(name)
+        options = {"record_tree": True} if recorded else {}
+        result = solve(posed, self.method, gap, self.budget.remaining * share, watch=self.watch, **options)
         self.budget.spend(result.seconds)
         self.solves += 1
-        return result
+        return as_recovery(case, late, result) if late else result
 
     @property
     def stopped(self) -> Status | None:

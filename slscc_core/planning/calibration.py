@@ -18,8 +18,9 @@ from slscc_core.demand.model import DemandModel
 from slscc_core.methods.base import GAP_TOLERANCE
 from slscc_core.methods.registry import AUTO
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import never_short, replay, stock_levels
-from slscc_core.model.feasibility import find_shortfall, largest_lots, within_reach
+from slscc_core.model.evaluate import never_short, replay
+from slscc_core.model.feasibility import best_stock, find_shortfall, within_reach
+from slscc_core.model.recovery import deferred, periods_at_risk
 from slscc_core.model.result import Result, Status
 from slscc_core.planning.budgeted_solver import BudgetedSolver
 from slscc_core.planning.validation import FRESH_PATHS, wilson
@@ -56,6 +57,7 @@ class Calibration:
     service_before: float  # delivered by the uncorrected plan
     cost_before: float  # its expected cost, on the same paths
     extra_cost: float
+    holds_from: str | None = None  # where the promise is out of reach: the period from which it is kept
 
     @property
     def extra_share(self) -> float:
@@ -77,24 +79,46 @@ class Trial:
     cost: float
 
 
+def confirmed_late_periods(case: Case, model: DemandModel, seed: int) -> int:
+    """How many periods pass before the tuning paths can confirm the promise.
+
+    A case's own scenarios are too few to tell: they may put the catch-up a period too soon or too late.
+    """
+    stock = best_stock(case, _tuning_demand(case, model, seed))
+    return periods_at_risk(stock, np.full(FRESH_PATHS, 1 / FRESH_PATHS), _allowed_risk(case))
+
+
+def _tuning_demand(case: Case, model: DemandModel, seed: int) -> Floats:
+    return model.paths(case, FRESH_PATHS, (seed, TUNING)).cumsum(axis=1)
+
+
+def _allowed_risk(case: Case) -> float:
+    return wilson(1 - case.service_level, FRESH_PATHS, Z_CONFIRMED)[0]
+
+
 class Calibrator:
-    """A search for the most scenarios to give up while the tuning paths still confirm the promise."""
+    """A search for the most scenarios to give up while the tuning paths still confirm the promise.
+
+    If the `first` plan is a recovery, the promise is for the periods after its late ones.
+    """
 
     def __init__(
         self, case: Case, first: Result, model: DemandModel, solver: BudgetedSolver, seed: int
     ) -> None:
-        self.model, self.solver, self.seed = model, solver, seed
+        assert first.evaluation is not None
+        self.case, self.model, self.solver, self.seed = case, model, solver, seed
+        self.late = first.evaluation.late_periods
         self.fast = (
             first.method in AUTO
         )  # the others are for small cases, and get more scenarios only in need
-        self.demand = model.paths(case, FRESH_PATHS, (seed, TUNING)).cumsum(axis=1)
+        self.demand = _tuning_demand(case, model, seed)
         self.promised_risk = 1 - case.service_level
-        self.allowed = wilson(self.promised_risk, FRESH_PATHS, Z_CONFIRMED)[0]
+        self.allowed = _allowed_risk(case)
         self.window = min(0.005, 0.15 * self.promised_risk)  # of needless safety that is not worth a solve
         self.most = min(MOST_SCENARIOS, MOST_CELLS // case.horizon)
-        self.first = self._trial(case, first)
+        self.first = self._trial(first)
         self.trials = [self.first]
-        self.blocked = self._out_of_reach(case)
+        self.blocked = self._risk(best_stock(case, self.demand)) > self.allowed
 
     def run(self) -> tuple[Trial, Verdict]:
         """Search, and return the cheapest confirmed trial, or else the least risky, with the verdict."""
@@ -115,12 +139,8 @@ class Calibrator:
             return _marked(best, self.solver.stopped), Verdict.STOPPED
         return best, Verdict.OUT_OF_REACH if self.blocked else Verdict.TOO_HIGH
 
-    def _out_of_reach(self, case: Case) -> bool:
-        most = case.free_supply + largest_lots(case).cumsum()
-        return bool(np.isfinite(most[0]) and self._risk(stock_levels(most, self.demand)) > self.allowed)
-
     def _explore(self) -> None:
-        case = self.first.case
+        case = self.case
         wanted = 100 * math.ceil(TAIL / self.promised_risk / 100 - 1e-9)
         count = min(max(wanted, FEWEST_SCENARIOS), self.most)
         if count > len(case.scenarios) and self.fast:
@@ -135,12 +155,12 @@ class Calibrator:
                 case = self._redrawn(min(GROWTH * len(case.scenarios), self.most))
 
     def _redrawn(self, count: int) -> Case:
-        return self.model.redrawn(self.first.case, count, (self.seed, MORE_SCENARIOS))
+        return self.model.redrawn(self.case, count, (self.seed, MORE_SCENARIOS))
 
     def _tighten(self, case: Case) -> bool:
         """Bracket the number to give up. One more scenario given up adds about 1/count of risk."""
         count = len(case.scenarios)
-        fewest = int((~within_reach(case)).sum())
+        fewest = int((~within_reach(deferred(case, self.late))).sum())
         if fewest == count:
             return False
         # Where the rules put the promise out of reach, this tries the safest plan that they allow.
@@ -154,7 +174,7 @@ class Calibrator:
                 guess = fewest
             given_up = int(np.clip(round(guess), safe + 1, unsafe - 1))
             tighter = case.replace(service_level=round(1 - given_up / count, 12))
-            trial = self._trial(tighter, self.solver.solve(tighter, share=1 / 3, rough=True))
+            trial = self._trial(self.solver.solve(tighter, share=1 / 3, rough=True, late=self.late))
             self.trials.append(trial)
             if self._on_target(trial):
                 return True
@@ -177,25 +197,26 @@ class Calibrator:
             return _marked(rough, Status.OPTIMAL)
         case = rough.case
         while not self.solver.stopped:
-            trial = self._trial(case, self.solver.solve(case))
+            trial = self._trial(self.solver.solve(case, late=self.late))
             if self.solver.stopped and trial.cost > rough.cost:
                 break
             if self._confirmed(trial) or not self._confirmed(rough):
                 return trial
             level = min(1.0, round(case.service_level + 1 / len(case.scenarios), 12))
-            if case.service_level == 1 or find_shortfall(case := case.replace(service_level=level)):
+            tighter = case.replace(service_level=level)
+            if case.service_level == 1 or find_shortfall(deferred(tighter, self.late)):
                 break
+            case = tighter
         return _marked(rough, self.solver.stopped or Status.FEASIBLE)
 
-    def _trial(self, case: Case, result: Result) -> Trial:
-        plan = result.evaluation
-        assert plan is not None
+    def _trial(self, result: Result) -> Trial:
+        case, plan = result.case, result.evaluation
+        assert case is not None and plan is not None
         run = replay(case, plan.production, self.demand)
         return Trial(case, result, self._risk(run.stock), float(run.cost.mean()))
 
-    @staticmethod
-    def _risk(stock: Floats) -> float:
-        return 1 - float(never_short(stock).mean())
+    def _risk(self, stock: Floats) -> float:
+        return 1 - float(never_short(stock, self.late).mean())
 
     def _confirmed(self, trial: Trial) -> bool:
         return trial.risk <= self.allowed

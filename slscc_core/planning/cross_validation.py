@@ -5,7 +5,7 @@ import numpy as np
 from slscc_core.common.arrays import Ints
 from slscc_core.common.errors import InputError
 from slscc_core.model.case import Case
-from slscc_core.model.feasibility import within_reach
+from slscc_core.model.recovery import at_reachable_level
 from slscc_core.model.scenarios import Scenarios
 from slscc_core.planning.budgeted_solver import BudgetedSolver
 from slscc_core.planning.validation import FEWEST_SAMPLED, Basis, PathFigures, Validation, on_paths, summarise
@@ -14,8 +14,13 @@ from slscc_core.runtime.progress import UNWATCHED, Watch
 FOLDS = 10
 
 
-def cross_validate(case: Case, *, time_limit: float | None = None, watch: Watch = UNWATCHED) -> Validation:
-    """Plan without a tenth of the scenarios, replay that tenth, and do so for each tenth."""
+def cross_validate(
+    case: Case, late: int = 0, *, time_limit: float | None = None, watch: Watch = UNWATCHED
+) -> Validation:
+    """Plan without a tenth of the scenarios, replay that tenth, and do so for each tenth.
+
+    `late` is the number of a recovery plan's late periods.
+    """
     possible = np.flatnonzero(case.weights)
     if len(possible) < FEWEST_SAMPLED:
         raise InputError(f"Cross-validation needs a sample. Give at least {FEWEST_SAMPLED} scenarios.")
@@ -24,19 +29,18 @@ def cross_validate(case: Case, *, time_limit: float | None = None, watch: Watch 
     runs = []
     for n, held_out in enumerate(folds):
         watch.step(n, FOLDS)
-        rest = _only(case, np.setdiff1d(possible, held_out))
-        plan = solver.solve(rest, share=1 / (FOLDS - n)).evaluation
-        if plan is None:
+        # The plant rules may leave a part of the table short of the level that the whole reaches.
+        rest = at_reachable_level(_only(case, np.setdiff1d(possible, held_out)), late)
+        if rest is None:
             raise InputError("Too few scenarios can be met to cross-validate. Loosen the plant rules.")
+        plan = solver.solve(rest, share=1 / (FOLDS - n), late=late).evaluation
+        assert plan is not None
         runs.append(vars(on_paths(case, plan.production, case.demand[held_out])))
     watch.step(FOLDS, FOLDS)
     joined = PathFigures(**{key: np.concatenate([run[key] for run in runs]) for key in runs[0]})
-    return summarise(joined, Basis.CROSS_VALIDATION, case.weights[np.concatenate(folds)])
+    return summarise(joined, Basis.CROSS_VALIDATION, case.weights[np.concatenate(folds)], late)
 
 
 def _only(case: Case, rows: Ints) -> Case:
-    """The plant rules may leave a part of the table short of the level that the whole reaches."""
     weights = case.weights[rows] / case.weights[rows].sum()
-    part = case.replace(scenarios=Scenarios(case.scenarios.demand[rows], probability=weights))
-    reachable = float(weights[within_reach(part)].sum())
-    return part.replace(service_level=reachable) if 0 < reachable < case.service_level else part
+    return case.replace(scenarios=Scenarios(case.scenarios.demand[rows], probability=weights))

@@ -3,12 +3,24 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from slscc_core.common.arrays import Floats
 from slscc_core.demand.model import DemandModel
+from slscc_core.methods.solving import infeasible
 from slscc_core.model.case import Case
-from slscc_core.model.result import Result
+from slscc_core.model.evaluate import replay
+from slscc_core.model.recovery import at_reachable_level, late_periods, periods_at_risk
+from slscc_core.model.result import Recovery, Result
 from slscc_core.model.summary import result_html
 from slscc_core.planning.budgeted_solver import BudgetedSolver
-from slscc_core.planning.calibration import REPORTING, Calibration, Calibrator
+from slscc_core.planning.calibration import (
+    REPORTING,
+    Calibration,
+    Calibrator,
+    Verdict,
+    confirmed_late_periods,
+)
 from slscc_core.planning.validation import (
     FRESH_PATHS,
     Basis,
@@ -37,6 +49,8 @@ _OF_THE_RESULT = {
     "seconds",
     "notes",
     "shortfall",
+    "service_from",
+    "expected_shortage",
 }
 FREE_STOCK = "Stock costs nothing here, so the plan may make far more than is needed. Give a holding cost."
 
@@ -53,15 +67,23 @@ class Plan:
         calibration: What was done to keep the promise.
         model: The generator of demand paths.
         reading_notes: What the reader said about the file, if the plan came straight from one.
+        recovery: If the service level is out of reach, the late plan, calibrated and validated like any
+            other. It also has `service_from` and `expected_shortage`.
     """
 
     case: Case
     result: Result
     promised: float
-    validation: Validation | None = None  # None only when there is no plan
+    validation: Validation | None = None  # None only when the case is infeasible
     calibration: Calibration | None = None
     model: DemandModel | None = None
     reading_notes: tuple[str, ...] | None = None
+    recovery: "Plan | None" = None
+
+    @property
+    def shown(self) -> "Plan":
+        """The plan to follow: the recovery if there is one, else this."""
+        return self.recovery or self
 
     def __getattr__(self, name: str) -> Any:
         if name not in _OF_THE_RESULT:
@@ -69,7 +91,7 @@ class Plan:
         return getattr(self.result, name)
 
     def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *_OF_THE_RESULT]
+        return [*super().__dir__(), *_OF_THE_RESULT.intersection(dir(self.result))]
 
     def __repr__(self) -> str:
         return f"Plan({self.case.name!r}, {self.result.status}, production={self.result.production})"
@@ -95,18 +117,31 @@ class Plan:
         free = not (self.case.holding_cost.any() or self.case.unit_cost.any())
         return (*([FREE_STOCK] if free else []), *self.model.warnings)
 
+    @property
+    def findings(self) -> list[dict[str, Any]]:
+        """What was noticed in the history, and what was done about it."""
+        return [finding.to_dict() for finding in self.model.findings] if self.model else []
+
     def to_dict(self) -> dict[str, Any]:
         """The result object, with what is known about its service added."""
         data = self.result.to_dict() | {
             "name": self.case.name,
             "periods": list(self.case.periods),
             "promised_service_level": self.promised,
-            "validation": self.validation and self.validation.to_dict(),
-            "calibration": self.calibration and self.calibration.to_dict(),
+            **self._service(),
             "demand_model": self.model and self.model.description,
+            "findings": self.findings,
             "warnings": list(self.warnings),
         }
+        if self.recovery:
+            data["recovery"] |= self.recovery._service()
         return data if self.reading_notes is None else data | {"reading_notes": list(self.reading_notes)}
+
+    def _service(self) -> dict[str, Any]:
+        return {
+            "validation": self.validation and self.validation.to_dict(),
+            "calibration": self.calibration and self.calibration.to_dict(),
+        }
 
 
 def plan_case(
@@ -118,33 +153,51 @@ def plan_case(
     gap: float = 1e-4,
     time_limit: float | None = None,
     seed: int = 0,
+    record_tree: bool = False,
     watch: Watch = UNWATCHED,
 ) -> Plan:
     """Solve a case, calibrate it if `model` is given, and validate it.
 
     `time_limit` is for all solves together. When stopped early, the best plan so far is returned.
+    `record_tree` keeps the search tree of a method that can record one.
     """
-    sampled = model is not None and case.firm_periods < case.horizon
-    solver = BudgetedSolver(method, gap, time_limit, watch)
-    searching = sampled and calibrate and case.service_level < 1
-    first = solver.solve(case, share=1 / 3 if searching else 1, rough=searching)
-    plan = Plan(case, first, case.service_level, model=model)
-    if first.evaluation is None:
+    solver = BudgetedSolver(method, gap, time_limit, watch, record_tree)
+    late = late_periods(case)
+    if late and model and calibrate and case.firm_periods < case.horizon and case.service_level < 1:
+        confirmed = confirmed_late_periods(case, model, seed)
+        late = confirmed if at_reachable_level(case, confirmed) else late
+    plan = _validated_plan(case, model, late, calibrate and late < case.horizon, solver, seed)
+    if model and plan.result.evaluation:
+        evaluation = replace(plan.result.evaluation, forecast=model.expected_demand(case))
+        plan = replace(plan, result=replace(plan.result, evaluation=evaluation))
+    if not isinstance(plan.result, Recovery):
         return plan
+    return Plan(case, infeasible(case, plan.result), case.service_level, model=model, recovery=plan)
+
+
+def _validated_plan(
+    case: Case, model: DemandModel | None, late: int, calibrate: bool, solver: BudgetedSolver, seed: int
+) -> Plan:
+    sampled = model is not None and case.firm_periods < case.horizon
+    searching = sampled and calibrate and case.service_level < 1
+    # Fresh paths may show a level to be within reach that the case's own scenarios just miss.
+    posed = (searching and at_reachable_level(case, late)) or case
+    first = solver.solve(posed, share=1 / 3 if searching else 1, rough=searching, late=late)
+    plan = Plan(case, first, case.service_level, model=model)
+    assert first.evaluation is not None
     if model is None or not sampled:
         return replace(plan, validation=on_own_scenarios(case, first.evaluation))
 
     fresh = model.paths(case, FRESH_PATHS, (seed, REPORTING))
-    before = summarise(on_paths(case, first.evaluation.production, fresh), Basis.FRESH)
+
+    def validated(result: Result) -> Validation:
+        return summarise(on_paths(case, np.array(result.production), fresh), Basis.FRESH, late=late)
+
+    before = validated(first)
     if not calibrate:
         return replace(plan, validation=before)
     final, verdict = Calibrator(case, first, model, solver, seed).run()
-    assert final.result.evaluation is not None
-    after = (
-        before
-        if final.result is first
-        else summarise(on_paths(case, final.result.evaluation.production, fresh), Basis.FRESH)
-    )
+    after = before if final.result is first else validated(final.result)
     calibration = Calibration(
         verdict=verdict,
         promised=case.service_level,
@@ -154,5 +207,12 @@ def plan_case(
         service_before=before.service_level,
         cost_before=before.expected_cost,
         extra_cost=after.expected_cost - before.expected_cost,
+        holds_from=_holds_from(case, final.result, fresh) if verdict is Verdict.OUT_OF_REACH else None,
     )
     return replace(plan, case=final.case, result=final.result, validation=after, calibration=calibration)
+
+
+def _holds_from(case: Case, result: Result, fresh: Floats) -> str | None:
+    stock = replay(case, np.array(result.production), fresh.cumsum(axis=1)).stock
+    late = periods_at_risk(stock, np.full(len(fresh), 1 / len(fresh)), case.risk_budget)
+    return case.periods[late] if 0 < late < case.horizon else None

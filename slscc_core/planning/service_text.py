@@ -1,6 +1,8 @@
 """A plan's service in plain sentences, for pages, reports and the command line."""
 
 from slscc_core.common.words import counted, percent, quantity
+from slscc_core.model.result import Recovery
+from slscc_core.model.summary import service_span
 from slscc_core.planning.calibration import Calibration, Verdict
 from slscc_core.planning.plan import Plan
 from slscc_core.planning.validation import Basis, Validation
@@ -14,6 +16,7 @@ _UNCONFIRMED = {
 
 def service_sentences(plan: Plan) -> list[str]:
     """Where the demand came from, what the plan delivers, and what to beware of."""
+    plan = plan.shown
     if plan.validation is None:
         return list(plan.warnings)
     sentences = [
@@ -32,17 +35,19 @@ def remarks(plan: Plan) -> list[str]:
 def delivery(plan: Plan, validation: Validation) -> str:
     """The service that the plan delivers and what it was measured on, in words."""
     service, promised = percent(validation.service_level, 1), percent(plan.promised)
+    span = service_span(plan.result)
     if validation.basis is Basis.FIRM:
-        return "All demand is firm, so the plan meets it for certain and there is nothing to validate."
+        met = "" if isinstance(plan.result, Recovery) else "the plan meets it for certain and "
+        return f"All demand is firm, so {met}there is nothing to validate."
     if validation.basis is Basis.HAND_MADE:
         return (
             f"With only {counted(validation.paths, 'scenario')}, these are taken for hand-made cases, which "
-            f"cannot be validated: {service} holds only if demand follows one of them exactly. For a level "
-            "that is checked on fresh demand, start from a history or a forecast."
+            f"cannot be validated: {service}{span} holds only if demand follows one of them exactly. "
+            "For a level that is checked on fresh demand, start from a history or a forecast."
         )
     if validation.basis is Basis.SAMPLE:
         return (
-            f"The plan meets {service} of the {validation.paths:,} scenarios that it was fitted to. "
+            f"The plan meets {service} of the {validation.paths:,} scenarios that it was fitted to{span}. "
             "If they are a sample, expect less on other demand."
         )
     if validation.basis is Basis.FRESH:
@@ -52,8 +57,8 @@ def delivery(plan: Plan, validation: Validation) -> str:
             f"If the {validation.paths:,} scenarios are a sample: on those left out in turn, plans deliver"
         )
     return (
-        f"{where} {service} service (95% confidence: {interval_text(validation)}) against the {promised} "
-        f"promised, and {percent(validation.fill_rate)} of demand on time."
+        f"{where} {service} service{span} (95% confidence: {interval_text(validation)}) against the "
+        f"{promised} promised, and {percent(validation.fill_rate)} of {'all ' * bool(span)}demand on time."
     )
 
 
@@ -72,14 +77,16 @@ def correction(plan: Plan) -> str | None:
     done = plan.calibration
     if done is None:
         missed = plan.model and plan.validation and falls_short(plan, plan.validation)
-        return "Calibration is off, so nothing corrects for that." if missed else None
+        mendable = plan.result.evaluation and plan.result.evaluation.catches_up
+        return "Calibration is off, so nothing corrects for that." if missed and mendable else None
     if done.verdict is Verdict.NOT_NEEDED:
         return "Fresh paths confirmed the plan as it was, so it needed no correction."
     if done.verdict is Verdict.CONFIRMED:
         return _what_was_done(done)
     if done.promised == 1:
         return "No plan can promise 100% of all possible demand: this one meets every one of its scenarios."
-    return f"Fresh paths do not confirm {percent(done.promised)}: {_UNCONFIRMED[done.verdict]}."
+    later = f" From {done.holds_from} on, the plan does keep the promise." if done.holds_from else ""
+    return f"Fresh paths do not confirm {percent(done.promised)}: {_UNCONFIRMED[done.verdict]}.{later}"
 
 
 def _what_was_done(done: Calibration) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from slscc_core.common.arrays import Floats, Mask
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import Evaluation, replay
+from slscc_core.model.evaluate import Evaluation, late_units, replay, service_periods
 
 FRESH_PATHS = 20_000
 FEWEST_SAMPLED = 30  # fewer scenarios than this are taken for hand-made cases
@@ -73,20 +73,25 @@ class Validation:
 def on_paths(case: Case, production: Floats, demand: Floats) -> PathFigures:
     """Replay production, which may differ by path, and keep what a validation needs."""
     run = replay(case, production, demand.cumsum(axis=1))
+    due = case.due(demand)
     return PathFigures(
         short=run.stock < 0,
-        late=np.clip(-run.stock, 0, demand).sum(axis=1),
-        demand=demand.sum(axis=1),
+        late=late_units(run.stock, due).sum(axis=1),
+        demand=due.sum(axis=1),
         cost=run.cost,
     )
 
 
-def summarise(run: PathFigures, basis: Basis, weights: Floats | None = None) -> Validation:
-    """Sum up the figures of each path as a validation. Without `weights`, paths are equally likely."""
+def summarise(run: PathFigures, basis: Basis, weights: Floats | None = None, late: int = 0) -> Validation:
+    """Sum up the figures of each path as a validation. Without `weights`, paths are equally likely.
+
+    Only the service level leaves out a recovery plan's `late` periods.
+    """
     weights = np.ones(len(run.cost)) if weights is None else weights
     weights = weights / weights.sum()
-    service = max(0.0, round(1 - float(weights[run.short.any(axis=1)].sum()), 12))
-    late, demand = float((weights * run.late).sum()), float((weights * run.demand).sum())
+    missed = run.short[:, service_periods(run.short.shape[1], late)].any(axis=1)
+    service = max(0.0, round(1 - float(weights[missed].sum()), 12))
+    shortage, demand = float((weights * run.late).sum()), float((weights * run.demand).sum())
     unseen = basis in (Basis.FRESH, Basis.CROSS_VALIDATION)
     percentiles = np.percentile(run.cost, COST_PERCENTILES, weights=weights, method="inverted_cdf")
     low, high = float(run.cost.min()), float(run.cost.max())
@@ -96,8 +101,8 @@ def summarise(run: PathFigures, basis: Basis, weights: Floats | None = None) -> 
         paths=len(weights),
         service_level=service,
         interval=wilson(service, 1 / float((weights**2).sum())) if unseen else None,
-        fill_rate=1 - late / demand if demand else 1.0,
-        expected_shortage=late,
+        fill_rate=1 - shortage / demand if demand else 1.0,
+        expected_shortage=shortage,
         risk=np.einsum("n,nt->t", weights, run.short).round(12),
         expected_cost=float((weights * run.cost).sum()),
         cost_percentiles=dict(zip(COST_PERCENTILES, percentiles.tolist(), strict=True)),
@@ -112,7 +117,7 @@ def on_own_scenarios(case: Case, plan: Evaluation) -> Validation:
         basis = Basis.FIRM
     else:
         basis = Basis.SAMPLE if np.count_nonzero(case.weights) >= FEWEST_SAMPLED else Basis.HAND_MADE
-    return summarise(on_paths(case, plan.production, case.demand), basis, case.weights)
+    return summarise(on_paths(case, plan.production, case.demand), basis, case.weights, plan.late_periods)
 
 
 def wilson(share: float, count: float, z: float = Z_95) -> tuple[float, float]:

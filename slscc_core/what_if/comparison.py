@@ -12,7 +12,7 @@ from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation
 from slscc_core.model.keys import QUANTITIES, SETTINGS
 from slscc_core.model.result import Status
-from slscc_core.model.summary import proof
+from slscc_core.model.summary import lateness, proof
 from slscc_core.planning.plan import Plan, plan_case
 from slscc_core.planning.validation import Basis, Validation
 from slscc_core.planning.working_case import WorkingCase
@@ -32,15 +32,15 @@ class Option:
     promised: float
     plan: Evaluation | None = None
     validation: Validation | None = None
-    caveat: str = ""  # why there is no plan, or that it is not proven
+    caveat: str = ""  # why there is no plan, or that it is late or not proven
 
     @classmethod
     def of(cls, name: str, plan: Plan) -> Self:
-        """The option for a solved plan, with a caveat unless it is proven optimal."""
+        """The option for a solved plan or its recovery, with a caveat unless on time and proven optimal."""
+        name, plan = f"{name} (late)" if plan.recovery else name, plan.shown
         result = plan.result
-        caveat = (
-            "" if result.status is Status.OPTIMAL else proof(result) if result.evaluation else result.notes[0]
-        )
+        unproven = [] if result.status is Status.OPTIMAL else [proof(result)]
+        caveat = " ".join([*lateness(result), *unproven])
         return cls(name, plan.case, plan.promised, result.evaluation, plan.validation, caveat)
 
     @property

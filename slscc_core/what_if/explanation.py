@@ -6,8 +6,9 @@ import numpy as np
 
 from slscc_core.common.words import counted, listed, percent, quantity
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import LOT_TOLERANCE, Evaluation
+from slscc_core.model.evaluate import LOT_TOLERANCE, Evaluation, service_periods
 from slscc_core.model.feasibility import largest_lots, smallest_lot, within_reach
+from slscc_core.model.recovery import deferred
 from slscc_core.model.summary import period_name
 
 FIRM = "Firm demand"
@@ -47,13 +48,15 @@ def explain_lots(case: Case, plan: Evaluation) -> list[Lot]:
 
 def given_up(case: Case, plan: Evaluation) -> list[GivenUp]:
     """The scenarios that the plan does not cover, the largest shortage first."""
-    reachable, short = within_reach(case), plan.stock < 0
+    late = service_periods(case.horizon, plan.late_periods).start
+    reachable, stock = within_reach(deferred(case, late)), plan.stock[:, late:]
+    short = stock < 0
     found = [
         GivenUp(
             case.scenarios.names[j],
             float(case.weights[j]),
-            int(short[j].argmax()) if short[j].any() else None,
-            max(0.0, -float(plan.stock[j].min())),
+            late + int(short[j].argmax()) if short[j].any() else None,
+            max(0.0, -float(stock[j].min())),
             bool(reachable[j]),
         )
         for j in np.flatnonzero(~plan.covered)
@@ -79,6 +82,8 @@ def risk_sentence(case: Case, plan: Evaluation) -> str:
 
 
 def _reason(case: Case, plan: Evaluation, start: int, end: int) -> tuple[str, str]:
+    if start < plan.late_periods:
+        return "Catching up", "As much as the rules allow, to keep the shortage as small as it can be."
     full = (plan.production > 0) & (plan.production >= largest_lots(case) * (1 - LOT_TOLERANCE))
     who, when, spare = _tightest(case, plan, start, end)
     if spare <= LOT_TOLERANCE * plan.supply[end - 1]:

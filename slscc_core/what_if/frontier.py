@@ -26,7 +26,7 @@ MAX_POINTS = 200
 
 @dataclass(frozen=True)
 class Point:
-    """The plan for one promised level. An infeasible level has a reason and no figures."""
+    """The plan for one promised level. An infeasible level has a reason and its recovery's figures only."""
 
     service_level: float
     status: Status
@@ -39,6 +39,8 @@ class Point:
     production: list[float] | None = None
     reason: str | None = None
     falls_short: bool = False  # even when calibrated, so its cost is not the price of this level
+    recovery_cost: float | None = None
+    service_from: str | None = None  # of the recovery plan, if it catches up
 
     @classmethod
     def of(cls, plan: Plan) -> Self:
@@ -55,13 +57,20 @@ class Point:
             production=result.production,
             reason=result.shortfall.message if result.shortfall else None,
             falls_short=bool(plan.calibration and validation and falls_short(plan, validation)),
+            recovery_cost=result.recovery.cost if result.recovery else None,
+            service_from=result.recovery.service_from if result.recovery else None,
         )
+
+    @property
+    def shown_cost(self) -> float:
+        """The cost of the plan to follow, on time or late."""
+        return self.cost or self.recovery_cost or 0.0
 
     @property
     def remark(self) -> str:
         """The point's status in a few words, such as "Proven optimal" or "Not delivered"."""
         if self.status is Status.INFEASIBLE:
-            return "No plan"
+            return f"Late until {self.service_from}" if self.service_from else "Never catches up"
         if self.status is not Status.OPTIMAL:
             return f"Not proven: {percent(self.gap or 0, 2)} gap"
         return "Not delivered" if self.falls_short else "Proven optimal"
@@ -154,7 +163,8 @@ def next_step(points: Sequence[Point], level: float) -> str:
         if point.cost is not None and not point.falls_short
     }
     if here.cost is None or here.falls_short:
-        return f"The highest level here that can be reached is {percent(max(costs))}." if costs else ""
+        late = "No level here can be reached on time: these are late plans." * (here.cost is None)
+        return f"The highest level here that can be reached is {percent(max(costs))}." if costs else late
     sentences, same = [], {other for other, cost in costs.items() if math.isclose(cost, here.cost)}
     if above := min((other for other in costs.keys() - same if other > level), default=None):
         sentences.append(
@@ -175,7 +185,7 @@ def table(points: Sequence[Point]) -> dict[str, list[str]]:
 
     return {
         "Service level": column("service_level", percent),
-        "Plan cost": column("cost", quantity),
+        "Plan cost": column("shown_cost", quantity),
         "Next point costs": column(
             "price_per_point", lambda price: quantity(round(price) if price >= 100 else price)
         ),

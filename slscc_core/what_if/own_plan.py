@@ -9,7 +9,7 @@ from slscc_core.common.errors import InputError
 from slscc_core.common.words import percent, quantity
 from slscc_core.demand.model import DemandModel
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import broken_rules, evaluate
+from slscc_core.model.evaluate import broken_rules, evaluate, service_periods
 from slscc_core.model.summary import period_name
 from slscc_core.planning.calibration import REPORTING
 from slscc_core.planning.validation import FRESH_PATHS, Basis, on_own_scenarios, on_paths, summarise
@@ -24,18 +24,24 @@ def judge(
     promised: float,
     model: DemandModel | None,
     production: Sequence[float],
+    late: int = 0,
     *,
     watch: Watch = UNWATCHED,
 ) -> Option:
-    """Replay typed lots on the scenarios of `case`, and on the fresh paths that `plan_case` reports on."""
+    """Replay typed lots on the scenarios of `case`, and on the fresh paths that `plan_case` reports on.
+
+    Beside a recovery plan, its `late` periods do not count against the service level.
+    """
     lots = checks.amounts(production, NAME)
     if len(lots) != case.horizon:
         raise InputError(f"{NAME}: found {len(lots)} quantities. Give {case.horizon}, one for each period.")
-    plan = evaluate(case, lots)
+    plan = evaluate(case, lots, late=late)
     if model is None or case.firm_periods == case.horizon:
         return Option(NAME, case, promised, plan, on_own_scenarios(case, plan))
     fresh = model.paths(case, FRESH_PATHS, (0, REPORTING))
-    return Option(NAME, case, promised, plan, summarise(on_paths(case, plan.production, fresh), Basis.FRESH))
+    return Option(
+        NAME, case, promised, plan, summarise(on_paths(case, plan.production, fresh), Basis.FRESH, late=late)
+    )
 
 
 def faults(own: Option) -> list[str]:
@@ -44,12 +50,14 @@ def faults(own: Option) -> list[str]:
     found, validation = broken_rules(own.case, own.plan.production), own.validation
     best_guess = validation.interval[1] if validation.interval else validation.service_level
     if best_guess < own.promised - 1e-9:
-        t = int(np.argmax(validation.risk > 0))
+        late = service_periods(own.case.horizon, own.plan.late_periods).start
+        risk = validation.risk * (np.arange(own.case.horizon) >= late)
+        t = int(np.argmax(risk > 0))
         found.insert(
             0,
             f"It avoids shortage with a probability of {percent(validation.service_level, 1)}, below the "
             f"{percent(own.promised)} asked for. It can first run short in {period_name(own.case, t)}, and "
-            f"the risk is highest in {period_name(own.case, int(validation.risk.argmax()))}.",
+            f"the risk is highest in {period_name(own.case, int(risk.argmax()))}.",
         )
     return found
 
@@ -66,7 +74,10 @@ def verdict(own: Option, optimum: Option) -> str:
     share = f" ({percent(abs(extra) / base)})" if base else ""
     text = f"Your plan's expected cost is {quantity(abs(extra))}{share} {'above' if extra > 0 else 'below'}"
     text += " the optimum's."
-    if extra < 0 and not faults(own):
+    late = slice(optimum.plan.late_periods)
+    if own.plan.production[late].sum() < optimum.plan.production[late].sum():
+        text += " It makes less in the late periods, so more is delivered late."
+    elif extra < 0 and not faults(own):
         if own.plan.service_level < own.case.service_level - 1e-9:
             text += " The optimum keeps a margin, so that fresh demand confirms its promise."
         elif own.case.holding_basis == "covered":

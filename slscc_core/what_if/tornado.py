@@ -8,7 +8,9 @@ import numpy as np
 from slscc_core.common.errors import InputError
 from slscc_core.methods.solving import solve
 from slscc_core.model.case import Case
+from slscc_core.model.feasibility import find_shortfall
 from slscc_core.model.keys import QUANTITIES, SETTINGS
+from slscc_core.model.recovery import deferred
 from slscc_core.model.result import Status
 from slscc_core.runtime.progress import UNWATCHED, Watch
 from slscc_core.runtime.time_budget import TimeBudget
@@ -44,6 +46,7 @@ def tornado(
     case: Case,
     cost: float,
     percent: float = 10,
+    late: int = 0,
     *,
     time_limit: float | None = None,
     watch: Watch = UNWATCHED,
@@ -51,7 +54,8 @@ def tornado(
 ) -> list[Swing]:
     """Solve again with each input `percent` lower and higher, and return the swings, largest first.
 
-    `cost` is the case's own; inputs that are zero or absent are left out.
+    `cost` is the case's own; inputs that are zero or absent are left out. For a recovery plan, every
+    solve holds the service level after the same `late` periods.
     """
     if not 0 < percent < 100:
         raise InputError(f"percent: found {percent:g}. Write a number above 0 and below 100.")
@@ -60,11 +64,13 @@ def tornado(
     shares = TimeBudget(time_limit).shares(2 * len(names))
 
     def effect(name: str, by: float) -> Effect:
-        result = solve(_varied(case, name, by), time_limit=next(shares), watch=watch.quiet(), **solver)
-        extra = None if result.cost is None else result.cost - cost
-        if extra is not None and abs(extra) <= 1e-12 * cost:
-            extra = 0.0
-        return Effect(extra, result.status in (Status.OPTIMAL, Status.INFEASIBLE))
+        varied, seconds = deferred(_varied(case, name, by), late), next(shares)
+        if find_shortfall(varied):
+            return Effect(None, proven=True)
+        result = solve(varied, time_limit=seconds, watch=watch.quiet(), **solver)
+        assert result.cost is not None
+        extra = result.cost - cost
+        return Effect(extra if abs(extra) > 1e-12 * cost else 0.0, result.status is Status.OPTIMAL)
 
     swings = []
     for done, name in enumerate(names):

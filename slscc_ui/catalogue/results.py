@@ -19,6 +19,7 @@ from slscc_core.storage.folders import ROOT
 from slscc_ui.catalogue.runs import CatalogueRun
 from slscc_ui.session import state
 from slscc_ui.session.workers import shared_pool
+from slscc_ui.widgets.csv_style import decimal_comma_choice
 from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.running import run_job
 from slscc_ui.widgets.text import literal
@@ -26,13 +27,13 @@ from slscc_ui.widgets.text import literal
 _OPENING = "catalogue.opening"
 _FORMS = {".xlsx": "Excel workbook", ".csv": "Plans as one long CSV"}
 _SHARES = ["Service promised", "Service delivered"]
-_SHOWN = ["Item", "Status", "Plan cost", *_SHARES, "Production", "Set-ups", "Warnings"]
+_SHOWN = ["Item", "Status", "Plan cost", *_SHARES, "Production", "Set-ups"]
+PER_PAGE = 10
 
 
 def results(run: CatalogueRun, catalogue: Catalogue, start: Callable[[Request], None]) -> None:
     """Show a run's headline, downloads and figures, with tabs for items, concerns and total production."""
     _open_in_planner(run)
-    concerns = run.items[run.items["Why"] != ""].sort_values("Urgency", kind="stable")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"#### {tables.headline(catalogue)}", width="stretch")
         if catalogue.unfinished:
@@ -40,15 +41,18 @@ def results(run: CatalogueRun, catalogue: Catalogue, start: Callable[[Request], 
                 "Resume", type="primary", icon=":material/play_arrow:", on_click=start, args=[run.request]
             )
         _downloads(catalogue)
+    concerns = run.concerns
     _figures(catalogue, len(concerns))
+    for remark in tables.late_remarks(catalogue):
+        st.caption(f":orange[:material/schedule:] {literal(remark)}")
     items, attention, production = st.tabs(
         ["Items", f"Need attention ({len(concerns):,})", "Total production"]
     )
     with items:
-        _table(run, "items", run.items[_SHOWN])
+        _table(run)
     with attention:
         if len(concerns):
-            _table(run, "attention", concerns[["Item", "Status", "Why"]], row_height=70)
+            _attention(run)
         else:
             st.caption("No item needs attention.")
     with production:
@@ -59,18 +63,21 @@ def results(run: CatalogueRun, catalogue: Catalogue, start: Callable[[Request], 
 
 def _figures(catalogue: Catalogue, concerns: int) -> None:
     totals = catalogue.totals
-    if not totals.planned:
+    if not totals.plans:
         return
     figures = {
-        "Plan cost": (quantity(totals.cost), "Production, set-ups and holding of all the planned items."),
+        "Plan cost": (
+            quantity(totals.cost),
+            "Production, set-ups and holding of all plans, on time or late.",
+        ),
         "Service delivered": (
-            percent(totals.delivered / totals.planned, 1),
+            percent(totals.delivered / totals.plans, 1),
             "The share of fresh demand paths on which an item never runs short, as the mean over items.",
         ),
         "Set-ups": (f"{sum(totals.by_period()['Set-ups']):,}", "Over all items and periods."),
         "Need attention": (
             f"{concerns:,}",
-            "Items with no plan, a promise in doubt, or a warning of their own.",
+            "Items with no plan, a late one, a promise in doubt, or a warning of their own.",
         ),
     }
     with st.container(horizontal=True):
@@ -78,40 +85,50 @@ def _figures(catalogue: Catalogue, concerns: int) -> None:
             st.metric(name, value, help=meaning, border=True)
 
 
-def _table(run: CatalogueRun, name: str, frame: pd.DataFrame, row_height: int | None = None) -> None:
-    key, config = f"catalogue.open.{name}", st.column_config
+def _attention(run: CatalogueRun) -> None:
+    """Rows of plain text, as a table would cut long reasons off."""
+    st.caption("The most money at stake comes first: a plan's expected cost, and the worth of its shortage.")
+    rows, pages = st.container(gap="xsmall"), -(-len(run.concerns) // PER_PAGE)
+    page = st.pagination(pages, key=f"catalogue.attention.{id(run)}") if pages > 1 else 1
+    for row, (item, status, at_stake, why) in run.concerns[(page - 1) * PER_PAGE :][:PER_PAGE].iterrows():
+        with rows, st.container(border=True, gap="xxsmall"):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                colour = "red" if pd.isna(at_stake) else "gray" if status == "Optimal" else "orange"
+                money = "" if pd.isna(at_stake) else f"{quantity(at_stake)} at stake"
+                st.markdown(f"**{literal(item)}** :{colour}-badge[{status}] {money}", width="stretch")
+                st.button(
+                    "Open",
+                    key=f"catalogue.attend.{row}",
+                    type="tertiary",
+                    icon=":material/open_in_new:",
+                    on_click=st.session_state.update,
+                    args=[{_OPENING: (run, item)}],
+                )
+            st.caption(literal(why))
+
+
+def _table(run: CatalogueRun) -> None:
+    key, config, frame = "catalogue.open.items", st.column_config, run.items[_SHOWN]
 
     def clicked() -> None:
         st.session_state[_OPENING] = run, frame["Item"].iloc[st.session_state[key].row]
 
-    shown = frame.assign(**{share: 100 * frame[share] for share in _SHARES if share in frame})
+    shown = frame.assign(**{share: 100 * frame[share] for share in _SHARES})
     shown = shown.round(
-        {"Plan cost": _decimals(frame.get("Plan cost")), "Production": _decimals(frame.get("Production"))}
+        {name: 0 if frame[name].median() >= 1000 else 2 for name in ("Plan cost", "Production")}
     )
+    shown["Needs attention"] = frame["Item"].isin(run.concerns["Item"])
     shown.insert(0, "Open", ":material/open_in_new: Open")
     columns: dict[str, Any] = {
         "Open": config.ButtonColumn("", width=84, type="tertiary", on_click=clicked, key=key),
-        "Why": config.TextColumn(width=700),
-        "Warnings": config.TextColumn(width=280, help="Double-click a cell to read all of it."),
         **dict.fromkeys(["Plan cost", "Production"], config.NumberColumn(format="localized")),
         **dict.fromkeys(_SHARES, config.NumberColumn(format="%.1f%%")),
     }
-    st.dataframe(
-        shown,
-        key=f"catalogue.{name}",
-        column_config=columns,
-        hide_index=True,
-        row_height=row_height,
-        placeholder="",
-    )
-
-
-def _decimals(values: pd.Series | None) -> int:
-    return 0 if values is not None and values.median() >= 1000 else 2
+    st.dataframe(shown, key="catalogue.items", column_config=columns, hide_index=True, placeholder="")
 
 
 def _production(catalogue: Catalogue) -> None:
-    if not catalogue.totals.planned:
+    if not catalogue.totals.plans:
         st.caption("There is no plan to show.")
         return
     show(total_production_chart(catalogue.totals.by_period()), key="catalogue.production")
@@ -137,8 +154,10 @@ def _open_in_planner(run: CatalogueRun) -> None:
 def _downloads(catalogue: Catalogue) -> None:
     """Files are built on the click."""
     with st.popover("Download", icon=":material/download:"):
+        files, comma = st.container(), decimal_comma_choice()
+    with files:
         for suffix, label in _FORMS.items():
-            build = partial(shared_pool().call, export_bytes, catalogue, suffix)
+            build = partial(shared_pool().call, export_bytes, catalogue, suffix, comma)
             st.download_button(
                 label,
                 build,

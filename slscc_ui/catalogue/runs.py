@@ -32,7 +32,7 @@ class CatalogueRun:
         self.request = request
         self.step = Step(0, len(request.items), "Starting")
         self.catalogue: Catalogue | None = None
-        self.items = pd.DataFrame()
+        self.items = self.concerns = pd.DataFrame()
         self.error: str | None = None
         self.cancelled = threading.Event()
         self.finished = threading.Event()
@@ -44,7 +44,8 @@ class CatalogueRun:
             catalogue = plan_catalogue(
                 self.request, LocalExecutor(shared_pool(), _share), owner=owner, watch=watch
             )
-            self.items, self.catalogue = tables.item_frame(catalogue), catalogue
+            self.items, self.concerns = tables.item_frame(catalogue), tables.concerns(catalogue)
+            self.catalogue = catalogue
         except SlsccError as error:
             self.error = str(error)
         except Exception as error:

@@ -11,6 +11,7 @@ from slscc_core.planning.plan import Plan
 from slscc_core.planning.service_text import service_sentences
 from slscc_ui.session import state
 from slscc_ui.session.workers import shared_pool
+from slscc_ui.widgets.csv_style import decimal_comma_choice
 
 _FORMS = {
     ".xlsx": ("Excel workbook", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
@@ -28,11 +29,20 @@ def download_menu(plan: Plan | None) -> None:
     stem = re.sub(r"\W+", "-", (case.name or "").lower())[:60].strip("-") or "slscc"
     button = partial(st.download_button, on_click="ignore", type="tertiary", icon=":material/download:")
     with st.popover("Download", icon=":material/download:"):
+        files, comma = st.container(), decimal_comma_choice()
+    with files:
         for suffix, (label, mime) in _FORMS.items():
-            data = partial(_export, suffix, plan) if plan else b""
+            data = partial(_export, suffix, plan, comma) if plan else b""
             button(label, data, f"{stem}-plan{suffix}", mime, disabled=plan is None)
         button("Case file", partial(case_json, case), f"{stem}.json", "application/json")
 
 
-def _export(suffix: str, plan: Plan) -> bytes:
-    return shared_pool().call(plan_bytes, suffix, plan.case, plan.result, remarks=service_sentences(plan))
+def _export(suffix: str, plan: Plan, decimal_comma: bool) -> bytes:
+    return shared_pool().call(
+        plan_bytes,
+        suffix,
+        plan.case,
+        plan.result,
+        remarks=service_sentences(plan),
+        decimal_comma=decimal_comma,
+    )

@@ -41,11 +41,13 @@ def service_panel(plan: Plan) -> None:
 
 
 def _cross_validated(plan: Plan) -> Validation | None:
+    assert plan.result.evaluation
     return run_job(
         "cross_validation",
         plan.case.fingerprint,
         cross_validate,
         plan.case,
+        plan.result.evaluation.late_periods,
         time_limit=CROSS_VALIDATION_SECONDS,
         label="Cross-validating",
     )

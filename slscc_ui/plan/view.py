@@ -17,7 +17,7 @@ from slscc_ui.plan import tables
 from slscc_ui.plan.downloads import download_menu
 from slscc_ui.plan.service import service_panel
 from slscc_ui.plan.solver_tab import solver_tab
-from slscc_ui.plan.stock_tab import stock_tab
+from slscc_ui.plan.stock_tab import sample_caption, stock_tab
 from slscc_ui.plan.why import why_panel
 from slscc_ui.session import state
 from slscc_ui.widgets import current_plan
@@ -31,6 +31,8 @@ _MEANINGS = {
     "Expected cost": "The same, with holding counted in every scenario: what you can expect to pay.",
     "Service level": "The probability, over the case's scenarios, of no shortage in any period.",
     "Service delivered": "The share of fresh demand paths, unseen by the plan, with no shortage at all.",
+    "Unavoidable shortage": "The units delivered late before the plan catches up, on average.",
+    "Service from": "The first period from which the rules allow the service level to hold.",
     "Set-ups": "The number of periods in which something is made.",
 }
 _UNSEEN = "If the scenarios are a sample, other demand gets less service. The Service tab measures how much."
@@ -45,6 +47,7 @@ def plan_view() -> None:
             plan, current = _solve()
         with answer:
             _answer(plan, current)
+    shown = plan.shown if plan else None
     views: dict[str, Callable[[Plan], None]] = {
         "Production": _production,
         "Stock": stock_tab,
@@ -53,8 +56,8 @@ def plan_view() -> None:
     }
     inputs = {
         "Periods and costs": tables.periods_editor,
-        "Scenarios": tables.scenarios_editor,
-        "Solver": lambda: solver_tab(plan),
+        "Scenarios": lambda: _scenarios(shown, current),
+        "Solver": lambda: solver_tab(shown),
     }
     names = [*views, *inputs]
     for name, tab in zip(names, st.tabs(names, key="plan.tab", on_change="rerun"), strict=True):
@@ -63,9 +66,9 @@ def plan_view() -> None:
         with tab:
             if name in inputs:
                 inputs[name]()
-            elif plan and plan.result.evaluation:
+            elif shown:
                 with st.container(key="view" if current else "out_of_date_view"):
-                    views[name](plan)
+                    views[name](shown)
             else:
                 st.caption("There is no plan to show yet.")
 
@@ -86,31 +89,32 @@ def _solve() -> tuple[Plan | None, bool]:
 
 
 def _answer(plan: Plan | None, current: bool) -> None:
-    evaluation = plan.result.evaluation if plan else None
+    evaluation = plan.result.shown.evaluation if plan else None
     age = "up_to_date" if current else "out_of_date"
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(key=f"{age}_sentence"):
             if plan and evaluation:
                 st.markdown(f"### {literal(summary.what_to_do(plan.case, evaluation))}")
-            elif plan:
-                st.error(literal(plan.result.notes[0]))
         download_menu(plan if evaluation and current else None)
     if plan and evaluation:
         with st.container(horizontal=True, key=f"{age}_figures"):
-            _figures(plan)
+            _figures(plan.shown)
 
 
 def _verdict(plan: Plan) -> None:
+    reasons, plan = plan.result.notes if plan.recovery else (), plan.shown
     result = plan.result
-    if result.evaluation is None:
-        return
+    assert result.evaluation
+    if reasons:
+        told = [*summary.lateness(result), *reasons]
+        st.warning("  \n".join(map(literal, told)), icon=":material/schedule:")
     if result.status is Status.OPTIMAL:
         st.caption(f":green[:material/verified:] {literal(summary.proof(result))}")
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(literal(summary.proof(result)))
             st.button("Solve again", on_click=forget, args=[current_plan.SLOT])
-    if plan.validation and service_text.falls_short(plan, plan.validation):
+    if result.evaluation.catches_up and plan.validation and service_text.falls_short(plan, plan.validation):
         told = [service_text.delivery(plan, plan.validation), service_text.correction(plan) or ""]
         st.warning(literal(" ".join(told)))
     is_sample = plan.validation and plan.validation.basis is Basis.SAMPLE
@@ -122,7 +126,25 @@ def _figures(plan: Plan) -> None:
     for name, text in summary.headline(plan.result).items():
         if name == "Service level" and plan.validation and plan.validation.interval:
             name, text = "Service delivered", percent(plan.validation.service_level, 1)
-        st.metric(name, text, help=_MEANINGS[name], border=True)
+        span = summary.service_span(plan.result) if name in ("Service level", "Service delivered") else ""
+        counts = f" It counts{literal(span)}." if span else ""
+        st.metric(
+            name,
+            literal(text) if name == "Service from" else text,
+            help=_MEANINGS[name] + counts,
+            border=True,
+        )
+
+
+def _scenarios(plan: Plan | None, current: bool) -> None:
+    # The columns stay while there is no plan, so that the editor never moves under the user's hands.
+    editor, chart = st.columns([3, 2], gap="medium")
+    with editor:
+        tables.scenarios_editor()
+    if plan and plan.result.evaluation:
+        with chart, st.container(key="view" if current else "out_of_date_view"):
+            show(supply_chart(plan.case, plan.result.evaluation), key="plan.supply_beside_scenarios")
+            sample_caption(plan)
 
 
 def _production(plan: Plan) -> None:
@@ -133,9 +155,18 @@ def _production(plan: Plan) -> None:
         st.markdown("**When to set up and how much to make**")
         show(production_chart(case, evaluation), key="plan.production")
     with right:
-        st.markdown("**Supply stays above the covered demand**")
+        st.markdown(
+            "**Supply against demand**"
+            if evaluation.late_periods
+            else "**Supply stays above the covered demand**"
+        )
         show(supply_chart(case, evaluation), key="plan.supply")
-    table, costs = st.columns([2, 1], gap="medium")
+    # A late plan's table has more columns than fit beside a chart.
+    table, costs = (
+        (st.container(), st.container(width=420))
+        if evaluation.late_periods
+        else st.columns([2, 1], gap="medium")
+    )
     with table:
         st.markdown("**The plan by period**")
         texts = summary.plan_texts(case, evaluation)

@@ -5,7 +5,7 @@ import streamlit as st
 from slscc_core.common.words import percent, quantity
 from slscc_core.model.case import Case
 from slscc_core.model.result import Result
-from slscc_core.model.summary import period_name
+from slscc_core.model.summary import period_name, what_to_do
 from slscc_core.what_if.explanation import GivenUp, explain_lots, given_up, risk_sentence
 from slscc_ui.widgets.text import literal
 
@@ -34,7 +34,7 @@ def why_panel(case: Case, result: Result) -> None:
             height="content" if len(lots) <= 13 else "auto",
         )
     else:
-        st.caption("There are no lots: the stock on hand and on order is enough.")
+        st.caption(literal(what_to_do(case, result.evaluation)))
     st.markdown("**Which scenarios are given up**")
     st.markdown(literal(risk_sentence(case, result.evaluation)))
     scenarios = [

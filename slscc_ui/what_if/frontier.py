@@ -9,9 +9,11 @@ from slscc_core.charts.frontier import frontier_chart
 from slscc_core.exports.tables import points_csv
 from slscc_core.model.result import Status
 from slscc_core.planning.plan import Plan
+from slscc_core.planning.validation import FEWEST_SAMPLED
 from slscc_core.what_if.frontier import Point, default_levels, frontier, next_step, priced, table
 from slscc_ui.session import state
 from slscc_ui.widgets import current_plan
+from slscc_ui.widgets.csv_style import decimal_comma_choice
 from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.running import forget, run_job
 from slscc_ui.widgets.side_by_side import text_table
@@ -23,7 +25,7 @@ SLOT = "frontier"
 def frontier_tab(plan: Plan) -> None:
     """Show cost against service level, as a curve and a table from which a level can be adopted."""
     if plan.result.shortfall:
-        st.error(literal(plan.result.shortfall.message))
+        st.warning(literal(plan.result.shortfall.message))
     if not len(plan.case.scenarios):
         st.info("All demand is firm, so every service level has the same plan. Add scenarios to see a curve.")
         return
@@ -48,16 +50,18 @@ def frontier_tab(plan: Plan) -> None:
             st.button("Solve again", on_click=forget, args=[SLOT])
     if sentence := next_step(points, plan.promised):
         st.markdown(f"#### {literal(sentence)}")
+    stepped = plan.model is None and len(plan.case.scenarios) < FEWEST_SAMPLED
     chart, figures = st.columns([1, 1], gap="medium")
     with chart:
         key = f"frontier.chart.{plan.promised}"  # a new chart forgets the old click
         show(
-            frontier_chart(points, plan.promised),
+            frontier_chart(points, plan.promised, stepped),
             key=key,
             on_select=partial(_adopt, key),
             selection_mode="points",
         )
-        st.caption("Click a point to make it your service level.")
+        steps = " Scenarios are covered whole, so the cost rises in steps." * stepped
+        st.caption(f"Click a point to make it your service level.{steps}")
     with figures:
         _table(points, plan)
 
@@ -65,16 +69,18 @@ def frontier_tab(plan: Plan) -> None:
 def _table(points: list[Point], plan: Plan) -> None:
     columns = table(points)
     del columns["Expected cost"]
+    columns = {name: cells for name, cells in columns.items() if any(cells)}
     if all(point.status is Status.OPTIMAL and not point.falls_short for point in points):
         del columns["Status"]
     here = [point.service_level for point in points].index(plan.promised)
     text_table(columns, highlight=here)
     where = "on fresh demand" if plan.model else "over the case's scenarios"
-    with st.container(horizontal=True, vertical_alignment="center"):
+    if "Reached" in columns:
         st.caption(f"A point is one percentage point. Reached is the service {where}.")
+    with st.container(horizontal=True, vertical_alignment="center"):
         st.download_button(
             "CSV",
-            partial(points_csv, points),
+            partial(points_csv, points, decimal_comma_choice()),
             "frontier.csv",
             "text/csv",
             on_click="ignore",

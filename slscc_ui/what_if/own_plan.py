@@ -22,15 +22,16 @@ MOST_FAULTS = 5
 
 def own_plan_tab(plan: Plan) -> None:
     """Let the user type a plan, and set its cost and risk against the optimum's."""
-    case, optimum = plan.case, Option.of("Optimum", plan)
-    best = plan.result.production or [0.0] * case.horizon
+    optimum = Option.of("Optimum", plan)
+    assert optimum.plan
+    case, best, late = optimum.case, optimum.plan.production.tolist(), optimum.plan.late_periods
     typed = (st.session_state.get(STORED, best) + [0.0] * case.horizon)[: case.horizon]
     editor, outcome = st.columns([1, 2], gap="medium")
     with editor:
         _editor(pd.DataFrame({"Period": case.periods, "Optimum": best, NAME: typed}))
     with outcome:
         key = (current_plan.work_key(state.work()), case.fingerprint, *typed)
-        own = run_job("own_plan", key, judge, case, plan.promised, plan.model, typed, label="Replaying")
+        own = run_job("own_plan", key, judge, case, plan.promised, plan.model, typed, late, label="Replaying")
         if own is None:
             return
         if sentence := verdict(own, optimum):

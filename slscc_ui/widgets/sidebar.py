@@ -65,6 +65,8 @@ def controls() -> None:
             help="A plan fitted to sampled scenarios delivers less than it promises. This corrects it.",
             **bound("calibrate", work.calibrate, lambda on: state.put(replace(state.work(), calibrate=on))),
         )
+        if work.calibrate and len(work.case.scenarios):
+            st.caption(f"It may solve on more scenarios than the case's {len(work.case.scenarios):,}.")
     columns = st.columns(2, gap="xsmall")
     for n, key in enumerate(EVERYDAY):
         with columns[n % 2]:

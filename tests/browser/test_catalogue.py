@@ -26,14 +26,14 @@ def test_sample_to_export_to_the_planner_and_back(page, server, browser):
     expect(page.get_by_text(heading)).to_be_visible()
 
     with download(page, "Plans as one long CSV").open(encoding="utf-8-sig") as file:
-        assert len(list(csv.DictReader(file))) == 5 * 12 + 1
+        assert len(list(csv.DictReader(file))) == 6 * 12
     with download(page, "Excel workbook").open("rb") as file:
         costs = {row[0]: row[2] for row in openpyxl.load_workbook(file)["Items"].values}
     page.keyboard.press("Escape")
     open_tab(page, "Total production")
-    expect(page.locator(".barlayer:visible .point")).to_have_count(12)
+    expect(page.locator(".barlayer:visible .point")).to_have_count(2 * 12)  # on time, and late
     page.get_by_role("tab", name="Need attention").click()
-    expect(cell(page, 0, 1)).to_have_text("Raised planter")
+    expect(page.locator("p", has_text="at stake").filter(has_text="Raised planter")).to_contain_text("Late")
 
     open_tab(page, "Items")
     click_table(page, 135, -1)  # sorts by name, which a click on a row must allow for

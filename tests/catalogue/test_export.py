@@ -31,27 +31,50 @@ def sheets(catalogue):
 
 def test_the_csv_has_a_row_for_each_item_and_period(catalogue):
     rows = list(csv.DictReader(io.StringIO(export.export_bytes(catalogue, ".csv").decode("utf-8-sig"))))
-    assert [row["Item"] for row in rows] == ["'=1+1"] * 4 + ["007"] * 4 + ["Größe <b>x"] * 4 + ["Tight"]
+    assert [row["Item"] for row in rows] == ["'=1+1"] * 4 + ["007"] * 4 + ["Größe <b>x"] * 4 + ["Tight"] * 4
     made = shop.results(catalogue)[1]["production"]
     assert [float(row["Production"]) for row in rows[4:8]] == made
     assert [float(row["Release"]) for row in rows[4:8]] == [*made[1:], 0]
-    assert (rows[-1]["Production"], rows[-1]["Status"]) == ("", "Infeasible")
+    assert (rows[-1]["Production"], rows[-1]["Status"]) == ("1", "Late")
     assert "raise the capacity" in rows[-1]["Problem"]
 
 
 def test_workbook_json_and_chart_agree(catalogue):
     book, data = sheets(catalogue), json.loads(export.export_bytes(catalogue, ".json"))
-    made = [sum(lots) for lots in zip(*(entry["production"] for entry in data["items"][:3]), strict=True)]
+    plans = [entry.get("recovery", entry) for entry in data["items"]]
+    made = [sum(lots) for lots in zip(*(plan["production"] for plan in plans), strict=True)]
+    assert (data["planned"], data["items"][3]["cost"], data["late"]["production"]) == (3, None, [1] * 4)
+    assert data["cost"] == pytest.approx(sum(plan["cost"] for plan in plans))
     assert [row[0] for row in book["Items"][1:]] == [entry["item"] for entry in data["items"]] == NAMES
-    assert [row[2] for row in book["Items"][1:]] == [entry["cost"] for entry in data["items"]]
+    assert [row[2] for row in book["Items"][1:]] == [plan["cost"] for plan in plans]
     assert [row[1] for row in book["Totals"][1:]] == data["production"] == made
-    assert list(total_production_chart(catalogue.totals.by_period()).data[0].y) == made
+    on_time, late, _ = total_production_chart(catalogue.totals.by_period()).data
+    assert [a + b for a, b in zip(on_time.y, late.y, strict=True)] == made
     assert [row[0] for row in book["Attention"][1:]] == ["Tight"]
+
+
+def test_the_csv_takes_decimal_commas(catalogue):
+    def rows(comma):
+        content = export.export_bytes(catalogue, ".csv", comma).decode("utf-8-sig")
+        return [row["Shortage risk"] for row in csv.DictReader(io.StringIO(content), delimiter=",;"[comma])]
+
+    assert rows(True) == [risk.replace(".", ",") for risk in rows(False)] != rows(False)
+
+
+def test_need_attention_puts_the_most_money_first():
+    rows = {
+        "Cheap": {"lead_time": 1, "unit_cost": 1},
+        "Too late": {"lead_time": 9, "unit_cost": 50},
+        "Dear": {"lead_time": 1, "unit_cost": 500},
+    }
+    items = shop.demand(*(shop.history(name, 0) for name in rows))
+    found = plan_catalogue(Request(items, shop.HORIZON, shop.COSTS, shop.table(rows)), shop.InlineExecutor())
+    assert [row[0] for row in sheets(found)["Attention"][1:]] == ["Dear", "Too late", "Cheap"]
 
 
 def test_rows_past_the_end_of_a_sheet_go_on_in_the_next(catalogue, monkeypatch):
     whole = sheets(catalogue)["Plans"]
-    monkeypatch.setattr(export, "MAX_ROWS", 7)
+    monkeypatch.setattr(export, "MAX_ROWS", 9)
     book = sheets(catalogue)
     assert book["Plans"] + book["Plans 2"][1:] == whole
     assert "Plans 3" not in book

@@ -32,14 +32,14 @@ def test_forecasts_are_compared_too():
     assert list(differences([work, other])) == ["Forecast", "Calibration"]
 
 
-def test_figures_are_counted_from_the_first_and_a_case_without_a_plan_stays():
+def test_figures_are_counted_from_the_first_and_a_late_case_stays():
     cases = {"a": small_plant(), "b": small_plant(service_level=1), "c": small_plant(capacity=10)}
     options = solve_options({name: WorkingCase(case) for name, case in cases.items()})
     assert figure_rows(options, ["Plan cost", "Service level", "Service delivered"]) == {
-        "Plan cost": ["665", "1,001 (+336)", "–"],
-        "Service level": ["80%", "100% (+20 points)", "–"],
+        "Plan cost": ["665", "1,001 (+336)", "80 (−585)"],
+        "Service level": ["80%", "100% (+20 points)", "0% (−80 points)"],
     }
-    assert options[2].caveat.startswith("No plan reaches")
+    assert options[2].name == "c (late)" and options[2].caveat.startswith("No plan catches up")
 
 
 def test_a_refused_case_stops_no_other():

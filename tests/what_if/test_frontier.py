@@ -26,7 +26,7 @@ def test_infeasible_levels_are_shown_as_such():
     assert "80 short" in points[1].reason
     assert next_step(points, 1) == "The highest level here that can be reached is 80%."
     drawn = {trace.name: list(trace.x) for trace in frontier_chart(points, 0.8).data}
-    assert drawn == {"Best plan": [80], "Current plan": [80], "No plan": [100]}
+    assert drawn == {"Best plan": [80], "Current plan": [80], "Late plan": [100]}
 
 
 def test_unproven_points_are_labelled():
