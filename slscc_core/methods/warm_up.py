@@ -17,9 +17,7 @@ def load_kernels() -> bool:
     """Load the solver's compiled code if it is cached, and say whether it was."""
     from slscc_core.methods import lot_path
 
-    if cached := lot_path.is_warm():
-        lot_path.warm_up()
-    return cached
+    return lot_path.is_warm()
 
 
 def load_or_compile_kernels() -> None:

@@ -4,14 +4,17 @@ import math
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from slscc_core.common.arrays import Floats, Mask
 from slscc_core.runtime.progress import Progress
 
 WHOLE = 1e-6  # a z this near to 0 or 1 is not a fraction
+PRICED = ("lot-path", "compact")  # the methods whose bounds come from prices, not from an LP
+# What is at work in those methods. `compact` starts from `lot-path` on the case without its lot rules.
+Prover = Literal["logic", "prices", "lot-path", "scip"]
 
 
 def fractional(z: Floats) -> Mask:
@@ -32,7 +35,8 @@ class NodeStatus(StrEnum):
 class Action(StrEnum):
     """What a move of the search does."""
 
-    RELAX = "relax"  # the root's relaxation is solved
+    RELAX = "relax"  # the root's relaxation is solved or, in a priced search, set up
+    TIGHTEN = "tighten"  # a priced search raises its bound or rules choices out, without branching
     PLAN = "plan"  # a plan is found at a node
     BRANCH = "branch"  # a node gets its children
     CLOSE = "close"  # nodes are solved, pruned or found infeasible
@@ -41,11 +45,19 @@ class Action(StrEnum):
 
 @dataclass(frozen=True)
 class Decision:
-    """What a branch fixes: z of a scenario, y of a period, or a variable of SCIP's own making."""
+    """What a branch fixes: z of a scenario, y or the supply of a period, or a variable of SCIP's making."""
 
-    variable: Literal["given_up", "setup", "other"]
+    variable: Literal["given_up", "setup", "supply", "other"]
     index: int
     value: bool
+    level: float = 0.0  # for "supply": production up to the period is above this if `value`, else at most
+
+
+class Choices(NamedTuple):
+    """How much is still open: the lots that a better plan may use, and the scenarios not yet decided."""
+
+    lots: int
+    scenarios: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +97,8 @@ class Move:
     lower_bound: float
     cost: float  # of the best plan so far; infinite until there is one
     plan: Found | None = None
+    prover: Prover | None = None
+    left: Choices | None = None  # at the root
 
 
 @dataclass(eq=False)
@@ -92,10 +106,16 @@ class Tree:
     """The nodes of a search and the moves that grew them, from which any moment can be replayed."""
 
     rule: str  # what chose the next node: "best-bound", "depth-first" or "scip"
-    branching: str  # what chose the variable: "paper", "most-fractional" or "scip"
+    branching: str  # what chose the variable: "paper", "most-fractional", "scip" or one of `PRICED`
     nodes: list[Node] = field(default_factory=list)
     moves: list[Move] = field(default_factory=list)
     ending: str | None = None  # the limit that stopped the search, if one did
+    truncated: bool = False  # whether the search went on beyond the nodes recorded
+
+    @property
+    def priced(self) -> bool:
+        """Whether the bounds come from prices."""
+        return self.branching in PRICED
 
     def add(self, parent: Node | None, decision: Decision | None, bound: float) -> Node:
         """A new node, which belongs to the next move."""
@@ -119,8 +139,8 @@ class Tree:
         self.moves.append(Move(action, tuple(node.number for node in nodes), seconds, *bounds, plan))
 
     def snapshot(self) -> "Tree":
-        """A copy that the search will not change."""
-        return Tree(self.rule, self.branching, [Node(**vars(n)) for n in self.nodes], [*self.moves])
+        """A copy that the search will not change. It leaves out z, which is large."""
+        return Tree(self.rule, self.branching, [replace(n, z=None) for n in self.nodes], [*self.moves])
 
     def path(self, number: int) -> list[int]:
         """The nodes from the root down to this one."""
@@ -140,11 +160,14 @@ class Tree:
     def bound_at(self, number: int, move: int) -> float:
         """A node's bound as it was known at a move.
 
-        SCIP solves a node's LP only when its turn comes. Until then it has its parent's bound.
+        SCIP and the priced searches bound a node only when its turn comes. Until then it has its parent's.
         """
         node = self.nodes[number]
-        waiting = self.rule == "scip" and node.status_at(move) is NodeStatus.OPEN
-        return self.nodes[node.parent].bound if waiting and node.parent is not None else node.bound
+        if node.status_at(move) is not NodeStatus.OPEN or not (self.priced or self.rule == "scip"):
+            return node.bound
+        if node.parent is not None:
+            return self.nodes[node.parent].bound
+        return self.moves[move].lower_bound if self.priced else node.bound
 
     def plan_at(self, number: int, move: int) -> Found | None:
         """The last plan found at a node by then."""

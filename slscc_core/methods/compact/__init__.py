@@ -4,8 +4,6 @@ Each stage runs only if a gap is left: the lot-path plan and bound without the l
 priced grids of levels; the compact model in SCIP, on what that search has not ruled out.
 """
 
-from functools import cache
-
 import numpy as np
 
 from slscc_core.methods import lot_path
@@ -15,10 +13,12 @@ from slscc_core.methods.compact.grid import Grid
 from slscc_core.methods.compact.instance import Instance
 from slscc_core.methods.compact.plans import Incumbent
 from slscc_core.methods.compact.search import narrow
+from slscc_core.methods.compiler import Compiler
+from slscc_core.methods.priced_journal import PricedJournal
 from slscc_core.methods.wagner_whitin import greedy_cover
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import broken_rules
-from slscc_core.runtime.progress import Watch
+from slscc_core.runtime.progress import Progress, Watch
 
 RULES = ("holding_basis", "receipts", "lead_time", "capacity", "min_lot", "lot_multiple")  # that it models
 ROUGH_GAP = 0.005  # enough to see whether the rules bind
@@ -40,20 +40,25 @@ def refusal(case: Case) -> str | None:
     return None
 
 
-def run(case: Case, monitor: Monitor) -> Solution:
+def run(case: Case, monitor: Monitor, *, record_tree: bool = False) -> Solution:
     """Start from `lot-path` on the case without lot rules, then search until proven or told to stop."""
-    best = Incumbent(Instance.of(case), monitor)
+    journal = PricedJournal(case, "compact", monitor) if record_tree else None
+    best = Incumbent(Instance.of(case), monitor, journal)
     for stage in (_start_from_lot_path, _search):
         if not (monitor.proven() or monitor.should_stop()):
             stage(best)
-    return Solution(best.plan.production, best.plan.covered, monitor.lower_bound)
+    return Solution(
+        best.plan.production, best.plan.covered, monitor.lower_bound, journal.stop() if journal else None
+    )
 
 
-@cache
-def warm_up() -> None:
-    """Compile the kernels, or load them from the cache."""
+def _rehearse() -> None:
     instance = Instance.of(Case([1, 2], min_lot=2))
     Grid(instance, Domain.whole(instance), 8).within(np.zeros((2, 1)), np.inf)
+
+
+COMPILER = Compiler(__name__, _rehearse)
+warm_up = COMPILER.compile
 
 
 def _start_from_lot_path(best: Incumbent) -> None:
@@ -68,22 +73,35 @@ def _start_from_lot_path(best: Incumbent) -> None:
     if lot_path.refusal(relaxed):
         return
     with monitor.off_the_clock():
-        lot_path.warm_up()
-    watch = Watch(lambda progress: monitor.report(progress.lower_bound), monitor.should_stop)
+        lot_path.is_warm()  # loads the kernels
+
+    def relay(event: object) -> None:
+        if isinstance(event, Progress):
+            monitor.report(event.lower_bound)
+        else:
+            monitor.watch.report(event)
+
+    watch = Watch(relay, monitor.should_stop)
+    if best.journal:
+        best.journal.take(None, "lot-path")
     for gap in sorted({max(ROUGH_GAP, monitor.gap), monitor.gap}, reverse=True):
         solution = lot_path.run(relaxed, Monitor(gap, watch=watch))
         best.try_choice(solution.production > 0, greedy_cover(case, np.where(solution.covered, 0.0, 1.0)))
         monitor.report(solution.lower_bound)
+        if best.journal:
+            best.journal.tighten(solution.lower_bound)
         if broken_rules(case, solution.production) or monitor.proven() or monitor.should_stop():
             return
 
 
 def _search(best: Incumbent) -> None:
     monitor = best.monitor
-    with monitor.off_the_clock():
-        warm_up()
-    domain = narrow(best)
+    domain = narrow(best) if COMPILER.wait(monitor) else None
     if domain and not (monitor.proven() or monitor.should_stop()):
         with monitor.off_the_clock():  # most solves end without CVXPY, which is slow to import
             from slscc_core.methods.compact.proof import prove
+        if best.journal:
+            best.journal.take(None, "scip")
         prove(best, domain)
+        if best.journal:
+            best.journal.tighten(monitor.lower_bound)

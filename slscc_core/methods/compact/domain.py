@@ -8,6 +8,7 @@ import numpy as np
 
 from slscc_core.common.arrays import Floats, Mask
 from slscc_core.methods.compact.instance import ROUNDING, Instance, built_ahead
+from slscc_core.model.tree import Choices
 
 PROBABILITY_ROUNDING = 1e-13
 
@@ -54,6 +55,11 @@ class Domain:
         last_end = (self.lots * np.arange(len(self.low))).max(axis=1)
         return np.append(False, np.maximum.accumulate(last_end)[:-1] < np.arange(1, len(self.low)))
 
+    @property
+    def choices(self) -> Choices:
+        """How many lots and scenarios are still open."""
+        return Choices(int(self.lots.sum()), int(self.undecided.sum()))
+
     def room(self, instance: Instance) -> float:
         """The probability that may still be given up."""
         return instance.budget - float(instance.case.weights[self.lost].sum()) + PROBABILITY_ROUNDING
@@ -61,6 +67,12 @@ class Domain:
     def largest(self, instance: Instance) -> Floats:
         """The largest lot in each period; 0 where none may start."""
         return np.where(self.lots.any(axis=1), instance.largest, 0)
+
+    def split_on_level(self, period: int, most: float, least: float) -> tuple["Domain", "Domain"]:
+        """Two halves: the period's level is at `most` so high in one, and at `least` so high in the other."""
+        high, low = self.high.copy(), self.low.copy()
+        high[period], low[period] = most, least
+        return replace(self, high=high), replace(self, low=low)
 
     def split_on_scenario(self, scenario: int) -> tuple["Domain", "Domain"]:
         """Two halves: one covers the scenario, the other gives it up."""

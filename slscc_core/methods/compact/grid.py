@@ -28,17 +28,23 @@ class GridPath:
 
 
 class Grid:
-    """Paths in a tightened domain. Arrays over scenarios hold its undecided ones only."""
+    """Paths in a tightened domain.
+
+    Arrays over scenarios hold its undecided ones only. Prices are for the `linked` among those, which some
+    level leaves short.
+    """
 
     def __init__(self, instance: Instance, domain: Domain, width: int) -> None:
         self.instance, self.domain = instance, domain
         self.step = _step(instance, domain, width)
         self.scenarios = np.flatnonzero(domain.undecided)
-        self.need = np.ascontiguousarray(self._down(instance.need[self.scenarios]).T)
         # The most that can be given up, which the holding cost of covered scenarios assumes.
         weights = instance.case.weights
         self.budget = min(instance.budget, float(weights[~domain.kept].sum()))
         low, high = self._down(domain.low), self._up(domain.high)
+        need = self._down(instance.need[self.scenarios])
+        self.linked = np.flatnonzero((need > low).any(axis=1))
+        self.need = np.ascontiguousarray(need[self.linked].T)
         ranked = np.argsort(-self.need, axis=1)[:, : (self.need > low[:, None]).sum(axis=1).max()].copy()
         self.net = kernels.LevelGraph(
             low=low,
@@ -52,8 +58,8 @@ class Grid:
             rung_scenario=ranked,
         )
         self.constant, self.scenario_cost = self._scenario_costs()
-        self._entry, self._reach = np.empty((2, *self.net.cost.shape))
-        self._origin = np.empty(self.net.cost.shape, dtype=np.int64)
+        self.weights, self.room = weights[self.scenarios], domain.room(instance)
+        self._tables = kernels.Tables.of(self.net)
 
     @property
     def exact(self) -> bool:
@@ -74,7 +80,7 @@ class Grid:
         levels = self.net.low[:, None] + np.arange(self.net.cost.shape[1])
         short = levels < self._down(self.instance.need[covered].max(axis=0))[:, None]
         net = self.net._replace(cost=np.where(short, np.inf, self.net.cost))
-        path = self._search(net, np.zeros((len(levels) + 1, len(self.scenarios))))
+        path = self._search(net, np.zeros((len(levels) + 1, len(self.linked))))
         return path.setups if np.isfinite(path.cost) else None
 
     def within(self, prices: Floats, limit: float) -> Domain | None:
@@ -82,7 +88,7 @@ class Grid:
         if self.cheapest(prices).cost > limit:
             return None
         lots, span = np.zeros_like(self.domain.lots), np.array([self.net.high, self.net.low])
-        kernels.survivors(self.net, _running_total(prices), self._entry, limit, lots, span)
+        kernels.survivors(self.net, _running_total(prices), self._tables, limit, lots, span)
         margin = 0 if self.exact else 1
         low = np.maximum(self.domain.low, (span[0] - margin) * self.step)
         high = np.minimum(self.domain.high, (span[1] + margin) * self.step)
@@ -90,8 +96,9 @@ class Grid:
 
     def _search(self, net: kernels.LevelGraph, paid: Floats) -> GridPath:
         levels, setups = np.zeros_like(net.low), np.zeros(len(net.low), dtype=bool)
-        kernels.forward(net, paid, self._entry, self._reach, self._origin)
-        return GridPath(kernels.walk_back(net, self._reach, self._origin, levels, setups), levels, setups)
+        kernels.forward(net, paid, self._tables)
+        cost = kernels.walk_back(net, self._tables.reach, self._tables.origin, levels, setups)
+        return GridPath(cost, levels, setups)
 
     def _level_costs(self, levels: Ints) -> Floats:
         instance, amounts = self.instance, levels * self.step

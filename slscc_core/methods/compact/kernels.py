@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from slscc_core.common.arrays import Floats, Ints, Mask
-from slscc_core.methods.jit import compiled
+from slscc_core.methods.jit import Kernel, helper
 
 
 class LevelGraph(NamedTuple):
@@ -26,10 +26,36 @@ class LevelGraph(NamedTuple):
     rung_scenario: Ints
 
 
-@compiled
-def _window_min(source: Floats, first: int, last: int, out: Floats) -> None:
+class Tables(NamedTuple):
+    """What the kernels fill in, and their room to work in."""
+
+    entry: Floats  # [period, level]: the least cost of starting a lot there
+    reach: Floats  # of ending one there
+    origin: Ints  # and where that one started
+    rest: Floats  # the least cost from there on
+    running: Floats  # [level]
+    penalty: Floats
+    onward: Floats
+    queue: Ints
+
+    @staticmethod
+    def of(net: LevelGraph) -> "Tables":
+        """Empty tables of the graph's size."""
+        entry, reach, rest = np.empty((3, *net.cost.shape))
+        running, penalty, onward = np.empty((3, net.cost.shape[1]))
+        origin, queue = np.empty(entry.shape, np.int64), np.empty(len(running), np.int64)
+        return Tables(entry, reach, origin, rest, running, penalty, onward, queue)
+
+
+@helper
+def _fill(out: Floats, value: float) -> None:
+    for k in range(len(out)):
+        out[k] = value
+
+
+@helper
+def _window_min(source: Floats, first: int, last: int, out: Floats, queue: Ints) -> None:
     """out[k] = min(source[k + first .. k + last]), by a queue of rising values."""
-    queue = np.empty(len(source), np.int64)
     head, tail, fed = 0, 0, max(first, 0)
     for k in range(len(out)):
         while fed <= min(k + last, len(source) - 1):
@@ -43,7 +69,7 @@ def _window_min(source: Floats, first: int, last: int, out: Floats) -> None:
         out[k] = source[queue[head]] if tail > head else np.inf
 
 
-@compiled
+@helper
 def _penalty(net: LevelGraph, paid: Floats, start: int, end: int, out: Floats) -> None:
     """What the lot pays at each level for the scenarios it leaves short. `paid` sums prices over time."""
     total, k = 0.0, len(out) - 1
@@ -61,7 +87,7 @@ def _penalty(net: LevelGraph, paid: Floats, start: int, end: int, out: Floats) -
         k -= 1
 
 
-@compiled
+@helper
 def _last_end(net: LevelGraph, start: int) -> int:
     end = len(net.low) - 1
     while end >= start and not (net.lots[start, end] and net.low[end] <= net.high[start]):
@@ -69,22 +95,28 @@ def _last_end(net: LevelGraph, start: int) -> int:
     return end
 
 
-@compiled
-def forward(net: LevelGraph, paid: Floats, entry: Floats, reach: Floats, origin: Ints) -> None:
-    """The least cost of starting a lot at a level, of ending one there, and where that one started."""
-    running, penalty = np.empty(entry.shape[1]), np.empty(entry.shape[1])
-    reach[:] = np.inf
+@Kernel
+def forward(net: LevelGraph, paid: Floats, tables: Tables) -> None:
+    """Fill in `entry`, `reach` and `origin`."""
+    entry, reach, origin = tables.entry, tables.reach, tables.origin
+    running, penalty = tables.running, tables.penalty
+    for t in range(len(net.low)):
+        _fill(reach[t, : net.high[t] - net.low[t] + 1], np.inf)
+    penalty[0] = 0.0  # stands for the one level before the first period
     for start in range(len(net.low)):
+        last_end = _last_end(net, start)
+        if last_end < start:
+            continue
         width = net.high[start] - net.low[start] + 1
-        before = reach[start - 1, : net.high[start - 1] - net.low[start - 1] + 1] if start else np.zeros(1)
+        before = reach[start - 1, : net.high[start - 1] - net.low[start - 1] + 1] if start else penalty[:1]
         shift = net.low[start] - (net.low[start - 1] if start else 0)
-        _window_min(before, shift - net.largest[start], shift - net.smallest, running[:width])
+        _window_min(before, shift - net.largest[start], shift - net.smallest, running[:width], tables.queue)
         for k in range(width):
             running[k] += net.setup[start]
             entry[start, k] = running[k]
         if start == 0 and shift == 0:
             running[0] = entry[0, 0] = 0.0
-        for end in range(start, _last_end(net, start) + 1):
+        for end in range(start, last_end + 1):
             lot, cost = running[net.low[end] - net.low[start] : width], net.cost[end]
             for k in range(len(lot)):
                 lot[k] += cost[k]
@@ -97,7 +129,7 @@ def forward(net: LevelGraph, paid: Floats, entry: Floats, reach: Floats, origin:
                     came[k] = start if better else came[k]
 
 
-@compiled
+@Kernel
 def walk_back(net: LevelGraph, reach: Floats, origin: Ints, levels: Ints, setups: Mask) -> float:
     """The cost of the cheapest path, and its levels and set-ups."""
     end = len(net.low) - 1
@@ -118,16 +150,17 @@ def walk_back(net: LevelGraph, reach: Floats, origin: Ints, levels: Ints, setups
     return total
 
 
-@compiled
-def survivors(net: LevelGraph, paid: Floats, entry: Floats, limit: float, lots: Mask, span: Ints) -> None:
+@Kernel
+def survivors(net: LevelGraph, paid: Floats, tables: Tables, limit: float, lots: Mask, span: Ints) -> None:
     """Mark the lots on some path that costs at most `limit`, and each period's lowest and highest level."""
+    entry, rest = tables.entry, tables.rest
+    running, penalty, onward = tables.running, tables.penalty, tables.onward
     horizon, columns = entry.shape
-    rest = np.full((horizon, columns), np.inf)
-    rest[-1] = 0.0
-    running, penalty, onward = np.empty(columns), np.empty(columns), np.empty(columns)
+    _fill(rest[horizon - 1], 0.0)
     for start in range(horizon - 1, -1, -1):
         width = net.high[start] - net.low[start] + 1
-        running[:], onward[:] = 0.0, np.inf
+        _fill(running, 0.0)
+        _fill(onward, np.inf)
         for end in range(start, _last_end(net, start) + 1):
             shift = net.low[end] - net.low[start]
             _penalty(net, paid, start, end, penalty[: width - shift])
@@ -147,4 +180,6 @@ def survivors(net: LevelGraph, paid: Floats, entry: Floats, limit: float, lots: 
         if start:
             shift = net.low[start - 1] - net.low[start]
             before = rest[start - 1, : net.high[start - 1] - net.low[start - 1] + 1]
-            _window_min(onward[:width], shift + net.smallest, shift + net.largest[start], before)
+            _window_min(
+                onward[:width], shift + net.smallest, shift + net.largest[start], before, tables.queue
+            )

@@ -5,19 +5,20 @@ import numpy as np
 from slscc_core.common.arrays import Floats, Mask
 from slscc_core.methods.base import GAP_TOLERANCE, Monitor
 from slscc_core.methods.compact.instance import ROUNDING, Instance
+from slscc_core.methods.priced_journal import PricedJournal
 from slscc_core.methods.wagner_whitin import first_plan, greedy_cover
 from slscc_core.model.evaluate import Evaluation, evaluate, violations
+from slscc_core.model.tree import Found
 
 
 class Incumbent:
-    """The best plan so far. There is always one."""
+    """The best plan so far, with the solve's monitor and any journal. There is always a plan."""
 
-    def __init__(self, instance: Instance, monitor: Monitor) -> None:
-        self.instance, self.monitor = instance, monitor
+    def __init__(self, instance: Instance, monitor: Monitor, journal: PricedJournal | None = None) -> None:
+        self.instance, self.monitor, self.journal = instance, monitor, journal
         self._tried: set[int] = set()
         unruled = first_plan(instance.case)
-        self.plan = plan_with(instance, unruled.production > 0, unruled.covered)
-        monitor.report(cost=self.plan.cost)
+        self._keep(plan_with(instance, unruled.production > 0, unruled.covered))
 
     @property
     def cutoff(self) -> float:
@@ -31,8 +32,7 @@ class Incumbent:
     def offer(self, plan: Evaluation) -> None:
         """Keep and report a plan if it is cheaper than the best and breaks no rule of the case."""
         if plan.cost < self.plan.cost and not violations(self.instance.case, plan):
-            self.plan = plan
-            self.monitor.report(cost=plan.cost)
+            self._keep(plan)
 
     def try_choice(self, setups: Mask, covered: Mask) -> None:
         """Offer the plan for a choice, then let it give up the scenarios that suit it best."""
@@ -45,6 +45,12 @@ class Incumbent:
         case = self.instance.case
         held = np.maximum(plan.stock, 0) @ self.instance.holding
         self.offer(evaluate(case, plan.production, greedy_cover(case, np.where(plan.met, held, np.inf))))
+
+    def _keep(self, plan: Evaluation) -> None:
+        self.plan = plan
+        self.monitor.report(cost=plan.cost)
+        if self.journal:
+            self.journal.found(Found(plan.production, plan.covered, plan.cost))
 
 
 def first_short_period(instance: Instance, setups: Mask, envelope: Floats) -> int | None:

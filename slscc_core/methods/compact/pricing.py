@@ -8,13 +8,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from slscc_core.common.arrays import Floats
+from slscc_core.common.arrays import Floats, Ints
 from slscc_core.methods.compact.domain import Domain
 from slscc_core.methods.compact.grid import Grid
 from slscc_core.methods.compact.plans import Incumbent
 from slscc_core.methods.wagner_whitin import greedy_cover
 
-MEMORY = 0.15  # weight of the newest answer in the running averages
+NEWEST_SHARE = 0.05  # of the latest answer in the running averages, at least
+FIRST_STRIDE, LEAST_STRIDE = 0.3, 0.05  # at the start of a node, and of each later round
+LONGER, SHORTER = 1.1, 0.93  # the stride grows after a better bound, else it shrinks
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,26 +25,26 @@ class DualSolution:
 
     prices: Floats
     bound: float
-    excess: Floats  # [period, scenario]: left short, less given up
+    excess: Floats  # [period, linked scenario]: left short, less given up
     given_up: Floats
     setups: Floats
+    levels: Ints  # [path, period]: of each path in the averages
     margin: Floats  # what deciding a scenario the other way would add; negative where it is given up
 
 
 def relax(grid: Grid, prices: Floats) -> DualSolution:
     """The Lagrangian relaxation at these prices: the cheapest path and a knapsack of scenarios."""
     path = grid.cheapest(prices)
-    cost = grid.scenario_cost - prices.sum(axis=0)
-    weights = grid.instance.case.weights[grid.scenarios]
-    given_up, worth = _knapsack(cost, weights, grid.domain.room(grid.instance), grid.instance.equally_likely)
+    cost, weights = grid.scenario_cost.copy(), grid.weights
+    cost[grid.linked] -= prices.sum(axis=0)
+    given_up, worth = _knapsack(cost, weights, grid.room, grid.instance.equally_likely)
     # A lot leaves a scenario short in all its periods if it does so in its last.
     ends = np.flatnonzero(np.append(path.setups[1:], True))
     lot = np.searchsorted(ends, np.arange(len(path.levels)))
     short = (grid.need[ends] > path.levels[ends, None])[lot]
     bound = grid.constant + path.cost + float(cost @ given_up)
-    return DualSolution(
-        prices, bound, short - given_up, given_up, path.setups.astype(float), cost + worth * weights
-    )
+    excess, setups = short - given_up[grid.linked], path.setups.astype(float)
+    return DualSolution(prices, bound, excess, given_up, setups, path.levels[None], cost + worth * weights)
 
 
 def _knapsack(cost: Floats, weights: Floats, room: float, fill: bool) -> tuple[Floats, float]:
@@ -62,28 +64,29 @@ def ascend(
     grid: Grid, prices: Floats, best: Incumbent, passes: int, stride: float
 ) -> tuple[DualSolution, float]:
     """The best prices found, with averaged choices, and the stride to go on with."""
-    centre = latest = relax(grid, prices)
+    centre = relax(grid, prices)
     excess, given_up, setups = centre.excess, centre.given_up, centre.setups
-    failures = 0
+    levels, stride = [centre.levels], max(stride, LEAST_STRIDE)
     for _ in range(passes):
         if best.settled_by(centre.bound) or best.monitor.should_stop():
             break
         direction = np.where((centre.prices > 0) | (excess > 0), excess, 0)
-        length = float(np.square(direction).sum())
+        length = float(np.vdot(direction, direction))
         if length < 1e-12:
             break
         step = stride * (best.plan.cost - centre.bound) / length
         latest = relax(grid, np.maximum(centre.prices + step * direction, 0))
-        excess = excess + MEMORY * (latest.excess - excess)
-        given_up = given_up + MEMORY * (latest.given_up - given_up)
-        setups = setups + MEMORY * (latest.setups - setups)
+        levels.append(latest.levels)
+        share = max(NEWEST_SHARE, 1 / len(levels))
+        excess = excess + share * (latest.excess - excess)
+        given_up = given_up + share * (latest.given_up - given_up)
+        setups = setups + share * (latest.setups - setups)
         if latest.bound > centre.bound:
-            agrees = (latest.excess * direction).sum() >= 0
-            centre, failures, stride = latest, 0, min(2.0, stride * (1.3 if agrees else 1.0))
-        elif (failures := failures + 1) % 6 == 0:
-            stride *= 0.66
+            centre, stride = latest, min(2.0, stride * LONGER)
+        else:
+            stride *= SHORTER
     _try_plan(grid, best, given_up)
-    return replace(centre, given_up=given_up, setups=setups), stride
+    return replace(centre, given_up=given_up, setups=setups, levels=np.vstack(levels)), stride
 
 
 def _try_plan(grid: Grid, best: Incumbent, given_up: Floats) -> None:

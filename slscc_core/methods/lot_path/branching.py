@@ -14,8 +14,10 @@ from slscc_core.methods.lot_path.narrowing import COVERED, FREE, GIVEN_UP, Regio
 from slscc_core.methods.lot_path.network import Network
 from slscc_core.methods.lot_path.pricing import Ascent
 from slscc_core.methods.lot_path.relaxation import Paths, Relaxation
+from slscc_core.model.tree import Decision
 
 NEGLIGIBLE = 1e-3  # share of the average solution
+Halves = dict[Decision, Region]
 
 
 class Flows(NamedTuple):
@@ -26,7 +28,7 @@ class Flows(NamedTuple):
     share: Floats
 
 
-def split_on_supply(net: Network, region: Region, relaxation: Relaxation, state: Ascent) -> list[Region]:
+def split_on_supply(net: Network, region: Region, relaxation: Relaxation, state: Ascent) -> Halves:
     """Two halves, with supply in one period at most a level and above it.
 
     Empty if the average solution has one level in every period.
@@ -39,23 +41,23 @@ def split_on_supply(net: Network, region: Region, relaxation: Relaxation, state:
     flows = Flows(lot[order], level[order], state.flow[rungs[order]])
     period, limit = _widest_spread(paths, flows, _doubt(relaxation, state))
     if period < 0:
-        return []
+        return {}
     below, above = region.copy(), region.copy()
     np.minimum(below.high, limit, out=below.high, where=net.start[below.lots] <= period)
     np.maximum(above.low, np.nextafter(limit, np.inf), out=above.low, where=net.end[above.lots] >= period)
-    return [below, above]
+    return {Decision("supply", period, False, limit): below, Decision("supply", period, True, limit): above}
 
 
-def split_on_scenario(region: Region, relaxation: Relaxation, state: Ascent) -> list[Region]:
-    """Two halves that give up and cover the most doubtful free scenario; the whole if none is free."""
+def split_on_scenario(region: Region, relaxation: Relaxation, state: Ascent) -> Halves:
+    """Two halves that give up and cover the most doubtful free scenario. Empty if none is free."""
     doubt = np.zeros(len(region.fate))
     doubt[relaxation.knapsack.scenario] = _doubt(relaxation, state)
-    scenario = np.where(region.fate == FREE, doubt, -1).argmax()
+    scenario = int(np.where(region.fate == FREE, doubt, -1).argmax())
     if region.fate[scenario] != FREE:
-        return [region]
+        return {}
     without, covering = region.copy(), region.copy()
     without.fate[scenario], covering.fate[scenario] = GIVEN_UP, COVERED
-    return [without, covering]
+    return {Decision("given_up", scenario, True): without, Decision("given_up", scenario, False): covering}
 
 
 def _doubt(relaxation: Relaxation, state: Ascent) -> Floats:

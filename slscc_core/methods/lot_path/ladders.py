@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from slscc_core.common.arrays import Floats, Ints
-from slscc_core.methods.lot_path.risk import Risk, most_given_up
+from slscc_core.methods.risk import Risk, most_given_up
 
 CELLS_PER_BLOCK = 300_000  # sorted between two looks at the clock
 

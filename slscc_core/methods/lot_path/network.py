@@ -10,7 +10,7 @@ import numpy as np
 
 from slscc_core.common.arrays import Floats, Ints
 from slscc_core.methods.lot_path.ladders import Ladders, build_ladders, watched
-from slscc_core.methods.lot_path.risk import Risk
+from slscc_core.methods.risk import Risk
 from slscc_core.model.case import Case
 
 ROUNDING = 2e-15  # a bound is lowered by this share of the terms that cancel in it

@@ -8,6 +8,7 @@ import numpy as np
 
 from slscc_core.methods.lot_path.narrowing import Region
 from slscc_core.methods.lot_path.pricing import Prices
+from slscc_core.model.tree import Node
 
 MAX_BYTES = 200_000_000
 
@@ -18,6 +19,7 @@ class OpenNode(NamedTuple):
     bound: float
     region: Region
     prices: Prices  # its parent's, to start from
+    record: Node | None = None  # its place in the tree, if one is recorded
 
     @property
     def size(self) -> int:

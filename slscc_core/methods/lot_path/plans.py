@@ -22,8 +22,13 @@ class Candidate(NamedTuple):
 class Planner:
     """Keeps the best plan. `replay` costs a plan afresh where large terms cancel in the network."""
 
-    def __init__(self, net: Network, replay: Callable[[Candidate], float]) -> None:
-        self.net, self.replay = net, replay
+    def __init__(
+        self,
+        net: Network,
+        replay: Callable[[Candidate], float],
+        on_better: Callable[[Candidate], None] | None = None,
+    ) -> None:
+        self.net, self.replay, self.on_better = net, replay, on_better
         self.noise = ROUNDING * float(
             abs(net.constant) + net.weight @ np.abs(net.saving) + net.largest_credit
         )
@@ -48,6 +53,8 @@ class Planner:
             plan = plan._replace(cost=self.replay(plan))
         if plan.cost < self.best.cost:
             self.best = plan
+            if self.on_better:
+                self.on_better(plan)
         return plan, unspent
 
 

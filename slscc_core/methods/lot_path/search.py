@@ -10,6 +10,7 @@ from slscc_core.methods.lot_path.branching import split_on_scenario, split_on_su
 from slscc_core.methods.lot_path.narrowing import FREE, GIVEN_UP, Region, hull, narrowed, whole_region
 from slscc_core.methods.lot_path.node_queue import NodeQueue, OpenNode
 from slscc_core.methods.lot_path.plans import Planner
+from slscc_core.methods.lot_path.recording import RegionJournal
 from slscc_core.methods.lot_path.relaxation import Relaxation, relax
 
 PASSES = 40  # between two looks at the plans and the eliminations
@@ -29,7 +30,14 @@ SCIP_SIZE = 30_000  # rungs and rows; beyond it, SCIP is slow to stop
 class LotPathSearch:
     """Branch and bound over regions, with Lagrangian bounds and turns for SCIP when it drags on."""
 
-    def __init__(self, planner: Planner, monitor: Monitor, should_stop: Callable[[], bool]) -> None:
+    def __init__(
+        self,
+        planner: Planner,
+        monitor: Monitor,
+        should_stop: Callable[[], bool],
+        journal: RegionJournal | None,
+    ) -> None:
+        self.journal = journal
         self.net, self.planner, self.monitor, self.should_stop = planner.net, planner, monitor, should_stop
         self.queue = NodeQueue(OpenNode(0.0, whole_region(self.net), pricing.NO_PRICES))
         self.dismissed = np.inf  # no plan that was ruled out for its cost is cheaper than this
@@ -51,9 +59,18 @@ class LotPathSearch:
                 self._ask_scip(nodes=scip_turn // 4 + 1_000)
                 scip_turn = 4 * scip_turn + 1
             else:
-                self.nodes, self.effort = self.nodes + 1, self.effort + 1
-                self.queue.add(self._explore(self.queue.pop()))
+                self._visit(self.queue.pop())
         return self._report()
+
+    def _visit(self, node: OpenNode) -> None:
+        self.nodes, self.effort = self.nodes + 1, self.effort + 1
+        if self.journal and node.record:
+            self.journal.take(node.record)
+        parts = self._explore(node)
+        self.queue.add(parts)
+        if self.journal and not parts:
+            self._report()
+            self.journal.close(self.cutoff)
 
     def _report(self, in_hand: float = np.inf) -> float:
         bound = min(in_hand, self.queue.bound, self.dismissed, self.planner.best.cost)
@@ -73,6 +90,8 @@ class LotPathSearch:
                 return [node]
             if (region := narrowed(self.net, node.region)) is None:
                 return []
+            if self.journal:
+                self.journal.narrowed(region)
             if not (region.fate == FREE).any():
                 self.planner.consider(np.flatnonzero(region.fate == GIVEN_UP))
                 return []
@@ -93,15 +112,18 @@ class LotPathSearch:
                 self._round(node.region, relaxation, state)
             self._report(node.bound)
             if node.bound >= self.cutoff or self.should_stop():
+                if self.journal:
+                    self.journal.priced(node.bound, node.region, relaxation, state)
                 return [node]
             smaller = node.region.copy()
             rungs = pricing.eliminate(relaxation.paths, relaxation.knapsack, state, smaller, self.cutoff)
+            if self.journal:
+                self.journal.priced(node.bound, smaller, relaxation, state)
             stalled = reached - before < (STALL if self.nodes > 1 else ROOT_STALL) * (self.cutoff - reached)
             if stalled or rungs < SHRINK * len(relaxation.paths.cost):
                 self._dismiss(self.cutoff)
-                prices = pricing.kept_prices(relaxation, state)
-                parts = self._split(smaller, relaxation, state) if stalled else [smaller]
-                return [OpenNode(node.bound, part, prices) for part in parts]
+                node = node._replace(region=smaller, prices=pricing.kept_prices(relaxation, state))
+                return self._split(node, relaxation, state) if stalled else [node]
 
     def _ascend(self, relaxation: Relaxation, state: pricing.Ascent) -> float:
         passes = max(1, min(PASSES, WORK_PER_CALL // relaxation.size))
@@ -119,11 +141,14 @@ class LotPathSearch:
             wishes = relaxation.knapsack.scenario[np.argsort(-share, kind="stable")]
             self.planner.consider(np.concatenate([settled, wishes]))
 
-    def _split(self, region: Region, relaxation: Relaxation, state: pricing.Ascent) -> list[Region]:
-        if halves := split_on_supply(self.net, region, relaxation, state):
-            return halves
-        self.effort += SCENARIO_SPLIT
-        return split_on_scenario(region, relaxation, state)
+    def _split(self, node: OpenNode, relaxation: Relaxation, state: pricing.Ascent) -> list[OpenNode]:
+        if not (halves := split_on_supply(self.net, node.region, relaxation, state)):
+            self.effort += SCENARIO_SPLIT
+            halves = split_on_scenario(node.region, relaxation, state)
+        if not halves:
+            return [node]
+        parts = [node._replace(region=half) for half in halves.values()]
+        return self.journal.split(list(halves), parts) if self.journal else parts
 
     def _ask_scip(self, nodes: int) -> None:
         """Give SCIP a turn at all the open nodes together."""
@@ -132,4 +157,8 @@ class LotPathSearch:
             return
         with self.monitor.off_the_clock():
             from slscc_core.methods.lot_path.residual import solve_residual
+        if self.journal:
+            self.journal.take(None, "scip")
         self.queue.raise_bound(solve_residual(self.planner, region, self.monitor, self.cutoff, nodes))
+        if self.journal:
+            self.journal.tighten(self._report())

@@ -18,7 +18,7 @@ from slscc_core.methods.lot_path import node_queue, pricing, search
 from slscc_core.methods.lot_path.narrowing import COVERED, FREE, GIVEN_UP, narrowed, whole_region
 from slscc_core.methods.lot_path.network import build_network
 from slscc_core.methods.lot_path.relaxation import relax
-from slscc_core.methods.lot_path.risk import risk_of
+from slscc_core.methods.risk import risk_of
 from slscc_core.model.evaluate import evaluate
 from slscc_core.model.scenarios import Scenarios
 from slscc_core.runtime.progress import Watch
