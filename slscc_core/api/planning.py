@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from slscc_core.api.frames import read_pandas
-from slscc_core.catalogue.request import Request
+from slscc_core.api.item_table import item_inputs, read_item_table
 from slscc_core.common import checks
 from slscc_core.common.errors import InputError
 from slscc_core.exports.files import check_target, write_plan
@@ -16,10 +16,11 @@ from slscc_core.planning.pipeline import OPTIONS, plan_series
 from slscc_core.planning.plan import Plan
 from slscc_core.planning.service_text import remarks
 from slscc_core.reading import Reading, ReadOptions, read_file
+from slscc_core.reading.options import TABLE_OPTIONS
 
 _CASE_KEYS = [key for key in KEYS if key not in OPTIONS]
 _READ_OPTIONS = [option.name for option in fields(ReadOptions) if option.name != "prefer"]
-_TABLE_OPTIONS = ["items_sheet", "items_decimal"]
+_TABLE_OPTIONS = [f"items_{option}" for option in TABLE_OPTIONS]
 
 
 def plan(
@@ -67,12 +68,9 @@ def plan(
     for source in (demand, items) if out else ():
         check_target(str(out), str(source) if isinstance(source, str | PathLike) else None)
     reading = _read(demand, given(_READ_OPTIONS))
-    series, case_keys, options = reading.series_named(item), given(_CASE_KEYS), given(OPTIONS)
-    if items is not None:
-        told = {name.removeprefix("items_"): value for name, value in given(_TABLE_OPTIONS).items()}
-        table = read_file(items, ReadOptions(kind="costs", **told))
-        case_keys |= Request(reading, horizon, table=table, options=options).settings(series.item)
-    answer = replace(plan_series(series, horizon, case_keys, **options), reading_notes=reading.notes)
+    options, table = given(OPTIONS), read_item_table(items, settings)
+    series, case_keys, notes = item_inputs(reading, item, horizon, given(_CASE_KEYS), table, options)
+    answer = replace(plan_series(series, horizon, case_keys, **options), reading_notes=notes)
     if out:
         write_plan(str(out), answer.case, answer.result, answer.to_dict(), remarks(answer))
     return answer

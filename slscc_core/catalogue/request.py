@@ -14,13 +14,15 @@ from slscc_core.demand.labels import following
 from slscc_core.demand.series import Series
 from slscc_core.demand.supplied import first_period
 from slscc_core.model.case import Case
-from slscc_core.model.keys import COSTS
+from slscc_core.model.keys import COSTS, SETTINGS, Group
 from slscc_core.model.scenarios import check_size
+from slscc_core.reading.meaning.conversion import for_plan
 from slscc_core.reading.result import Reading
 
 TIME_LIMIT = 60.0  # seconds for each item, so that one hard item cannot hold up the catalogue
 
 Settings = Mapping[str, Any]  # case keys
+_TARGETS = {name for name, key in SETTINGS.items() if key.group is Group.TARGET}
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,7 @@ class Task:
     horizon: int
     settings: Settings
     options: Mapping[str, Any]
+    fault: str | None = None  # in the item table, which keeps the item from being planned
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,12 +62,18 @@ class Request:
             )
         # What is wrong for every item is said once, before any work.
         check_size(1, whole(self.horizon, "horizon", 1))
-        Case([0] * self.horizon, **self.defaults)
+        Case([0] * self.horizon, **{key: value for key, value in self.defaults.items() if key in SETTINGS})
         check_size(whole(self.options.get("scenarios", 1), "scenarios", 1), self.horizon)
         whole(self.options.get("seed", 0), "seed", 0)
         if amount(self.options.get("gap", 0), "gap") >= 1:
             raise InputError("gap: write a fraction below 1, such as 0.01 for 1%.")
         amount(min(self.options.get("time_limit", 0), LARGEST), "time_limit")
+        _ = self.plan_table
+
+    @cached_property
+    def plan_table(self) -> Reading | None:
+        """The item table with its figures counted in the demand's periods, and notes that say so."""
+        return self.table and for_plan(self.table, self.demand.frequency, self.defaults)
 
     @property
     def items(self) -> Collection[str]:
@@ -73,15 +82,29 @@ class Request:
 
     def settings(self, item: str) -> dict[str, Any]:
         """An item's case keys: the defaults, overridden by its row of the item table."""
-        row = self.table.item_settings[self._rows[item]] if self.table and item in self._rows else {}
+        table, defaults = self.plan_table, self.defaults
+        row = table.item_settings[self._rows[item]] if table and item in self._rows else {}
         if places := self._places(item):
             row = {key: [v[t] for t in places] if isinstance(v, list) else v for key, v in row.items()}
-        return {key: value for key, value in {**self.defaults, **row}.items() if value is not None}
+        if row.keys() & _TARGETS:  # a case has one target
+            defaults = {key: value for key, value in defaults.items() if key not in _TARGETS}
+        return {key: value for key, value in {**defaults, **row}.items() if value is not None}
+
+    def fault(self, item: str) -> str | None:
+        """What in the item table keeps an item from being planned, with the table's name."""
+        if not (self.plan_table and item in self._rows):
+            return None
+        problem = self.plan_table.faults.get(self._rows[item])
+        try:
+            Case([0] * self.horizon, **{k: v for k, v in self.settings(item).items() if k in SETTINGS})
+        except InputError as error:
+            problem = problem or f"the row of {shown(item)}: {error}"
+        return problem and f"{self.plan_table.name}: {problem}"
 
     def task(self, item: str) -> Task:
         """All that a worker needs to plan one item, with the default time limit unless one is given."""
         options = {"time_limit": TIME_LIMIT, **self.options}
-        return Task(self.demand.series[item], self.horizon, self.settings(item), options)
+        return Task(self.demand.series[item], self.horizon, self.settings(item), options, self.fault(item))
 
     def same_as(self, other: "Request") -> bool:
         """The very same readings, with equal settings."""
@@ -97,7 +120,7 @@ class Request:
         return [name for name in self.table.item_settings if name not in used] if self.table else []
 
     def notes(self) -> list[str]:
-        """Sentences on where the item table does not fit the demand file, and on items without costs."""
+        """Sentences on converted units, on where the two files do not fit, and on items without costs."""
         free = [item for item in self.items if not any(map(self.settings(item).get, COSTS))]
         by_order = [
             item for item in self._rows if self.table and self.table.periods and not self._places(item)
@@ -108,7 +131,8 @@ class Request:
             "In the item table but not in the demand file, so not planned": self.without_demand(),
             "No cost is given, so any plan that meets the service level is as good as another": free,
         }
-        return [f"{what}: {_named(names)}." for what, names in found.items() if names]
+        converted = self.plan_table.notes[len(self.table.notes) :] if self.table and self.plan_table else ()
+        return [*converted, *(f"{what}: {_named(names)}." for what, names in found.items() if names)]
 
     def _places(self, item: str) -> list[int] | None:
         """Where the item's planned periods are in a table by period, if it names them all."""

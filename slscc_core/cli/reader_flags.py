@@ -36,6 +36,11 @@ _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
         {"type": fraction, "metavar": "P"},
     ),
     "firm_periods": ("how many leading periods of a scenario table are firm", {"type": int, "metavar": "N"}),
+    "holding_unit": (
+        "what a holding cost counts in; a share is yearly unless its heading says otherwise",
+        {},
+    ),
+    "lead_time_unit": ("what a lead time counts in", {}),
 }
 
 
@@ -45,9 +50,20 @@ def add_reader_flags(parser: argparse.ArgumentParser) -> None:
         "reading the file",
         "Each is worked out from the file unless given: see `slscc read`. COL is a heading or a letter.",
     )
-    for option, (meaning, form) in _FLAGS.items():
-        values = list(VALUES[option]) if option in VALUES else None
-        group.add_argument(flag(option), dest=f"read_{option}", choices=values, help=meaning, **form)
+    for option in _FLAGS:
+        add_option_flag(group, option)
+
+
+def add_option_flag(group: argparse._ArgumentGroup, option: str, of: str = "") -> None:
+    """Add the flag of one option. It is for the command's FILE, or else for the file of the flag `of`."""
+    meaning, form = _FLAGS[option]
+    group.add_argument(
+        flag(f"{of}_{option}" if of else option),
+        dest=f"{of or 'read'}_{option}",
+        choices=list(VALUES[option]) if option in VALUES else None,
+        help=f"as {flag(option)}, for {flag(of)}" if of else meaning,
+        **form,
+    )
 
 
 def read_options(args: argparse.Namespace, prefer: str | None = None) -> ReadOptions:

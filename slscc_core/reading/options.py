@@ -36,7 +36,24 @@ VALUES: dict[str, dict[str, str]] = {
     "missing": {"zero": "Count as zero", "unknown": "Count as unknown"},
     "returns": {"net": "Subtract from sales", "ignore": "Leave out"},
     "probabilities": {"weights": "Scale them to add up to 100%", "equal": "Make all equally likely"},
+    "holding_unit": {
+        "period": "Amount per period",
+        "day": "Amount per day",
+        "week": "Amount per week",
+        "month": "Amount per month",
+        "year": "Amount per year",
+        "share": "Share of the unit cost: 0.2 is 20%",
+        "percent": "Per cent of the unit cost",
+    },
+    "lead_time_unit": {
+        "period": "Periods of the plan",
+        "day": "Days",
+        "workday": "Working days",
+        "week": "Weeks",
+        "month": "Months",
+    },
 }
+TABLE_OPTIONS = ("sheet", "encoding", "decimal", "holding_unit", "lead_time_unit")  # of an item table too
 
 
 @dataclass(frozen=True)
@@ -68,6 +85,8 @@ class ReadOptions:
     interval: float | None = None  # the probability between a forecast's bounds
     firm_periods: int | None = None
     prefer: str | None = None  # the kind to take when the file does not show its own
+    holding_unit: str | None = None
+    lead_time_unit: str | None = None
 
     def __post_init__(self) -> None:
         for option, values in VALUES.items():

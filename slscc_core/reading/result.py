@@ -9,8 +9,9 @@ from slscc_core.common.errors import InputError
 from slscc_core.common.words import counted, listed, percent, quantity
 from slscc_core.demand.series import Frequency, Series
 from slscc_core.model.case import Case
-from slscc_core.model.keys import setting_name
+from slscc_core.model.keys import SETTINGS, Form, setting_name
 from slscc_core.reading.options import COUNT_ROWS, NO_COLUMN, VALUES, Choice, Head
+from slscc_core.reading.values.units import Unit
 
 KINDS = VALUES["kind"] | {"case": "Case file"}
 _SOURCES = {
@@ -38,6 +39,8 @@ class Reading:
     case_keys: tuple[str, ...] = ()  # the costs and rules that a scenario table itself sets
     period_settings: dict[str, list[float]] = field(default_factory=dict)  # per-period cost table
     item_settings: dict[str, dict[str, Any]] = field(default_factory=dict)  # item table
+    units: dict[str, Unit] = field(default_factory=dict)  # by key: what `item_settings` count in
+    faults: dict[str, str] = field(default_factory=dict)  # by item: the cell that keeps it from being planned
     notes: tuple[str, ...] = ()
     choices: dict[str, Choice] = field(default_factory=dict)  # by option
     head: Head = field(default_factory=dict)
@@ -107,10 +110,19 @@ class Reading:
     def _figures(self) -> str:
         if self.kind == "costs":
             keys = {key: None for row in (self.period_settings, *self.item_settings.values()) for key in row}
-            return f"It sets the {listed(list(map(setting_name, keys)), 11)}." if keys else "It sets nothing."
+            names = [self._setting_name(key) for key in keys]
+            return f"It sets the {listed(names, 14)}." if keys else "It sets nothing."
         if self.case is None or len(self.totals) == 1:
             return f"Total: {quantity(sum(self.totals.values()))}."
         return f"Totals: {listed([f'{name} {quantity(total)}' for name, total in self.totals.items()])}."
+
+    def _setting_name(self, key: str) -> str:
+        """With the file's own unit, which a plan converts."""
+        unit = self.units.get(key)
+        if unit is None or unit.time is None:
+            return setting_name(key)
+        per = f"in {unit.time}s" if SETTINGS[key].form is Form.PERIODS else f"per {unit.time}"
+        return f"{setting_name(key)} ({'a share ' * unit.share}{per})"
 
     def listing(self) -> list[dict[str, Any]]:
         """A row for each item, scenario, or period of costs."""
@@ -121,7 +133,8 @@ class Reading:
             ]
         if self.item_settings:
             return [
-                {"Item": item} | {setting_name(key).capitalize(): _cell(value) for key, value in row.items()}
+                {"Item": item}
+                | {self._setting_name(key).capitalize(): _cell(value) for key, value in row.items()}
                 for item, row in self.item_settings.items()
             ]
         rows: list[dict[str, Any]] = [

@@ -15,9 +15,10 @@ from slscc_core.reading.cells.workbook import ZIP, Workbook, is_workbook
 from slscc_core.reading.layout.header import with_header
 from slscc_core.reading.layout.orientation import find_facts
 from slscc_core.reading.layout.rows import filtered
-from slscc_core.reading.meaning.cost_table import item_table, period_costs
+from slscc_core.reading.meaning.cost_table import period_costs
 from slscc_core.reading.meaning.forecast import forecast
 from slscc_core.reading.meaning.history import history
+from slscc_core.reading.meaning.item_table import item_table
 from slscc_core.reading.meaning.scenario_table import scenario_table
 from slscc_core.reading.meaning.stated_total import check_total
 from slscc_core.reading.options import Log, NoTable, Question, ReadError, ReadOptions, reading_from

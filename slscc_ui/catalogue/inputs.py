@@ -133,7 +133,8 @@ def _amount(key: str) -> None:
             defaults[key] = value
 
     binding = bound(f"catalogue.{key}", defaults.get(key), change)
-    st.number_input(label, 0.0, LARGEST, None, 1.0, "%.10g", placeholder="None", **binding)
+    least = -LARGEST if SETTINGS[key].signed else 0.0
+    st.number_input(label, least, LARGEST, None, 1.0, "%.10g", placeholder="None", **binding)
 
 
 def has_file() -> bool:

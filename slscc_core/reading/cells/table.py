@@ -1,7 +1,7 @@
 """Cells as codes into one list of distinct texts, so that each text is stored and parsed once."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
@@ -16,6 +16,7 @@ from slscc_core.common.words import listed
 from slscc_core.reading.options import Head, ReadError
 
 NUMBER = "\x00"
+UNCALCULATED = "=?"  # in place of the error of a formula that has no result
 _PADDING = " \t\r\n\u00a0\u202f\u2009\u3000\u200b\u200e\u200f"
 
 
@@ -31,6 +32,8 @@ class Table:
     header: tuple[str, ...] = ()
     turned: bool = False  # rows here are the file's columns
     title: str = ""  # of a single row that was a column, or that has lost its label
+    errors: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by the file's row and column
+    percent: frozenset[int] = frozenset()  # the file's columns in which a workbook shows percentages
 
     @classmethod
     def of(cls, columns: Sequence[Sequence[pa.Array]], rows: Ints, left: int = 1) -> Self:
@@ -102,6 +105,30 @@ class Table:
         codes[:, j] = codes[np.maximum.accumulate(np.arange(len(self)) * (codes[:, j] > 0)), j]
         return replace(self, codes=codes)
 
+    def error(self, i: int, j: int) -> str | None:
+        """A workbook's error in a cell, such as "#REF!". The cell itself is blank."""
+        return self.errors.get(self._in_file(i, j))
+
+    def broken(self) -> Mask:
+        """Which cells have an `error`."""
+        found = np.zeros(self.codes.shape, dtype=bool)
+        if self.errors:
+            places = np.array(list(self.errors))[:, :: -1 if self.turned else 1]
+            i, j = (
+                pd.Index(own).get_indexer(places[:, n]) for n, own in enumerate((self.rows, self.columns))
+            )
+            found[i[(i >= 0) & (j >= 0)], j[(i >= 0) & (j >= 0)]] = True
+        return found
+
+    def percentages(self) -> Mask:
+        """Which cells are numbers below 1 in a column that a workbook shows as percentages."""
+        shown = np.isin(self.columns, list(self.percent)) & (not self.turned)
+        return shown & (self.exact[self.codes] < 1)
+
+    def _in_file(self, i: int, j: int) -> tuple[int, int]:
+        row, column = int(self.rows[i]), int(self.columns[j])
+        return (column, row) if self.turned else (row, column)
+
     def turn(self, header: Iterable[str]) -> Self:
         """The table with rows and columns swapped, under a new header."""
         title = self.header[0] if self.width == 1 else ""
@@ -143,7 +170,7 @@ class Table:
 
     def place(self, i: int, j: int) -> str:
         """Where a cell stands in the file, such as "row 7, column C ('Qty')"."""
-        row, column = (self.columns[j], self.rows[i]) if self.turned else (self.rows[i], self.columns[j])
+        row, column = self._in_file(i, j)
         name = f" ({checks.shown(self.header[j])})" if self.header and self.header[j] else ""
         return f"row {row}, column {letters(column)}{name}"
 

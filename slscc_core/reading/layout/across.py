@@ -61,7 +61,8 @@ def read_across(table: Table, run: list[int], axis: Axis, log: Log) -> Facts:
 
 def with_figures(table: Table, run: list[int], log: Log) -> Table:
     """The table without notes and footers, which have no figures in the columns `run`."""
-    number, _ = classify(table.with_columns(run))
+    cells = table.with_columns(run)
+    number = classify(cells)[0] | cells.broken()
     empty = number.sum(axis=1) == 0
     gaps = np.flatnonzero(np.diff(table.rows) > 1) + 1
     if len(gaps) == 1 and len(run) > 2 and not number[gaps[0] :, 1:].any():

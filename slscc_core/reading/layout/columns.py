@@ -7,11 +7,13 @@ from itertools import takewhile
 from slscc_core.reading.cells.table import Table, where
 from slscc_core.reading.options import COUNT_ROWS, NO_COLUMN, Log, NoTable, Question
 from slscc_core.reading.values.numbers import numeric_columns
+from slscc_core.reading.values.units import duration
 from slscc_core.reading.values.vocabulary import (
     DEMAND,
     SETTING_ROLES,
     TIMES,
     fold,
+    is_price,
     is_scenario_name,
     mentions,
     name_scenarios,
@@ -25,7 +27,6 @@ _NOT_SOLD = re.compile(
     r"\b((return|retour|cancel|storn|backorder)\w*|open|stock|inventory|last year|ly|py)\b"
 )
 _ASKED_FOR = re.compile(r"demand|order|request|bedarf|auftrag|bestel|command|pedid|ordin")
-_PRICE = re.compile(r"price|preis|prix|precio|prezzo|prijs|preco")
 
 
 class Columns:
@@ -35,8 +36,9 @@ class Columns:
         self.table, self.log = table, log
         self.rest = sorted(set(range(table.width)) - set(taken))
         rest = table.with_columns(self.rest)
-        numeric = [True] * rest.width if table.turned else numeric_columns(rest)
-        self._filled = {self.rest[n] for n in where(rest.codes.any(axis=0))}
+        filled, broken = rest.codes.any(axis=0), rest.broken().any(axis=0)
+        numeric = [True] * rest.width if table.turned else numeric_columns(rest) | (broken & ~filled)
+        self._filled = {self.rest[n] for n in where(filled | broken)}
         self.numeric = [j for j, figures in zip(self.rest, numeric, strict=True) if figures]
         self._numeric = set(self.numeric)
         self.text = sorted(self._filled - self._numeric)
@@ -64,6 +66,9 @@ class Columns:
     def _exact(self, j: int) -> bool:
         return role(self.table.header[j]).exact
 
+    def _timed(self, j: int) -> bool:
+        return any(map(duration, self.table.sample(20).column(j)))
+
     def having(self, *roles: str, among: Iterable[int] | None = None) -> list[int]:
         """The columns with one of these roles, in the order of `roles`, then of the file."""
         columns = self.rest if among is None else list(among)
@@ -71,7 +76,9 @@ class Columns:
 
     def settings(self) -> dict[str, int]:
         """The column for each case key. Of two, the one with the plainer heading."""
-        found = [j for j in self.having(*SETTING_ROLES) if j in self._numeric or self._exact(j)]
+        found = [
+            j for j in self.having(*SETTING_ROLES) if j in self._numeric or self._exact(j) or self._timed(j)
+        ]
         found.sort(key=lambda j: not self._exact(j))
         return {self.roles[j]: j for j in reversed(found) if j in self._filled}
 
@@ -178,7 +185,7 @@ class Columns:
         raise self._which(found, "which column holds the demand?", countable=not tier)
 
     def _without_quantity(self, figures: list[int], repeats: bool) -> list[int]:
-        prices = all(_PRICE.search(fold(self.table.header[j])) for j in figures)
+        prices = all(is_price(self.table.header[j]) for j in figures)
         if len(figures) == 1 and not repeats and not prices:
             self.log.note(f"{self.table.quoted(figures)} is taken as demand, as nothing else holds figures.")
             return figures

@@ -24,7 +24,9 @@ _LATIN = {
 }
 _OTHER = ("cp1251", "cp1253", "cp932", "gb18030", "big5", "cp949", "cp1255", "cp1256")
 _SIGNS = "€£°²³µ§«»–—’‘“”…×®™ºª\u00a0"
-_OFFERED = ("utf-8", "utf-16", *_LATIN, *_OTHER)
+CODE_PAGES = (*_LATIN, *_OTHER, "cp866", "koi8_r", "cp1257", "cp874", "euc_jp")
+GUESSED = "The text is not Unicode."  # how the note on a guessed code page begins
+_OFFERED = ("utf-8", "utf-16", *CODE_PAGES)
 
 
 def decode(data: bytes, log: Log) -> str:
@@ -55,7 +57,7 @@ def _unmarked(data: bytes, log: Log) -> str:
     text = data.decode(encoding, errors="replace")
     start = next(re.finditer(r"[^\x00-\x7f]|\Z", text)).start()
     word = re.search(r"\w*[^\x00-\x7f]\w*", text[max(0, start - 20) : start + 20])
-    log.note(f"The text is not Unicode. It is read as {encoding}, which gives {word and word[0]!r}.")
+    log.note(f"{GUESSED} It is read as {encoding}, which gives {word and word[0]!r}.")
     log.chose("encoding", encoding, _OFFERED)
     return text
 

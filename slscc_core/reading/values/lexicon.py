@@ -15,13 +15,23 @@ UNIT_WORDS = {
 _COST_OF = "c[ou]st[eo] (de |di )?"
 SETTING_WORDS = {
     "holding_basis": "holding basis",
+    "policy": r"^((order(ing)?|stock|inventory|replenishment) )?policy$|^(bestell?|lager)politik$|"
+    r"^(politique|politica|bestelbeleid)$",
+    "fill_rate": r"fill ?rate|beta service\w*( level)?|lieferbereitschaft\w*|mengenservicegrad|"
+    r"taux de (remplissage|satisfaction)|tasa de (llenado|servicio)|taxa de atendimento|tasso di evasione",
+    "shortage_cost": r"(shortage|back ?order|backlog|stock ?out|penalty) (costs?|penalty)|fehlmengenkosten|"
+    rf"(tekort|nalever)kosten|cout (de )?(rupture|penurie)|"
+    rf"{_COST_OF}(rotura|ruptura|escasez|faltantes?|falta|rottura)",
     "setup_cost": r"(set ?up|order(ing)?|fixed|changeover) costs?|set ?up|cost per (order|set ?up|run|batch)|"
     r"rue?st\w*kosten|fixkosten|bestell?kosten|(om|in)stelkosten|cout (de )?(lancement|commande|fixe)|"
     rf"{_COST_OF}(preparacion|preparacao|pedido|set ?up|fijo|fixo|fisso|attrezzaggio|ordine)",
-    "holding_cost": r"(holding|carrying|storage|inventory) costs?|holding|lager\w*kosten\w*|"
+    "holding_cost": r"(holding|carrying|carry|storage|inventory) (costs?|rate|charge)|holding|carrying|"
+    r"lager\w*(kosten|zins)\w*|taux de (possession|stockage)|(стоимость|затраты на) хранени\w|"
     rf"(voorraad|opslag)kosten|cout (de )?(stockage|possession)|{_COST_OF}"
     r"(almacen\w*|manten\w*|inventario|armazen\w*|estoc\w*|estoque|manutencao|stoccaggio|giacenza)",
     "unit_cost": r"(unit|production|variable|purchase|standard|std) costs?|^costs?$|stue?ckkosten|"
+    r"(cost|purchase|purchasing|buy|buying|standard) price|(einstands|einkaufs|ek ?)preis|inkoopprijs|"
+    r"prix (de revient|d achat)|pre[cz]+i?o (de |di |d )?(c[ou]st[eo]|compra|acquisto)|себестоимость|"
     r"(herstell|produktions|productie)kosten|kostprijs|cout (unitaire|de production)|"
     rf"{_COST_OF}(unitario|produccion|producao|produzione)",
     "service_level": r"service level|^service$|service ?(grad|graad|niveau)|(niveau|taux) de service|"
@@ -31,15 +41,14 @@ SETTING_WORDS = {
     r"(stock|inventario|estoque|giacenza|scorta) ini[tcz]iale?",
     "receipts": r"receipts|on order|zugange|receptions|recepciones|ontvangsten|recebimentos",
     "lead_time": r"lead ?time|*beschaffungszeit|lieferzeit|vorlaufzeit|delai|plazo|levertijd|prazo|"
-    r"tempo di consegna",
+    r"tempo (di consegna|de entrega)|tiempo de entrega|delivery time|срок поставки",
     "capacity": r"capacity|*kapazitae?t|capacite|capacidade?|capacita|capaciteit",
     "min_lot": r"min(imum)? (lot|order|batch)|moq|size minimum|mindest(los|menge|bestell)\w*|"
     r"lot(e|to)? minim\w*|minimale (serie|bestel)\w*",
     "lot_multiple": r"multiple|multiplo|pack size|rundungswert|vielfaches|veelvoud",
 }
-# The first role that matches wins.
+# The first role that matches wins, and the settings come before these.
 ROLES = {
-    **SETTING_WORDS,
     "probability": r"probabilit\w*|probs?|probabilidade?|proba|likelihood|chance|*wahrscheinlichkeit|kans|"
     r"waarschijnlijkheid|^(p|pr)$",
     "weight": r"weights?|*gewicht|gewichtung|poids|ponderation|peso|weging",
@@ -89,6 +98,27 @@ ROLES = {
     "event": r"^(is )?(promo(tion)?|holiday)( flag)?$",  # a scenario, unless it is a yes-or-no column
     "other": r"^(temperature|temp|flag|rank|abc|open)$|stock|inventory",
 }
+# Shortest first, and working days before days.
+TIME_UNITS = {
+    "second": r"seconds?|secs?|sekunden?|secondes?|segundos?|secondi",
+    "minute": r"minutes?|mins|minuten|minutos?|minuti",
+    "hour": r"hours?|hourly|hrs?|stunden?|heures?|horas?|ore|uur|uren",
+    "workday": r"(work|working|business) ?days?|wd|(arbeits|werk)tagen?|(arbeits|werk)tage?|werkdag(en)?|"
+    r"jours? ouvr\w+|dias? (habiles|laborables|uteis)|giorni lavorativi|рабочих дн\w+",
+    "day": r"days?|daily|*tage?n?|tae?glich|jours?|dias?|diario|giorn[oi]|gg|dag(en)?|дн\w*|день|dni|gün",
+    "week": r"weeks?|weekly|wks?|wochen?|woe?chentlich|semaines?|semanas?|semanal|settiman[ae]|"
+    r"weken|недел\w+",
+    "month": r"months?|monthly|mo|mths?|monat(en?|lich)?|mois|mensuel\w*|mes(es|e|i)?|mensua?l|mensal|"
+    r"maand(en)?|месяц\w*|мес",
+    "quarter": r"quarters?|quarterly|quartale?|trimestres?|kwartaal",
+    "year": r"years?|yearly|yrs?|annual\w*|annum|p a|pa|jahre?n?|jae?hrlich\w*|ans?|annees?|annuel\w*|anos?|"
+    r"anual|ann[oi]|annuo|jaar\w*|год\w*",
+    "period": r"periods?|perioden?|periodes?|periodos?|periodi",
+}
+SHARE = r"rate|ratio|share|fraction|factor|charge|interest|*satz|*zins|taux|tasa|taxa|tasso|ставка"
+PERCENT = r"percent\w*|per cent|pct|perc|prozent|pourcent\w*|porcent\w*|procent"
+MONEY_SIGNS = r"usd|eur|euros?|gbp|chf|dollars?"
+PRICE = r"*price\w*|*preis\w*|prix|precio|prezzo|*prijs|preco"
 BOOKED = (
     r"(customer|cust|client|firm|open|confirmed|committed|sales|actual) orders?(?! (no|id|number|date))|"
     r"booked|bookings|backlog|order book|committed|^firm$|kundenauftrae?ge?|auftragsbestand|"

@@ -12,8 +12,10 @@ from slscc_core.reading.values.lexicon import (
     KEY,
     NAME,
     ORDERS,
+    PRICE,
     ROLES,
     SCENARIO_NAMES,
+    SETTING_WORDS,
     UNIT_WORDS,
 )
 
@@ -40,15 +42,23 @@ def pattern(words: str) -> re.Pattern[str]:
     return re.compile(r"\b(?:" + re.sub(r"(?<![^|(])\*", r"\\w*", _unaccented(words)) + r")\b")
 
 
-_PATTERNS = {role: pattern(words) for role, words in ROLES.items()}
-_SCENARIO_NAME, _FILLER = pattern(SCENARIO_NAMES), pattern(FILLER)
-_BOOKED, _ORDERS = pattern(BOOKED), pattern(ORDERS)
-
-
 def fold(text: str) -> str:
     """The text as lower-case words without accents, so "OrderQty_2" and "order qty 2" fold alike."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", _unaccented(text[:200]))
     return " ".join(re.findall(r"[^\W\d_]+|\d+", text.casefold()))
+
+
+def _setting_words() -> dict[str, str]:
+    """Only the keys that a case has. One that the lexicon lacks goes by its name and its label."""
+    plain = {name: f"^({fold(name)}|{fold(key.label)})$" for name, key in SETTINGS.items()}
+    return {name: words for name, words in SETTING_WORDS.items() if name in plain} | {
+        name: words for name, words in plain.items() if name not in SETTING_WORDS
+    }
+
+
+_PATTERNS = {role: pattern(words) for role, words in (_setting_words() | ROLES).items()}
+_SCENARIO_NAME, _FILLER = pattern(SCENARIO_NAMES), pattern(FILLER)
+_BOOKED, _ORDERS, _PRICE = pattern(BOOKED), pattern(ORDERS), pattern(PRICE)
 
 
 def role(heading: str) -> Role:
@@ -99,6 +109,11 @@ def is_total(text: str) -> bool:
 def mentions(name: str, text: str) -> bool:
     """Whether a word of the role `name` is in the text, whatever else it says."""
     return bool(_PATTERNS[name].search(fold(text)))
+
+
+def is_price(text: str) -> bool:
+    """Whether the text speaks of a price."""
+    return bool(_PRICE.search(fold(text)))
 
 
 def is_booked(text: str) -> bool:

@@ -1,0 +1,82 @@
+"""Costs and rules by item."""
+
+from typing import Any
+
+import numpy as np
+
+from slscc_core.common import checks
+from slscc_core.common.words import counted
+from slscc_core.model.keys import SETTINGS, setting_name
+from slscc_core.reading.cells.table import Table, where
+from slscc_core.reading.layout.columns import Columns
+from slscc_core.reading.layout.rows import leave_out, total_rows
+from slscc_core.reading.meaning.conversion import SHARE_OF
+from slscc_core.reading.meaning.setting_cells import SettingCells, setting_cells
+from slscc_core.reading.options import Log, NoTable
+from slscc_core.reading.raw import limits
+from slscc_core.reading.result import Reading
+from slscc_core.reading.values.numbers import Numbers, classify
+from slscc_core.reading.values.vocabulary import is_price
+
+
+def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
+    """Read a table of costs and rules by item, in the file's own units.
+
+    One row an item. A blank leaves the default; a faulty cell stays text, and so stops only its item.
+    """
+    columns = Columns(table, [], log)
+    settings = columns.settings()
+    name = columns.name_column(repeats=False)
+    if name is None:
+        name = columns.named_by(next(iter(columns.having("name") + columns.text), None))
+    if name is None:
+        raise NoTable("an item table needs a column 'Item' beside those such as 'Set-up cost'. Add it.")
+    table = _item_rows(table, name, list(settings.values()), log)
+    if not len(table):
+        raise NoTable("no row names an item. Add a column 'Item'.", "item_column")
+    prices = [j for j in columns.having("money", among=columns.numeric) if is_price(table.header[j])]
+
+    def read(key: str) -> SettingCells:
+        priced = SHARE_OF.get(key) in settings or len(prices) == 1
+        return setting_cells(SETTINGS[key], table.with_columns([settings[key]]), numbers, log, priced)
+
+    found = [read(key) for key in sorted(settings, key=settings.__getitem__)]
+    for base in [SHARE_OF[cells.key.name] for cells in found if cells.unit and cells.unit.share]:
+        if base not in settings and len(prices) == 1:
+            log.note(
+                f"{table.quoted(prices)} is taken as the {setting_name(base)}, as no other column gives it."
+            )
+            settings[base] = prices[0]
+            found.append(read(base))
+    columns.note_unused([name, *settings.values()])
+    return _by_item(found, *table.distinct(name), log)
+
+
+def _by_item(found: list[SettingCells], index: np.ndarray, names: list[str], log: Log) -> Reading:
+    limits.check(len(names), limits.MAX_ITEMS, "items")
+    items: dict[str, dict[str, Any]] = {text: {} for text in names}
+    faults: dict[str, str] = {}
+    for cells in found:
+        given, wrong = cells.values[:, 0], cells.wrong[:, 0]
+        for i in where(~np.isnan(given)):
+            item, value = names[index[i]], cells.text(i, 0) if wrong[i] else cells.value(given[i])
+            if wrong[i]:
+                faults.setdefault(item, cells.fault(i, 0).problem)
+            if items[item].setdefault(cells.key.name, value) != value:
+                problem = f"{{}} differs from the row above for {checks.shown(item)}. Keep one."
+                raise cells.cells.fault(i, 0, problem, "where")
+        if wrong.any():
+            first = cells.fault(int(wrong.argmax()), 0)
+            log.note(f"{counted(int(wrong.sum()), 'item')} cannot be planned. See {first}")
+    units = {cells.key.name: cells.unit for cells in found if cells.unit}
+    return Reading("costs", item_settings=items, units=units, faults=faults)
+
+
+def _item_rows(table: Table, name: int, settings: list[int], log: Log) -> Table:
+    gaps = np.flatnonzero(np.diff(table.rows) > 1) + 1
+    if len(gaps) == 1:
+        below = table.with_rows(slice(gaps[0], None)).with_columns(settings)
+        if not (classify(below)[0] | below.broken()).any():
+            table = leave_out(table, np.arange(len(table)) >= gaps[0], "below the table", log)
+    table = leave_out(table, total_rows(table, [name]), "as totals", log)
+    return leave_out(table, table.codes[:, name] == 0, "for having no item", log)
