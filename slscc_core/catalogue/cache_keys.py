@@ -20,7 +20,7 @@ def task_key(task: Task, owner: str) -> bytes:
     With the owner in it, no visitor can reach another's results, or tell that they exist.
     """
     settings = {key: float(value) if type(value) is int else value for key, value in task.settings.items()}
-    shared = [owner, source_digest(), _versions(), task.horizon, settings, dict(task.options)]
+    shared = [owner, source_digest(), _versions(), task.horizon, settings, dict(task.options), task.fault]
     digest = hashlib.sha256(json.dumps(shared, sort_keys=True).encode())
     for name, value in vars(task.series).items():
         if name == "dates" and value:

@@ -20,6 +20,8 @@ from slscc_core.runtime.progress import UNWATCHED, Watch
 def plan_item(task: Task, *, watch: Watch = UNWATCHED) -> ItemResult:
     """Forecast and plan one item. Whatever goes wrong is this item's result, and no other's."""
     item = task.series.item
+    if task.fault:
+        return ItemResult(item, INVALID, task.fault)
     try:
         plan = plan_series(task.series, task.horizon, task.settings, watch=watch.quiet(), **task.options)
         return _item_result(item, plan)
@@ -33,6 +35,8 @@ def plan_item(task: Task, *, watch: Watch = UNWATCHED) -> ItemResult:
 
 def work_for(task: Task, *, watch: Watch = UNWATCHED) -> WorkingCase:
     """The item as a working case, for which the planning page finds the plan of the default options."""
+    if task.fault:
+        raise InputError(task.fault)
     forecast = forecast_for(task.series, task.horizon, watch=watch)
     return WorkingCase(forecast.case(task.settings), forecast.model)
 

@@ -55,7 +55,7 @@ def run(args: argparse.Namespace, reading: "Reading") -> int:
     _hand_over(
         args,
         catalogue,
-        [f"{read.name}: {note}" for read in (reading, request.table) if read for note in read.notes],
+        [f"{read.name}: {note}" for read in (request.demand, request.table) if read for note in read.notes],
     )
     return _exit_status(catalogue)
 

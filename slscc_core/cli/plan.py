@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from slscc_core.cli import INFEASIBLE, catalogue
 from slscc_core.cli.flags import add_json_flag, add_out_flags
 from slscc_core.cli.interrupt import cancel_on_interrupt
-from slscc_core.cli.item_table import item_settings
+from slscc_core.cli.item_table import one_item
 from slscc_core.cli.series_flags import add_series_arguments, naming, plan_options, read_series
 
 if TYPE_CHECKING:
@@ -38,16 +38,14 @@ def _plan_one(args: argparse.Namespace, reading: "Reading") -> int:
     from slscc_core.planning.pipeline import plan_series
     from slscc_core.planning.service_text import remarks
 
-    if args.out:
-        check_target(args.out, args.file)
-    with naming(args.file):
-        series = reading.series_named(args.item)
-    settings = item_settings(args, reading, series.item)
+    for source in (args.file, args.items) if args.out else ():
+        check_target(args.out, source)
+    series, settings, notes = one_item(args, reading)
     if args.firm_demand is not None:
         settings["firm_demand"] = args.firm_demand
     with naming(args.file), cancel_on_interrupt() as watch:
         plan = plan_series(series, args.horizon, settings, watch=watch, **plan_options(args))
-    plan = replace(plan, reading_notes=reading.notes)
+    plan = replace(plan, reading_notes=notes)
     data, said = plan.to_dict(), remarks(plan)
     try:
         if args.out:

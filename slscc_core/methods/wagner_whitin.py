@@ -49,10 +49,12 @@ def greedy_cover(case: Case, priority: Floats) -> Mask:
     """Give up scenarios, highest priority first, as far as the service level allows."""
     covered = within_reach(case)
     budget = case.risk_budget - case.weights[~covered].sum()
-    for j in np.argsort(-priority, kind="stable"):
-        if covered[j] and case.weights[j] <= budget:
+    order = np.argsort(-priority, kind="stable")
+    order = order[covered[order]]
+    for j, weight in zip(order.tolist(), case.weights[order].tolist(), strict=True):
+        if weight <= budget:
             covered[j] = False
-            budget -= case.weights[j]
+            budget -= weight
     return covered
 
 
