@@ -15,13 +15,17 @@ def frontier_chart(points: Sequence[Point], current: float, stepped: bool = Fals
     """The plan's cost against the service level.
 
     Every point carries its level as `customdata`, for a click to adopt. With few scenarios the curve is
-    `stepped`: any level above one point takes the plan of the next.
+    `stepped`: a plan's cost holds as far as the scenarios that it covers reach.
     """
     fig = style.figure("Plan cost", "Service level", height=400)
     planned = [point for point in points if point.cost is not None]
+    mode = "markers" if stepped else "lines+markers"
     late = [point for point in points if point.cost is None]
-    _add(fig, "Best plan", planned, {"color": style.PLAN, "size": 10}, mode="lines+markers")
-    _add(fig, "Late plan", late, {"color": style.SHORT, "symbol": "x", "size": 10}, mode="lines+markers")
+    _add(fig, "Best plan", planned, {"color": style.PLAN, "size": 10}, mode)
+    _add(fig, "Late plan", late, {"color": style.SHORT, "symbol": "x", "size": 10}, mode)
+    if stepped:
+        _steps(fig, planned, style.PLAN)
+        _steps(fig, late, style.SHORT)
     ring = {"size": 16, "symbol": "diamond-open", "line_width": 2}
     _add(
         fig,
@@ -45,7 +49,7 @@ def frontier_chart(points: Sequence[Point], current: float, stepped: bool = Fals
             xshift=-8,
             yshift=20,
         )
-    fig.update_traces(unselected_marker_opacity=1, line_shape="vh" if stepped else "linear")
+    fig.update_traces(unselected_marker_opacity=1)
     fig.update_xaxes(ticksuffix="%")
     return fig.update_layout(showlegend=True, hovermode="closest", dragmode=False)
 
@@ -65,6 +69,20 @@ def _add(
             marker=marker,
             line={"color": marker["color"], "width": 2},
         )
+
+
+def _steps(fig: go.Figure, points: Sequence[Point], colour: str) -> None:
+    if not points:
+        return
+    following = [point.service_level for point in (*points[1:], points[-1])]
+    corners = [
+        (100 * level, point.shown_cost)
+        for point, limit in zip(points, following, strict=True)
+        for level in (point.service_level, min(max(point.covers, point.service_level), limit))
+    ]
+    x, y = zip(*corners, strict=True)
+    line = {"color": colour, "width": 2, "shape": "vh"}
+    fig.add_scatter(x=x, y=y, mode="lines", line=line, showlegend=False, hoverinfo="skip")
 
 
 def _hover(point: Point) -> str:

@@ -9,7 +9,8 @@ from slscc_core.charts import style
 from slscc_core.charts.plan import MOST_LINES, add_by_period, stock_chart, supply_chart
 from slscc_core.common.arrays import Floats, Ints
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import Evaluation, service_periods
+from slscc_core.model.evaluate import Evaluation
+from slscc_core.what_if.scenario_table import lowest_stock
 
 PICKED = ("#8E6FD8", "#A08452", style.OTHER, style.BOUND, style.NEUTRAL)  # a colour for each scenario picked
 MOST_ROWS = 150  # of the heat map; more would be thinner than two pixels
@@ -47,8 +48,7 @@ def picked_supply_chart(case: Case, plan: Evaluation, picked: Sequence[int]) -> 
 
 def stock_heat_map(case: Case, plan: Evaluation, picked: Sequence[int] = ()) -> go.Figure:
     """Stock by scenario and period, with the lowest on top. Of many, evenly spaced ranks are drawn."""
-    lowest = plan.stock[:, service_periods(case.horizon, plan.late_periods)].min(axis=1)
-    order = np.argsort(lowest, kind="stable")
+    order = np.argsort(lowest_stock(case, plan), kind="stable")
     drawn = np.isin(order, picked)
     drawn[np.linspace(0, len(order) - 1, MOST_ROWS).round().astype(int)] = True
     rows = order[drawn]

@@ -6,6 +6,7 @@ case's costs are the true ones.
 """
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -59,7 +60,7 @@ def as_recovery(case: Case, late: int, solved: Result) -> Recovery:
     plan = evaluate(case, solved.evaluation.production, solved.evaluation.covered, late)
     if not plan.catches_up:  # holding was paid in every scenario, yet many are not met
         plan = replace(plan, covered=plan.met)
-    figures = {
+    figures: dict[str, Any] = {
         "covered": covered_names(case, plan),
         "cost": plan.cost,
         "lower_bound": min(solved.lower_bound, plan.cost),

@@ -70,6 +70,12 @@ def lateness(result: Result) -> list[str]:
             f"This recovery plan catches up in {period_name(case, plan.late_periods)}, as soon as the rules "
             f"allow, and holds the service level from then on. Before that, {short} cannot be avoided."
         ]
+    if case.lead_time >= case.horizon:
+        return [
+            f"No plan catches up within the horizon, as an order takes {counted(case.lead_time, 'period')} "
+            f"to arrive: {short} cannot be avoided. To see what to order now, lengthen the horizon to more "
+            f"than {counted(case.lead_time, 'period')}."
+        ]
     return [
         "No plan catches up within the horizon, so this recovery plan makes all that the rules allow. "
         f"Even so, {short} cannot be avoided, of which {quantity(_backlog(case, plan)[-1])} is still owed "
@@ -111,10 +117,11 @@ def headline(result: Result) -> dict[str, str]:
     plan = result.evaluation
     assert plan is not None
     if isinstance(result, Recovery):
+        start = result.service_from or "Never"
         return {
             "Plan cost": quantity(plan.cost),
             "Unavoidable shortage": quantity(result.expected_shortage),
-            "Service from": result.service_from or "Never",
+            "Service from": f"Period {start}" if start.isdecimal() else start,
             "Service level": percent(plan.service_level),
         }
     return {

@@ -124,7 +124,7 @@ class Plan:
 
     def to_dict(self) -> dict[str, Any]:
         """The result object, with what is known about its service added."""
-        data = self.result.to_dict() | {
+        data: dict[str, Any] = self.result.to_dict() | {
             "name": self.case.name,
             "periods": list(self.case.periods),
             "promised_service_level": self.promised,

@@ -41,11 +41,13 @@ class Point:
     falls_short: bool = False  # even when calibrated, so its cost is not the price of this level
     recovery_cost: float | None = None
     service_from: str | None = None  # of the recovery plan, if it catches up
+    covers: float = 0.0  # the probability of the covered scenarios: the plan stays optimal up to this level
 
     @classmethod
     def of(cls, plan: Plan) -> Self:
         """A plan's place on the frontier, at the level that it promises."""
-        result, validation = plan.result, plan.validation
+        result, validation, shown = plan.result, plan.validation, plan.shown
+        assert shown.result.evaluation
         return cls(
             service_level=plan.promised,
             status=result.status,
@@ -59,6 +61,7 @@ class Point:
             falls_short=bool(plan.calibration and validation and falls_short(plan, validation)),
             recovery_cost=result.recovery.cost if result.recovery else None,
             service_from=result.recovery.service_from if result.recovery else None,
+            covers=float(shown.case.weights[shown.result.evaluation.covered].sum()),
         )
 
     @property
@@ -70,15 +73,16 @@ class Point:
     def remark(self) -> str:
         """The point's status in a few words, such as "Proven optimal" or "Not delivered"."""
         if self.status is Status.INFEASIBLE:
-            return f"Late until {self.service_from}" if self.service_from else "Never catches up"
+            return f"Late: service from {self.service_from}" if self.service_from else "Never catches up"
         if self.status is not Status.OPTIMAL:
             return f"Not proven: {percent(self.gap or 0, 2)} gap"
         return "Not delivered" if self.falls_short else "Proven optimal"
 
     def to_dict(self) -> dict[str, Any]:
-        """The point as JSON values, without `falls_short`."""
+        """The point as JSON values, without `falls_short` and `covers`."""
         data = asdict(self) | {"status": self.status.value}
         del data["falls_short"]  # needs a generator, which no file holds
+        del data["covers"]  # only for drawing
         return data
 
 

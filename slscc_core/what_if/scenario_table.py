@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from slscc_core.common.arrays import Floats
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation, replay, service_periods
 
@@ -10,20 +11,25 @@ from slscc_core.model.evaluate import Evaluation, replay, service_periods
 def scenario_table(case: Case, plan: Evaluation) -> pd.DataFrame:
     """A row for each scenario, indexed by its number, with the lowest stock first.
 
-    The first shortage and the lowest stock leave out a recovery plan's late periods.
+    The first shortage leaves out a recovery plan's late periods.
     """
     judged = service_periods(case.horizon, plan.late_periods)
-    stock = plan.stock[:, judged]
-    first_short = _sortable(case.periods)[judged][(stock < 0).argmax(axis=1)]
+    first_short = _sortable(case.periods)[judged][(plan.stock[:, judged] < 0).argmax(axis=1)]
     columns = {
         "Scenario": case.scenarios.names,
         "Probability": case.weights,
         "Status": np.where(plan.covered, "Covered", "Given up"),
         "First shortage": pd.Series(first_short).convert_dtypes().mask(plan.met),
-        "Lowest stock": stock.min(axis=1),
+        "Lowest stock": lowest_stock(case, plan),
         "Cost": replay(case, plan.production, case.cumulative_demand).cost,
     }
     return pd.DataFrame(columns).sort_values("Lowest stock", kind="stable")
+
+
+def lowest_stock(case: Case, plan: Evaluation) -> Floats:
+    """Each scenario's lowest stock, without the firm and the late periods, which would hide differences."""
+    late = service_periods(case.horizon, plan.late_periods).start
+    return plan.stock[:, min(max(late, case.firm_periods), case.horizon - 1) :].min(axis=1)
 
 
 def _sortable(periods: tuple[str, ...]) -> np.ndarray:

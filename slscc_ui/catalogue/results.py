@@ -117,7 +117,7 @@ def _table(run: CatalogueRun) -> None:
     shown = shown.round(
         {name: 0 if frame[name].median() >= 1000 else 2 for name in ("Plan cost", "Production")}
     )
-    shown["Needs attention"] = frame["Item"].isin(run.concerns["Item"])
+    shown["Needs attention"] = frame["Item"].isin(run.concerns["Item"]).map({True: "Yes", False: ""})
     shown.insert(0, "Open", ":material/open_in_new: Open")
     columns: dict[str, Any] = {
         "Open": config.ButtonColumn("", width=84, type="tertiary", on_click=clicked, key=key),

@@ -27,7 +27,7 @@ def stock_tab(plan: Plan) -> None:
         show(stock_chart(case, evaluation).update_layout(height=380), key="plan.stock")
         return
     picked = _picker(case)
-    stock, supply = st.columns([3, 2], gap="medium")
+    stock, supply = st.columns(2, gap="medium")
     with stock:
         st.markdown("**Stock**")
         key = f"plan.stock.{st.session_state.get(_CLICKS, 0)}"  # a new chart forgets the old click
@@ -40,7 +40,7 @@ def stock_tab(plan: Plan) -> None:
     st.caption(
         literal(f"Stock below zero is a shortage. The plan allows one{span} only in scenarios given up.")
     )
-    table, heat_map = st.columns([3, 2], gap="medium")
+    table, heat_map = st.columns([5, 3], gap="medium")
     with table:
         st.markdown(f"**{literal(f'Every scenario{span}')}**")
         _table(case, evaluation, picked)
@@ -105,7 +105,7 @@ def _table(case: Case, plan: Evaluation, picked: list[int]) -> None:
         frame,
         key="stock.table",
         hide_index=True,
-        height=380 if len(frame) > 9 else "content",
+        height=380 if len(frame) > 13 else "content",
         placeholder="",
         column_config={
             "Draw": config.ButtonColumn(
@@ -116,7 +116,7 @@ def _table(case: Case, plan: Evaluation, picked: list[int]) -> None:
                 on_click=lambda: _toggle(case, int(frame.index[st.session_state[key].row])),
             ),
             "Probability": config.NumberColumn(format="%.4g%%"),
-            "Lowest stock": config.NumberColumn(format="localized"),
+            "Lowest stock": config.NumberColumn(format="localized", help="After any firm or late periods."),
             "Cost": config.NumberColumn(
                 format="localized", help="What the plan costs if this scenario happens."
             ),

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from slscc_core.charts.plan import cost_chart, production_chart, supply_chart
+from slscc_core.charts.style import period_axis
 from slscc_core.common.errors import InputError
 from slscc_core.common.words import percent
 from slscc_core.model import summary
@@ -106,8 +107,7 @@ def _verdict(plan: Plan) -> None:
     result = plan.result
     assert result.evaluation
     if reasons:
-        told = [*summary.lateness(result), *reasons]
-        st.warning("  \n".join(map(literal, told)), icon=":material/schedule:")
+        st.warning(literal(" ".join(summary.lateness(result))), icon=":material/schedule:")
     if result.status is Status.OPTIMAL:
         st.caption(f":green[:material/verified:] {literal(summary.proof(result))}")
     else:
@@ -118,7 +118,7 @@ def _verdict(plan: Plan) -> None:
         told = [service_text.delivery(plan, plan.validation), service_text.correction(plan) or ""]
         st.warning(literal(" ".join(told)))
     is_sample = plan.validation and plan.validation.basis is Basis.SAMPLE
-    for note in (*result.notes, *plan.warnings, *([_UNSEEN] if is_sample else [])):
+    for note in (*reasons, *result.notes, *plan.warnings, *([_UNSEEN] if is_sample else [])):
         st.caption(f":blue[:material/info:] {literal(note)}")
 
 
@@ -143,7 +143,9 @@ def _scenarios(plan: Plan | None, current: bool) -> None:
         tables.scenarios_editor()
     if plan and plan.result.evaluation:
         with chart, st.container(key="view" if current else "out_of_date_view"):
-            show(supply_chart(plan.case, plan.result.evaluation), key="plan.supply_beside_scenarios")
+            figure = supply_chart(plan.case, plan.result.evaluation)
+            period_axis(figure, plan.case.periods, most=4)
+            show(figure, key="plan.supply_beside_scenarios")
             sample_caption(plan)
 
 

@@ -37,7 +37,7 @@ def own_plan_tab(plan: Plan) -> None:
         if sentence := verdict(own, optimum):
             st.markdown(f"#### {literal(sentence)}")
         caveats([optimum])
-        _faults(faults(own))
+        _faults(faults(own), late)
         # A typed plan gives no scenario up by choice, so only the expected cost compares like with like.
         figures_table([optimum, own], leave_out=["Service promised", "Plan cost"])
     lots, risks = st.columns(2, gap="medium")
@@ -72,9 +72,11 @@ def _editor(table: pd.DataFrame) -> None:
     )
 
 
-def _faults(found: list[str]) -> None:
+def _faults(found: list[str], late: int) -> None:
     if not found:
-        st.success("It reaches the service level and obeys every plant rule.")
+        st.success(
+            f"It reaches the service level{' once caught up' * bool(late)} and obeys every plant rule."
+        )
         return
     shown = found[:MOST_FAULTS] + [f"And {len(found) - MOST_FAULTS:,} more."] * (len(found) > MOST_FAULTS)
     st.warning("  \n".join(map(literal, shown)))

@@ -80,3 +80,18 @@ def test_saved_cases_are_compared_survive_a_refresh_and_open_again(page, server)
     settle(page)
     shelf.get_by_role("button", name="Delete").click()
     expect(page.get_by_role("button", name="Saved cases (0)")).to_be_disabled()
+
+
+def test_a_scenario_is_picked_on_the_stock_chart_and_dropped_in_the_table(page, server):
+    visit(page, server.url)
+    open_tab(page, "Stock")
+    box = page.locator(".js-plotly-plot .nsewdrag").first.bounding_box()
+    page.mouse.move(box["x"] + 0.95 * box["width"], box["y"] + 0.9 * box["height"], steps=3)
+    expect(page.locator(".hovertext")).to_contain_text("Rival withdraws")  # the lowest stock of all
+    page.mouse.down()
+    page.mouse.up()
+    drawn = page.locator(".legendtext", has_text="Rival withdraws")
+    expect(drawn).to_have_count(2)
+    settle(page)
+    page.locator("[data-testid=stDataFrame] .dvn-scroller").click(position={"x": 28, "y": 52}, delay=80)
+    expect(drawn).to_have_count(0)

@@ -129,3 +129,7 @@ def test_what_is_owed_is_made_up_first(method):
 
 def test_rounding_in_what_is_owed_is_no_shortage():
     assert solve(Case([0], initial_stock=-0.9, lot_multiple=0.3, capacity=0.9)).service_level == 1
+
+
+def test_a_horizon_within_the_lead_time_asks_for_a_longer_one():
+    assert "lengthen the horizon to more than 3 periods" in solve(Case([5, 5], lead_time=3))._repr_html_()

@@ -19,11 +19,12 @@ def test_a_comparison_shows_the_recovery_with_a_caveat():
 
 
 def test_the_frontier_prices_late_plans_in_steps():
-    points = frontier(WorkingCase(LATE), [0.5, 1])
+    points = frontier(WorkingCase(LATE), [0.25, 1])
     assert [point.cost for point in points] == [None, None]
     assert table(points)["Plan cost"] == ["40", "80"]
-    curve = frontier_chart(points, 0.5, stepped=True).data[0]
-    assert (curve.name, curve.y, curve.line.shape) == ("Late plan", (40, 80), "vh")
+    marks, steps, _ = frontier_chart(points, 1, stepped=True).data
+    assert (marks.name, steps.line.shape) == ("Late plan", "vh")
+    assert (steps.x, steps.y) == ((25, 50, 100, 100), (40, 40, 80, 80))  # it rises where a scenario is added
 
 
 def test_the_tornado_varies_the_recovery():
