@@ -1,7 +1,6 @@
 """Plan at earlier points of a history, and replay what really happened next."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from statistics import NormalDist
 from typing import Any
 
@@ -43,7 +42,7 @@ def backtest(
     if any(series.is_forecast for series in histories):
         raise InputError("A forecast does not say what really happened. Give a sales history to backtest.")
     count = usual_origins(len(histories)) if origins is None else whole(origins, "origins", 1)
-    starts = {series: rolling_origins(series, horizon, count) for series in histories}
+    starts = {series: rolling_origins(series.finished(), horizon, count) for series in histories}
     tasks = [(series, origin) for series, found in starts.items() for origin in found]
     if not tasks:
         raise InputError(
@@ -88,9 +87,7 @@ def _window(
     watch: Watch,
 ) -> Window | str:
     """What each rule did, or why there was no plan."""
-    dates = series.dates and series.dates[:origin]
-    past = replace(series, periods=series.periods[:origin], values=series.values[:origin], dates=dates)
-    plan = plan_series(past, horizon, settings, watch=watch, **options)
+    plan = plan_series(series.before(origin), horizon, settings, watch=watch, **options)
     if plan.result.evaluation is None:
         return plan.result.notes[0]
     assert plan.model is not None

@@ -7,7 +7,7 @@ from slscc_core.demand.model import DemandModel
 from slscc_core.methods.solving import solve
 from slscc_core.methods.wagner_whitin import plan_for
 from slscc_core.model.case import Case
-from slscc_core.model.feasibility import largest_lots
+from slscc_core.model.feasibility import most_supply
 from slscc_core.model.keys import LOT_RULES
 from slscc_core.runtime.progress import Watch
 
@@ -25,7 +25,7 @@ class SafetyStockRule:
         self.case, self.decimals, self.watch = case, model.decimals, watch
         self.mean = paths.mean(axis=0).cumsum()
         self.deviation = np.sqrt(paths.var(axis=0).cumsum())
-        self.most = case.free_supply + largest_lots(case).cumsum()
+        self.most = np.maximum(most_supply(case), 0)
 
     def production(self, z: float) -> Floats:
         """The cheapest lots that cover the rule's target at safety factor `z`, as far as the plant can."""
@@ -34,4 +34,4 @@ class SafetyStockRule:
         firm = self.case.replace(firm_demand=demand, scenarios=None)
         if set(LOT_RULES).isdisjoint(firm.rules):
             return plan_for(firm, np.ones(1, dtype=bool)).production
-        return np.array(solve(firm, gap=1e-3, watch=self.watch).production)
+        return np.array(solve(firm, gap=1e-3, watch=self.watch).shown.production)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from slscc_core.cli.flags import add_case_flags, add_solver_flags, fraction, number, numbers
 from slscc_core.cli.reader_flags import add_reader_flags, read_options
 from slscc_core.common.errors import InputError
+from slscc_core.demand.finding import KINDS
 
 if TYPE_CHECKING:
     from slscc_core.reading import Reading
@@ -38,9 +39,48 @@ def add_series_arguments(parser: argparse.ArgumentParser, *, forecasts: bool) ->
         group.add_argument(
             "--variability", type=fraction, metavar="P", help="a forecast's spread as a share of its mean"
         )
+    _add_edit_flags(parser, periods=forecasts)
     add_solver_flags(parser)
     add_case_flags(parser)
     add_reader_flags(parser)
+
+
+def _add_edit_flags(parser: argparse.ArgumentParser, *, periods: bool) -> None:
+    """A backtest moves through the history, so it takes no edits by period."""
+    ranges = " PERIOD is a label, or a range such as 2025-03..2025-06."
+    group = parser.add_argument_group("edits to the demand", "Each may be repeated." + ranges * periods)
+    group.add_argument(
+        "--reverse",
+        action="append",
+        choices=None if periods else KINDS,
+        metavar="FINDING" if periods else "KIND",
+        help=f"reverse the action on {'the finding in a period, or on ' * periods}a kind: {', '.join(KINDS)}",
+    )
+    if not periods:
+        return
+    group.add_argument("--leave-out", action="append", metavar="PERIOD", help="do not fit a past period")
+    for flag, metavar, meaning in (
+        ("--correct", "PERIOD=N", "the true demand of a past period"),
+        ("--set-demand", "PERIOD=N", "the expected demand of a coming period"),
+        ("--scale-demand", "PERIOD=F", "multiply a coming period's demand, as by 1.5 or 150%%"),
+    ):
+        group.add_argument(flag, action=_ByPeriod, metavar=metavar, help=meaning)
+
+
+class _ByPeriod(argparse.Action):
+    """Gathers each PERIOD=N into one mapping."""
+
+    def __call__(
+        self, parser: Any, namespace: argparse.Namespace, text: Any, flag: str | None = None
+    ) -> None:
+        period, _, figure = text.rpartition("=")
+        try:
+            if not period:
+                raise argparse.ArgumentTypeError(f"found {text!r}. Write {self.metavar}, such as 2026-03=2")
+            value = fraction(figure) if self.dest == "scale_demand" else number(figure)
+        except argparse.ArgumentTypeError as error:
+            raise argparse.ArgumentError(self, str(error)) from None
+        setattr(namespace, self.dest, (getattr(namespace, self.dest) or {}) | {period.strip(): value})
 
 
 def plan_options(args: argparse.Namespace) -> dict[str, Any]:

@@ -9,9 +9,12 @@ from typing import Any
 from slscc_core.common import checks
 from slscc_core.common.errors import InputError
 from slscc_core.demand import supplied
+from slscc_core.demand.edits import DemandEdits
+from slscc_core.demand.history import from_history
 from slscc_core.demand.labels import following
 from slscc_core.demand.model import DemandModel
 from slscc_core.demand.series import Series
+from slscc_core.demand.source import DemandSource
 from slscc_core.model.carry_over import SERVICE_LEVEL
 from slscc_core.model.case import Case
 from slscc_core.model.keys import KEYS
@@ -28,6 +31,7 @@ class Forecast:
     name: str
     periods: tuple[str, ...]
     model: DemandModel
+    source: DemandSource | None = None  # the quick form has none
 
     def case(self, settings: Mapping[str, Any], count: int = SCENARIOS, seed: int = 0) -> Case:
         """A case of `count` sampled scenarios. `settings` are case keys, `firm_demand` among them."""
@@ -56,22 +60,26 @@ def forecast_for(
     start: str | None = None,
     correlation: float | None = None,
     variability: float | None = None,
+    edits: DemandEdits | None = None,
     watch: Watch = UNWATCHED,
 ) -> Forecast:
-    """What follows a history, or part of a forecast. The options are for forecasts."""
+    """What follows a history, or part of a forecast. The options before `edits` are for forecasts."""
     check_size(1, horizon := whole(horizon, "horizon", 1))
     watch.step(0, 1, "Fitting the forecast")
+    source = DemandSource(series, edits := edits or DemandEdits(), start, correlation, variability)
     if series.is_forecast:
+        if given := [name for name in ("reverse", "leave_out", "correct") if getattr(edits, name)]:
+            raise InputError(f"{given[0]} is for sales histories, and this is a forecast. Use set_demand.")
         first = supplied.first_period(series, start)
         correlation = supplied.CORRELATION if correlation is None else correlation
         model = supplied.from_forecast(series, horizon, first, correlation, variability)
-        return Forecast(series.item, series.periods[first : first + horizon], model)
-    options = {"start": start, "correlation": correlation, "variability": variability}
-    if given := [name for name, value in options.items() if value is not None]:
-        raise InputError(f"{given[0]} is for forecasts, and this is a sales history. Leave it out.")
-    from slscc_core.demand.history import from_history
-
-    return Forecast(series.item, following(series, horizon), from_history(series, horizon))
+        periods = series.periods[first : first + horizon]
+    else:
+        options = {"start": start, "correlation": correlation, "variability": variability}
+        if given := [name for name, value in options.items() if value is not None]:
+            raise InputError(f"{given[0]} is for forecasts, and this is a sales history. Leave it out.")
+        model, periods = from_history(series, horizon, edits), following(series, horizon)
+    return Forecast(series.item, periods, edits.applied(model, periods), source)
 
 
 def firm_orders(text: str) -> list[float]:

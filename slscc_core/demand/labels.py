@@ -14,6 +14,12 @@ CYCLES = (month_name[1:], month_abbr[1:], ["Q1", "Q2", "Q3", "Q4"])
 
 
 def following(series: Series, count: int) -> tuple[str, ...]:
+    """The periods to plan after a history. An unfinished last period is the first of them."""
+    unfinished = series.periods[-1:] if series.elapsed < 1 else ()
+    return (*unfinished, *_continued(series, count - len(unfinished)))
+
+
+def _continued(series: Series, count: int) -> tuple[str, ...]:
     """The calendar or the numbering continued; failing both, "+1", "+2" and so on."""
     steps, label = range(1, count + 1), series.periods[-1]
     if series.dates and (series.frequency or len(series.dates) > 1):

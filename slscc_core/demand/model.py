@@ -14,9 +14,10 @@ from slscc_core.demand.finding import Finding
 from slscc_core.model.case import Case
 from slscc_core.model.scenarios import Scenarios, check_size
 
-FORMAT = 2  # format 1 lacks `booked` and `findings`
+FORMAT = 2  # format 1 lacks booked orders, findings and spikes
 WIDEST = 4.0  # the most by which doubt about the spread may widen one path
-MEAN_CELLS = 600_000  # drawn for the mean of random orders
+SPIKE_SCATTER = 0.25  # of a coming spike around one that was seen
+MEAN_CELLS = 600_000  # drawn for the mean of random orders and spikes
 Seed = int | Sequence[int]
 
 
@@ -43,12 +44,15 @@ class DemandModel:
     warnings: tuple[str, ...] = ()  # the findings' messages among them
     booked: Floats = field(default_factory=lambda: np.zeros(1))  # the least demand of each period
     findings: tuple[Finding, ...] = ()
+    spike_chance: float = 0.0  # in each period
+    spike_sizes: Floats = field(default_factory=lambda: np.zeros(0))  # those seen, in usual periods' demand
 
     def __post_init__(self) -> None:
         horizon = len(self.centre)
         for key in ("centre", "spread", "scale", "booked"):
             object.__setattr__(self, key, np.broadcast_to(getattr(self, key), horizon).astype(float))
         object.__setattr__(self, "swings", np.array(self.swings, dtype=float).reshape(-1, horizon))
+        object.__setattr__(self, "spike_sizes", np.array(self.spike_sizes, dtype=float))
         object.__setattr__(self, "warnings", tuple(self.warnings))
         if not all(
             np.isfinite(a).all() for a in (self.centre, self.spread, self.swings, self.scale, self.booked)
@@ -69,8 +73,8 @@ class DemandModel:
 
     @cached_property
     def mean(self) -> Floats:
-        """The expected demand of each period: integrated, or for random orders a large sample's average."""
-        if self.order_size is not None:
+        """The expected demand of each period: integrated, or with orders or spikes averaged over paths."""
+        if self.order_size is not None or self.spike_chance:
             return self.sample(max(MEAN_CELLS // self.horizon, 2_000)).mean(axis=0)
         z = np.linspace(-6, 6, 481)
         weights = np.exp(-(z**2) / 2)
@@ -89,6 +93,8 @@ class DemandModel:
         demand = self._demand(self.centre[:, None] + self._errors(count, rng))
         if self.order_size is not None:
             demand = self._orders(demand / self.order_size, self.order_size, rng)
+        if self.spike_chance:
+            demand *= self._spikes(count, rng)
         return self._finished(demand).T.copy()
 
     def paths(self, case: Case, count: int, seed: Seed = 0) -> Floats:
@@ -127,6 +133,22 @@ class DemandModel:
             swings=self.swings * stretch,
             scale=self.scale * (factors > 0),
         )
+
+    def expecting(self, demand: Floats) -> Self:
+        """The generator lifted to this mean demand, wherever that is not NaN.
+
+        A period that had no demand has no spread either, so its new demand is certain.
+        """
+        mean = replace(self, decimals=15, booked=np.zeros(1)).mean
+        given = ~np.isnan(demand)
+        factors = np.divide(demand, mean, out=np.ones(self.horizon), where=given & (mean > 0))
+        certain = np.where(given & (mean == 0), demand, 0)
+        return replace(self.lifted(factors), booked=np.maximum(self.booked, certain))
+
+    def widened(self, shares: Floats) -> Self:
+        """The same generator with more noise: in each period, this share of its demand."""
+        more = shares * (self.power * self.centre if self.power else 1)
+        return replace(self, spread=np.hypot(self.spread, more))
 
     def to_dict(self) -> dict[str, Any]:
         """The model as JSON values, marked with the version of its format."""
@@ -174,6 +196,15 @@ class DemandModel:
         # einsum gives the same sums however many threads the linear algebra library has.
         errors += np.einsum("kt,kn->tn", self.swings, rng.standard_normal((len(self.swings), count)))
         return errors * self._widths(count, rng)
+
+    def _spikes(self, count: int, rng: np.random.Generator) -> Floats:
+        """Factors on demand. A few spikes leave their chance in doubt, so each path draws its own."""
+        seen = len(self.spike_sizes)
+        hit = rng.random((self.horizon, count)) < self.spike_chance * rng.gamma(seen, 1 / seen, count)
+        scatter = rng.lognormal(-(SPIKE_SCATTER**2) / 2, SPIKE_SCATTER, hit.sum())
+        factors = np.ones(hit.shape)
+        factors[hit] += rng.choice(self.spike_sizes, len(scatter)) * scatter
+        return factors
 
     def _orders(self, rate: Floats, size: float, rng: np.random.Generator) -> Floats:
         demand = rng.poisson(rate).astype(float)

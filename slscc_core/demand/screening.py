@@ -28,6 +28,7 @@ SEASONS: dict[Frequency | None, tuple[float, ...]] = {
 }
 FEWEST = 6  # periods from which a spread is estimated rather than assumed
 THIN = 12
+INTERMITTENT = 0.2  # share of periods without demand
 NO_ACCIDENT = math.log(300)  # the odds at which zeros are taken for a pattern
 SPIKE = 3  # times the next highest figure
 
@@ -42,8 +43,13 @@ def on_sale(series: Series) -> Floats:
     checks.amount(float(np.nanmax(values)), f"{checks.shown(series.item)}, sales")
     launch = int(np.argmax(values > 0))
     # The first order is left out of the test, as it is one by definition.
-    launched = _odds(values[launch + 1 :], np.delete(values, launch)) > NO_ACCIDENT
+    launched = zero_odds(values[launch + 1 :], np.delete(values, launch)) > NO_ACCIDENT
     return values[launch:] if launched else values
+
+
+def is_intermittent(values: Floats) -> bool:
+    """Whether so many of the known periods had no demand that it is modelled as random orders."""
+    return bool((values == 0).sum() >= INTERMITTENT * (~np.isnan(values)).sum())
 
 
 def closed_periods(values: Floats, frequency: Frequency | None, horizon: int) -> Mask:
@@ -56,10 +62,10 @@ def closed_periods(values: Floats, frequency: Frequency | None, horizon: int) ->
     never = np.bincount(phase, values > 0, length) == 0
     never &= np.bincount(phase, values == 0, length) >= 2
     choices = math.log(math.comb(length, int(never.sum())))
-    return never[t % length] & (_odds(values[~never[phase]], values) - choices > NO_ACCIDENT)
+    return never[t % length] & (zero_odds(values[~never[phase]], values) - choices > NO_ACCIDENT)
 
 
-def _odds(part: Floats, whole: Floats) -> float:
+def zero_odds(part: Floats, whole: Floats) -> float:
     """Log odds that the zeros outside `part` are there by rule, rather than by the same chance as within."""
 
     def evidence(values: Floats) -> float:
@@ -69,17 +75,17 @@ def _odds(part: Floats, whole: Floats) -> float:
     return evidence(part) - evidence(whole)
 
 
-def warnings_for(series: Series, values: Floats, horizon: int) -> list[str]:
+def warnings_for(series: Series, values: Floats, fitted: Floats, horizon: int) -> list[str]:
     """What to beware of in a history, such as too few figures, stopped sales or a spike.
 
-    `values` are the last of the series'.
+    `values` are the last of the series', and `fitted` is what edits and findings have left of them.
     """
     noun, periods = series.frequency or "period", series.periods[-len(values) :]
     seen = np.flatnonzero(~np.isnan(values))
     found = [
         _thin(values[seen], series.frequency, horizon),
-        _stopped(values[seen], noun),
-        _spike(values, periods),
+        _stopped(fitted[~np.isnan(fitted)], noun),
+        _spike(fitted, periods),
     ]
     if blank := len(values) - 1 - int(seen[-1]):
         found.append(
@@ -123,5 +129,5 @@ def _spike(values: Floats, periods: tuple[str, ...]) -> str | None:
         return None
     return (
         f"The {quantity(orders[-1])} in {periods[int(np.nanargmax(values))]} is far above the rest and "
-        "raises the whole plan. If it will not recur, correct it in the file."
+        "raises the whole plan. If it will not recur, leave it out with --leave-out."
     )

@@ -14,6 +14,8 @@ import numpy as np
 
 from slscc_core.common.arrays import Floats, Ints, Mask
 from slscc_core.demand.kalman import NOISE, SLOPE, StateSpace, run_filter, step_scores
+from slscc_core.demand.screening import SEASONS
+from slscc_core.demand.series import Frequency
 
 WANDER = (0.0, 0.003, 0.015, 0.06, 0.25, 1.0, 5.0)
 TRENDS = ("none", "steady", "changing")
@@ -23,6 +25,8 @@ DAMPING = 0.98  # of a changing trend, each period
 NEGLIGIBLE = 4.6  # a setting this far below the best in log-likelihood has a hundredth of its weight
 MOST_HARMONICS = 12
 MOST_SWINGS = 10
+# The log-likelihood by which a season must win. A few orders easily fall into a pattern by chance.
+SEASON_EVIDENCE, SPARSE_SEASON_EVIDENCE = 2.0, 8.0
 
 
 @dataclass(frozen=True)
@@ -102,8 +106,8 @@ class Structure:
         tried = [Setting(wander, "steady", 0.0, *season) for wander in wanders for season in seasons]
         return max(self.filter(tried), key=_likelihood)
 
-    def step_evidence(self) -> tuple[Floats, Floats]:
-        """For one more step at each period: the log-likelihood that it gains, and its size.
+    def step_evidence(self) -> Floats:
+        """The log-likelihood that one more step would gain, at each period.
 
         With the step and without, the level may wander as much as suits the series best.
         """
@@ -114,8 +118,7 @@ class Structure:
         squares, volume = (run.errors**2 / run.variances).sum(axis=0), np.log(run.variances).sum(axis=0)
         without = -0.5 * (volume + self.freedom * np.log(np.maximum(squares, 1e-12)))
         stepped = -0.5 * (volume + self.freedom * np.log(np.maximum(squares - sizes * scores, 1e-12)))
-        best = stepped.argmax(axis=1)
-        return stepped.max(axis=1) - without.max(), self._unit * sizes[np.arange(len(best)), best]
+        return stepped.max(axis=1) - without.max()
 
     def project(self, wanted: Mask, trends: Sequence[str], correlations: Sequence[float]) -> Projection:
         """Project the coming periods, averaging over the settings by their likelihood.
@@ -188,6 +191,21 @@ class Structure:
             shocks=np.vstack([wander, slope * (1 - damping**2), 2 * drift * waves, one]),
             decay=np.vstack([one, damping, np.ones_like(waves), correlation]),
         )
+
+
+def with_seasons(
+    values: Floats, frequency: Frequency | None, evidence: float, steps: Sequence[int] = ()
+) -> Structure:
+    """The structure with each season that the history has seen twice and that earns its place."""
+    best = Structure(values, (), steps)
+    span = int(np.ptp(np.flatnonzero(~np.isnan(values)))) + 1
+    for length in SEASONS[frequency]:
+        # Closed months are blank here, and may leave out a year's start and end.
+        if span > int(length) and len(values) >= 2 * int(length):
+            rival = Structure(values, (*best.seasons, length) if frequency else (length,), steps)
+            if rival.first.likelihood > best.first.likelihood + evidence:
+                best = rival
+    return best
 
 
 def _likelihood(run: Filtered) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from slscc_core.demand.edits import EDITS, DemandEdits
 from slscc_core.demand.forecast import SCENARIOS, forecast_for
 from slscc_core.demand.series import Series
 from slscc_core.planning.plan import Plan, plan_case
@@ -18,6 +19,7 @@ OPTIONS = (
     "method",
     "gap",
     "time_limit",
+    *EDITS,
 )
 
 
@@ -36,10 +38,20 @@ def plan_series(
     gap: float = 1e-4,
     time_limit: float | None = None,
     watch: Watch = UNWATCHED,
+    **edits: Any,
 ) -> Plan:
-    """Forecast one item and plan it. `settings` are case keys; the default service level is 95%."""
+    """Forecast one item and plan it. `settings` are case keys; the default service level is 95%.
+
+    `edits` are the keywords of `DemandEdits`.
+    """
     forecast = forecast_for(
-        series, horizon, start=start, correlation=correlation, variability=variability, watch=watch
+        series,
+        horizon,
+        start=start,
+        correlation=correlation,
+        variability=variability,
+        edits=DemandEdits(**edits),
+        watch=watch,
     )
     return plan_case(
         forecast.case(settings, scenarios, seed),

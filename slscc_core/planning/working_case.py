@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from slscc_core.demand.model import DemandModel
+from slscc_core.demand.source import DemandSource
 from slscc_core.model.case import Case
 
 
@@ -15,6 +16,8 @@ class WorkingCase:
     model: DemandModel | None = None  # the generator behind the scenarios, when it is known
     calibrate: bool = True
     draft: dict[str, Any] | None = None  # table edits that do not make a valid case yet
+    source: DemandSource | None = None  # the history or forecast behind the model, with its edits
+    costs_accepted: bool = False  # though they are a sample's
 
     def to_dict(self) -> dict[str, Any]:
         """The case and all that goes with it as JSON values, for storing."""
@@ -23,10 +26,14 @@ class WorkingCase:
             "model": None if self.model is None else self.model.to_dict(),
             "calibrate": self.calibrate,
             "draft": self.draft,
+            "source": self.source and self.source.to_dict(),
+            "costs_accepted": self.costs_accepted,
         }
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Self:
         """The working case back from what `to_dict` gave."""
         model = None if data["model"] is None else DemandModel.from_dict(data["model"])
-        return cls(Case.from_dict(data["case"]), model, data["calibrate"], data["draft"])
+        source = DemandSource.from_dict(data["source"]) if data.get("source") else None
+        accepted = data.get("costs_accepted", False)
+        return cls(Case.from_dict(data["case"]), model, data["calibrate"], data["draft"], source, accepted)

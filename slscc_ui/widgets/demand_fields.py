@@ -59,7 +59,7 @@ def settings_fields(item: str, horizon: int) -> dict[str, Any]:
         usual = None if isinstance(settings[key], list) else settings[key]
         entered = column.number_input(
             SETTINGS[key].label,
-            0.0,
+            -LARGEST if SETTINGS[key].signed else 0.0,
             LARGEST,
             usual,
             step=1.0,

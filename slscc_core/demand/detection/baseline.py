@@ -1,0 +1,121 @@
+"""What is usual around each period of a history, measured by medians so that odd periods cannot hide."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from slscc_core.common.arrays import Floats, Ints, Mask
+from slscc_core.demand.model import in_whole_units
+from slscc_core.demand.screening import SEASONS, is_intermittent
+from slscc_core.demand.series import Frequency
+
+
+@dataclass(frozen=True)
+class Durations:
+    """How many periods things last, at one frequency."""
+
+    neighbours: int  # that set the baseline
+    spike: int  # at most; what lasts longer is a level
+    stock_out: int  # at most, at the end of a history; a longer silence is a dead item
+    drift: int  # of a yearly peak from one year to the next
+
+
+DURATIONS: dict[Frequency | None, Durations] = {
+    "day": Durations(28, 6, 42, 3),
+    "week": Durations(12, 4, 10, 1),
+    "month": Durations(8, 2, 4, 0),
+    "quarter": Durations(6, 1, 2, 0),
+    "year": Durations(6, 1, 1, 0),
+    None: Durations(8, 2, 6, 0),
+}
+LEAST_NOISE = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class Baseline:
+    """A history against its running median, on the logarithmic scale. Periods without a sale are NaN."""
+
+    usual: Floats  # the demand to expect
+    excess: Floats  # the logarithm of sales over the usual sale
+    noise: Floats  # the standard deviation of an ordinary period's excess
+    count: int  # of the periods that the noise was measured on
+
+    def limit(self, z: float) -> Floats:
+        """The excess that is as rare as `z` normal deviations, given that the noise is an estimate."""
+        return self.noise * student(z, 0.8 * (self.count - 1))
+
+
+def baseline_of(values: Floats, frequency: Frequency | None) -> Baseline:
+    """The baseline of a history with at least two sales. Intermittent orders are set against all others."""
+    sales = np.where(values > 0, values, np.nan)
+    logs = np.log(sales)
+    if is_intermittent(values):
+        level = np.full(len(values), np.nanmedian(logs))
+        usual = np.exp(level) * np.mean(values[~np.isnan(values)] > 0)
+    else:
+        week = weekday_pattern(values, frequency)
+        level = running_median(logs - week, DURATIONS[frequency].neighbours) + week
+        usual = np.exp(level)
+    excess = logs - level
+    counting = np.exp(-level / 2) if in_whole_units(sales[sales > 0]) else 0 * level
+    noise = np.maximum(counting, max(robust_deviation(excess), LEAST_NOISE))
+    return Baseline(usual, excess, noise, int((sales > 0).sum()))
+
+
+def weekday_pattern(values: Floats, frequency: Frequency | None) -> Floats:
+    """The logarithm of each day's weekday factor; zeros unless the history has three weeks of days."""
+    pattern = np.zeros(7)
+    if frequency == "day" and np.count_nonzero(values > 0) >= 15:
+        logs = np.log(np.where(values > 0, values, np.nan))
+        rest = logs - running_median(logs, 14)
+        pattern = np.array([median(rest[day::7]) for day in range(7)])
+    return np.resize(np.nan_to_num(pattern), len(values))
+
+
+def running_median(values: Floats, count: int) -> Floats:
+    """For each period, the median of the `count` known values around it, without its own."""
+    known = np.flatnonzero(~np.isnan(values))
+    count = min(count, len(known) - 1)
+    place = np.minimum(np.searchsorted(known, np.arange(len(values))), len(known) - 1)
+    around = np.clip(place - count // 2, 0, len(known) - count - 1)[:, None] + np.arange(count)
+    return np.median(values[known[around + (around >= place[:, None])]], axis=1)
+
+
+def other_cycles(values: Floats, place: int, length: float) -> Floats:
+    """The known values a whole number of cycles before and after a period."""
+    cycles = np.arange(1, len(values) / length + 1)
+    places = place + np.round(length * np.concatenate([-cycles, cycles])).astype(int)
+    found = values[places[(places >= 0) & (places < len(values))]]
+    return found[~np.isnan(found)]
+
+
+def cycles_of(frequency: Frequency | None) -> tuple[float, ...]:
+    """The lengths of the seasons that a baseline does not allow for."""
+    return SEASONS[frequency][frequency == "day" :]
+
+
+def runs(marked: Mask, known: Mask) -> list[Ints]:
+    """The places of each unbroken run of marked periods. Unknown periods break nothing."""
+    places = np.flatnonzero(known)
+    picked = np.flatnonzero(marked[places])
+    return np.split(places[picked], np.flatnonzero(np.diff(picked) > 1) + 1) if len(picked) else []
+
+
+def median(values: Floats) -> float:
+    """The median of the known values; NaN if there are none."""
+    known = np.sort(values[~np.isnan(values)])
+    return float(known[(len(known) - 1) // 2] + known[len(known) // 2]) / 2 if len(known) else math.nan
+
+
+def robust_deviation(errors: Floats) -> float:
+    """The standard deviation around zero, without the errors that the median error shows to be wild."""
+    sizes = np.abs(errors[~np.isnan(errors)])
+    if not len(sizes):
+        return 0.0
+    return float(np.sqrt(np.mean(sizes[sizes <= 5 * median(sizes)] ** 2)))
+
+
+def student(z: float, freedom: float) -> float:
+    """About the quantile of Student's t that is as far out as the normal quantile `z`."""
+    return math.sqrt(freedom * math.expm1(z * z / freedom))

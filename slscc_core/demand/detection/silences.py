@@ -1,0 +1,113 @@
+"""Runs of periods with next to no sales, where the item's own record makes that no accident."""
+
+import statistics
+from dataclasses import dataclass
+
+import numpy as np
+
+from slscc_core.common.arrays import Floats, Ints
+from slscc_core.demand.detection.baseline import (
+    DURATIONS,
+    baseline_of,
+    cycles_of,
+    other_cycles,
+    student,
+    weekday_pattern,
+)
+from slscc_core.demand.screening import NO_ACCIDENT, is_intermittent, zero_odds
+from slscc_core.demand.series import Frequency
+
+LOW, NEXT_TO_NOTHING, PARTLY = 0.25, 0.05, 0.7  # shares of the level before
+FEWEST_SALES = 4
+RARE_RUNS, RARE_SHARE = 3, 0.05  # more silences than both are the item's way
+Z = 3.0
+DEAD_ODDS = 2 * NO_ACCIDENT
+
+
+@dataclass(frozen=True, eq=False)
+class Silence:
+    """A stock-out, or the time since a dead item's last sale."""
+
+    places: Ints
+    level: float  # of the sales before it
+    is_last: bool = False
+    is_dead: bool = False
+
+
+def find_silences(values: Floats, frequency: Frequency | None) -> list[Silence]:
+    """The stock-outs of a history, oldest first. The last may be a dead item's silence."""
+    if np.count_nonzero(values > 0) < FEWEST_SALES:
+        return []
+    lasting, known = DURATIONS[frequency], np.flatnonzero(~np.isnan(values))
+    even = values / np.exp(weekday_pattern(values, frequency))
+    low = [
+        Silence(known[first:end], level, end == len(known))
+        for first, end, level in _low_runs(even[known].tolist(), lasting.neighbours // 2 + 1, lasting.spike)
+    ]
+    low = [run for run in low if not _is_seasonal(even, run, frequency)]
+    if not low:
+        return []
+    rest = values.copy()
+    rest[np.concatenate([run.places for run in low])] = np.nan
+    past = [run for run in low if not run.is_last]
+    share = sum(len(run.places) for run in past) / (len(known) - low[-1].is_last * len(low[-1].places))
+    is_rare = not is_intermittent(rest) if share <= RARE_SHARE else len(past) <= RARE_RUNS and rest.all()
+    found = []
+    if is_rare and share < 1 / 3 and np.count_nonzero(rest > 0) >= FEWEST_SALES:
+        base = baseline_of(rest, frequency)
+        limit = student(Z, base.count - 1)
+        for run in low:
+            noise = float(base.noise[run.places[0]])
+            if (1 - even[run.places].mean() / run.level) * np.sqrt(len(run.places)) > limit * noise:
+                found.append(_widened(even, run, min(PARTLY, 1 - Z * noise)))
+    silent = known[known > np.flatnonzero(values > 0)[-1]]
+    if low[-1].is_last and len(silent) > lasting.stock_out:
+        # Spare parts fall silent for years and then sell again, so only a steady seller can be called dead.
+        before = values[known[known < silent[0]]]
+        stopped = np.mean(before > 0) >= 0.5 and zero_odds(before, values) > DEAD_ODDS
+        sure = stopped or (found and found[-1].is_last)
+        dead = [Silence(silent, low[-1].level, True, True)] if sure else []
+        return [run for run in found if not run.is_last] + dead
+    # Sales that go on at a trickle are a step, not a stock-out.
+    return [run for run in found if not run.is_last or len(run.places) <= lasting.stock_out + 1]
+
+
+def _low_runs(values: list[float], memory: int, longest_dip: int) -> list[tuple[int, int, float]]:
+    """The start and end of each run far below the sales before it, with their level."""
+    found: list[tuple[int, int, float]] = []
+    recent: list[float] = []
+    first = 0
+    while first < len(values):
+        level, end = statistics.median_low(recent[-memory:]) if recent else 0.0, first
+        while level and end < len(values) and values[end] <= LOW * level:
+            end += 1
+        run = values[first : max(end, first + 1)]
+        if end > first and (len(run) <= longest_dip or statistics.median_low(run) <= NEXT_TO_NOTHING * level):
+            found.append((first, end, level))
+        elif end > first:
+            recent, run = [run[0]] * bool(run[0]), run[:1]
+        elif run[0]:
+            recent += run
+        first += len(run)
+    return found
+
+
+def _is_seasonal(values: Floats, run: Silence, frequency: Frequency | None) -> bool:
+    """Whether other years mostly sold little in all of these periods too."""
+    drift, others = DURATIONS[frequency].drift, values.copy()
+    others[run.places] = np.nan
+    padded = np.pad(others, drift, constant_values=np.nan)
+    lowest = np.fmin.reduce([padded[shift : shift + len(values)] for shift in range(2 * drift + 1)])
+    for length in cycles_of(frequency):
+        seen = [cycles for place in run.places if len(cycles := other_cycles(lowest, place, length))]
+        quiet = [np.mean(cycles <= run.level / 2) >= 0.6 for cycles in seen]
+        if len(run.places) < length and quiet and np.mean(quiet) >= 0.7:
+            return True
+    return False
+
+
+def _widened(values: Floats, run: Silence, share: float) -> Silence:
+    """With the periods on either side, if stock ran out or came back in the course of them."""
+    beside = [t for t in (run.places[0] - 1, run.places[-1] + 1) if t < len(values)]
+    partly = [t for t in beside if values[t] < share * run.level]
+    return Silence(np.union1d(run.places, partly).astype(int), run.level, run.is_last)

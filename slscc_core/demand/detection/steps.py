@@ -1,0 +1,63 @@
+"""Lasting changes of level that are too sudden for a level that wanders."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from slscc_core.common.arrays import Floats
+from slscc_core.demand.detection.baseline import DURATIONS
+from slscc_core.demand.screening import is_intermittent
+from slscc_core.demand.series import Frequency
+from slscc_core.demand.structural import SEASON_EVIDENCE, with_seasons
+
+RATIO = 1.35  # between the levels on either side
+EVIDENCE = 9.0  # in log-likelihood; high, as every period gets its chance
+MOST_STEPS = 2  # more are the item's way, and stay in the fit as risk
+SECOND_LOOK = 3.0  # evidence that may grow, once another step no longer masks it
+
+
+@dataclass(frozen=True)
+class LevelStep:
+    """The first period at a new level, with the average sales before and from then on."""
+
+    place: int
+    before: float
+    after: float
+
+
+def find_steps(values: Floats, frequency: Frequency | None) -> list[LevelStep]:
+    """The steps of a history, oldest first, each tested against a model with trend and season."""
+    least = max(DURATIONS[frequency].spike + 1, 3)
+    known = np.flatnonzero(~np.isnan(values))
+    if len(known) < 2 * least + 2:
+        return []
+    # Medians rule out most periods, and most histories, before any filter runs.
+    levels = np.median(sliding_window_view(values[known], least), axis=1)
+    before, after = levels[:-least], levels[least:]
+    possible = np.zeros(len(values), dtype=bool)
+    possible[known[least : len(levels)]] = np.maximum(before, after) > RATIO * np.minimum(before, after)
+    if not possible.any() or np.mean(values[known] == 0) > 0.6:
+        return []
+    scaled = np.log(values) if np.nanmin(values) > 0 else np.sqrt(values)
+    places: list[int] = []
+    sure = 0
+    while len(places) <= MOST_STEPS and possible.any():
+        evidence = with_seasons(scaled, frequency, SEASON_EVIDENCE, places).step_evidence()
+        place = int(np.where(possible, evidence, -math.inf).argmax())
+        if evidence[place] < (SECOND_LOOK if len(places) == sure else EVIDENCE):
+            break
+        places.append(place)
+        sure = len(places) if evidence[place] >= EVIDENCE else sure
+        possible[max(place - least + 1, 0) : place + least] = False
+    if sure > MOST_STEPS:
+        return []
+    places = sorted(places[:sure])
+    parts = [part[~np.isnan(part)] for part in np.split(values, places)]
+    reach = DURATIONS[frequency].neighbours
+    return [
+        LevelStep(place, float(earlier[-reach:].mean()), float(later[:reach].mean()))
+        for place, earlier, later in zip(places, parts, parts[1:], strict=False)
+        if not (is_intermittent(earlier) and is_intermittent(later))
+    ]
