@@ -30,6 +30,7 @@ def plan(
     item: str | None = None,
     items: str | PathLike[str] | None = None,
     out: str | PathLike[str] | None = None,
+    decimal_comma: bool = False,
     **settings: Any,
 ) -> Plan:
     """Plan one item from its sales history or its forecast, as `slscc plan --item` does.
@@ -40,6 +41,7 @@ def plan(
         item: The item's name, where `demand` has several.
         items: The path of an item table. The item's row overrides `settings`.
         out: A path to write the plan to: .csv, .xlsx, .html or .json.
+        decimal_comma: Write a CSV with semicolons and decimal commas.
         **settings: The keys of a `Case`, and the command's flags with underscores, such as `seed`,
             `scenarios` (how many), `calibrate`, `method`, `time_limit` or `frequency`. The service level
             is 0.95 unless it is given.
@@ -72,7 +74,14 @@ def plan(
     series, case_keys, notes = item_inputs(reading, item, horizon, given(_CASE_KEYS), table, options)
     answer = replace(plan_series(series, horizon, case_keys, **options), reading_notes=notes)
     if out:
-        write_plan(str(out), answer.case, answer.result, answer.to_dict(), remarks(answer))
+        write_plan(
+            str(out),
+            answer.case,
+            answer.result,
+            answer.to_dict(),
+            remarks(answer),
+            decimal_comma=decimal_comma,
+        )
     return answer
 
 

@@ -19,7 +19,7 @@ _MOST = 20
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the arguments of `slscc read`: the file, --json and the reader's flags."""
-    parser.add_argument("file", metavar="FILE", help="a CSV, TSV or Excel file, or a case file")
+    parser.add_argument("file", metavar="FILE", help="a table as CSV, Excel or Parquet, or a case file")
     add_json_flag(parser)
     add_reader_flags(parser)
 

@@ -1,22 +1,21 @@
 """The case in a workbook that SLSCC exported."""
 
-import io
 from typing import Any
-
-from python_calamine import CalamineWorkbook
 
 from slscc_core.common import checks
 from slscc_core.common.errors import InputError
 from slscc_core.model.case import Case
 from slscc_core.model.keys import PER_PERIOD
+from slscc_core.reading.cells.table import UNCALCULATED, letters
+from slscc_core.reading.cells.workbook import Workbook
 
 SETTINGS_SHEET, PERIODS_SHEET, SCENARIOS_SHEET = "Input settings", "Input periods", "Input scenarios"
 
 
 def case_from_workbook(data: bytes, name: str) -> Case | None:
     """The case in a workbook of ours, edited or not; None for any other workbook."""
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    if SETTINGS_SHEET not in book.sheet_names:
+    book = Workbook(data)
+    if SETTINGS_SHEET not in book.names:
         return None
     try:
         settings, periods, scenarios = (
@@ -30,8 +29,13 @@ def case_from_workbook(data: bytes, name: str) -> Case | None:
         raise InputError(f"{name}: {error}") from None
 
 
-def _rows(book: CalamineWorkbook, sheet: str) -> list[list[Any]]:
-    cells = book.get_sheet_by_name(sheet).to_python() if sheet in book.sheet_names else []
+def _rows(book: Workbook, sheet: str) -> list[list[Any]]:
+    cells, errors = book.values(sheet) if sheet in book.names else ([], {})
+    for (row, column), error in errors.items():
+        found = "a formula that was never calculated" if error == UNCALCULATED else f"the error {error}"
+        raise InputError(
+            f"sheet '{sheet}', row {row}, column {letters(column)}: it has {found}. Write a value."
+        )
     rows = [[None if cell == "" else cell for cell in row] for row in cells]
     if not (rows := [row for row in rows if any(cell is not None for cell in row)]):
         raise InputError(f"the sheet '{sheet}' is missing or empty. Export the workbook again.")

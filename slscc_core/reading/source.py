@@ -8,10 +8,10 @@ from pathlib import PurePath
 from slscc_core.common.words import listed
 from slscc_core.model.case import Case
 from slscc_core.reading.case_file import case_from_text
-from slscc_core.reading.case_workbook import case_from_workbook
-from slscc_core.reading.cells.table import Table
+from slscc_core.reading.case_workbook import SETTINGS_SHEET, case_from_workbook
+from slscc_core.reading.cells.table import UNCALCULATED, Table, letters
 from slscc_core.reading.cells.text import text_table
-from slscc_core.reading.cells.workbook import ZIP, Workbook, is_workbook
+from slscc_core.reading.cells.workbook import Workbook, is_workbook
 from slscc_core.reading.layout.header import with_header
 from slscc_core.reading.layout.orientation import find_facts
 from slscc_core.reading.layout.rows import filtered
@@ -23,6 +23,7 @@ from slscc_core.reading.meaning.scenario_table import scenario_table
 from slscc_core.reading.meaning.stated_total import check_total
 from slscc_core.reading.options import Log, NoTable, Question, ReadError, ReadOptions, reading_from
 from slscc_core.reading.raw import limits
+from slscc_core.reading.raw.archives import PARQUET, unpacked
 from slscc_core.reading.raw.decoding import decode
 from slscc_core.reading.result import Reading, case_totals
 from slscc_core.reading.values.numbers import Numbers
@@ -30,12 +31,7 @@ from slscc_core.runtime.progress import UNWATCHED, Watch
 
 AS_FOUND = ReadOptions()
 _BUILDERS = {"history": history, "forecast": forecast, "scenarios": scenario_table, "costs": period_costs}
-_OTHER_FORMATS = {
-    b"%PDF": "a PDF",
-    b"\x1f\x8b": "compressed",
-    b"PAR1": "a Parquet file",
-    b"\x89PNG": "a picture",
-}
+_OTHER_FORMATS = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"7z\xbc\xaf": "a 7-Zip archive"}
 
 
 def read_file(path: str | PathLike[str], options: ReadOptions = AS_FOUND) -> Reading:
@@ -56,7 +52,11 @@ def read_bytes(
     with reading_from(name, log):
         limits.check(len(data), limits.MAX_BYTES, "bytes")
         watch.step(0, 2, "Opening the file")
-        reading = _workbook(data, name, log, watch) if is_workbook(data) else _text(data, name, log, watch)
+        data, member = unpacked(data, log)
+        if member is not None and member == options.sheet:
+            log.options = replace(options, sheet=None)
+        read = _workbook if is_workbook(data) else _parquet if data.startswith(PARQUET) else _text
+        reading = read(data, name, log, watch)
     if reading.kind == "scenarios" and reading.case is not None:
         reading = replace(reading, case=reading.case.replace(name=PurePath(name).stem or None))
     return replace(reading, name=name)
@@ -69,6 +69,14 @@ def _text(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
     if re.match(r'\s*\{\s*["\'}“/]|\s*\[\s*\{', text) or name.lower().endswith(".json"):
         return _case(case_from_text(text))
     return _table(text_table(text, log), log, watch)
+
+
+def _parquet(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
+    from slscc_core.reading.cells.parquet import parquet_table  # slow to import and seldom needed
+
+    if log.options.header_row is None:
+        log.options = replace(log.options, header_row=1)
+    return _table(parquet_table(data), log, watch)
 
 
 def _case(case: Case) -> Reading:
@@ -92,7 +100,7 @@ def _workbook(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
     book = Workbook(data)
     if (told := log.options.sheet) is not None:
         return _sheet(book, _sheet_named(book, told), name, log, watch)
-    if data.startswith(ZIP) and (case := case_from_workbook(data, name)) is not None:
+    if SETTINGS_SHEET in book.names and (case := case_from_workbook(data, name)) is not None:
         return _case(case)
     sheets = book.visible or book.names
     if len(sheets) == 1:
@@ -124,7 +132,31 @@ def _sheet_named(book: Workbook, told: str) -> str:
 def _sheet(book: Workbook, sheet: str, name: str, log: Log, watch: Watch) -> Reading:
     log.chose("sheet", sheet, book.names)
     with reading_from(f"{name}, sheet {sheet!r}", log):
-        return _table(book.table(sheet), log, watch)
+        table = book.table(sheet)
+        _note_errors(table, log)
+        try:
+            reading = _table(table, log, watch)
+        except NoTable:  # so a stray cell on a sheet of notes does no harm
+            raise
+        except ReadError:
+            _check_corner(table)
+            raise
+        _check_corner(table)
+        return reading
+
+
+def _check_corner(table: Table) -> None:
+    row, column = int(table.rows[-1]), int(table.columns[-1])
+    cure = f"Delete the stray cells out to row {row} and column {letters(column)}."
+    limits.check(row * column, limits.MAX_CELLS, "cells", cure)
+
+
+def _note_errors(table: Table, log: Log) -> None:
+    if places := [place for place, error in table.errors.items() if error == UNCALCULATED]:
+        log.note(
+            f"Formulas that were never calculated have no figure: {len(places):,}, the first at row "
+            f"{places[0][0]}, column {letters(places[0][1])}. Open the workbook and save it again."
+        )
 
 
 def _one_sheet(outcomes: dict[str, Reading | ReadError], sheets: list[str], options: ReadOptions) -> str:

@@ -9,7 +9,7 @@ import streamlit as st
 
 from slscc_core.charts.preview import preview_chart
 from slscc_core.reading import Question, ReadError, Reading, ReadOptions, read_bytes
-from slscc_core.reading.cells.workbook import is_workbook
+from slscc_core.reading.raw.archives import is_plain
 from slscc_core.reading.raw.limits import MAX_BYTES
 from slscc_core.storage.folders import SAMPLES
 from slscc_ui.widgets.figures import show
@@ -97,7 +97,7 @@ def _offer(slot: str, label: str, prefer: str | None) -> None:
         if (text := st.session_state[pasted]).strip():
             keep("Pasted table", text.encode(errors="replace"))
 
-    formats = "CSV, TSV, Excel or a case file, in any usual layout. You can check and correct how it is read."
+    formats = "CSV, Excel, Parquet or a case file, also zipped. You can check and correct how it is read."
     st.file_uploader(label, key=chosen, on_change=take_file, help=formats, max_upload_size=MAX_BYTES // 10**6)
     with st.container(horizontal=True):
         with (
@@ -128,7 +128,7 @@ def _read(slot: str, file: _File) -> Reading | ReadError | None:
     if file.outcome is None:
         arguments = file.data, file.name, file.options
         try:
-            if len(file.data) <= _SMALL and not is_workbook(file.data):
+            if len(file.data) <= _SMALL and is_plain(file.data):
                 file.outcome = read_bytes(*arguments)
             else:
                 file.outcome = run_job(

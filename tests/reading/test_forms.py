@@ -1,7 +1,6 @@
 """Encodings, separators, numbers, workbooks and limits."""
 
 import io
-import zipfile
 from datetime import date, datetime
 
 import openpyxl
@@ -193,10 +192,7 @@ def test_the_unpacked_size_is_limited(monkeypatch):
 
 
 def test_other_files_are_refused_by_name(tmp_path):
-    with zipfile.ZipFile(archive := io.BytesIO(), "w") as packed:
-        packed.writestr("sales.csv", "week,qty\n1,1")
     for data, message in [
-        (archive.getvalue(), "Unpack it"),
         (workbook(Sales=SALES)[:2000], "damaged"),
         (b"%PDF-1.7 ...", "a PDF"),
         (b"<html><table>", "web page"),

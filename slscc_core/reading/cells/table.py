@@ -36,8 +36,11 @@ class Table:
     percent: frozenset[int] = frozenset()  # the file's columns in which a workbook shows percentages
 
     @classmethod
-    def of(cls, columns: Sequence[Sequence[pa.Array]], rows: Ints, left: int = 1) -> Self:
-        """A table from chunked text columns, less empty rows and columns. `NUMBER` marks a number cell."""
+    def of(cls, columns: Sequence[Sequence[pa.Array]], rows: Ints, places: Ints | None = None) -> Self:
+        """A table from chunked text columns, less empty rows and columns.
+
+        `NUMBER` marks a number cell. `rows` and `places` are the file's numbers of the rows and columns.
+        """
         chunks = [pa.array([""]), *(chunk for column in columns for chunk in column)]
         codes, texts = encoded(pa.chunked_array(list(map(_tidy, chunks))))
         grid = codes[1:].reshape(len(columns), len(rows)).T
@@ -45,7 +48,7 @@ class Table:
         if (native := pc.starts_with(texts, NUMBER).to_numpy(zero_copy_only=False)).any():
             texts = pc.utf8_ltrim(texts, NUMBER)
             exact[native] = texts.filter(native).cast(pa.float64()).to_numpy()
-        table = cls(grid, texts, exact, rows, np.arange(len(columns)) + left)
+        table = cls(grid, texts, exact, rows, np.arange(len(columns)) + 1 if places is None else places)
         return table.with_rows(np.flatnonzero(grid.any(axis=1))).with_columns(where(grid.any(axis=0)))
 
     def __len__(self) -> int:
@@ -192,6 +195,11 @@ class Table:
 def letters(column: Any) -> str:
     """A spreadsheet's name for column 1, 2, …"""
     return "" if column == 0 else letters((column - 1) // 26) + chr(ord("A") + (column - 1) % 26)
+
+
+def column_number(name: bytes) -> int:
+    """The number of a spreadsheet's column A, B, …"""
+    return sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(name)))
 
 
 def _tidy(cells: pa.Array) -> pa.Array:

@@ -1,60 +1,129 @@
 """Workbooks to tables."""
 
 import io
-import re
 import unicodedata
 import zipfile
-import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
-from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
+from slscc_core.common.arrays import Ints
+from slscc_core.reading.cells.ods import OdsBook
 from slscc_core.reading.cells.table import NUMBER, Table
+from slscc_core.reading.cells.xlsx import Package, Survey
 from slscc_core.reading.options import NoTable, ReadError
 from slscc_core.reading.raw import limits
+from slscc_core.reading.raw.archives import OLD_EXCEL, ZIP
 
-ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_DAMAGED = (
-    "this is not a workbook, or it is damaged. Unpack it if it is an archive, or save it again as XLSX."
-)
+_DAMAGED = "this is not a workbook, or it is damaged. Save it again as XLSX."
+
+
+class _Sheet(NamedTuple):
+    """A sheet's values by row, with the file's numbers of its rows and columns. An error is blank."""
+
+    values: list[list[Any]]
+    rows: Ints
+    columns: Ints
+    survey: Survey
 
 
 def is_workbook(data: bytes) -> bool:
     """Whether the bytes begin like a ZIP archive, as XLSX does, or like an old Excel file."""
-    return data.startswith((ZIP, _OLD_EXCEL))
+    return data.startswith((ZIP, OLD_EXCEL))
 
 
 class Workbook:
     """A workbook opened for reading, with the names of all its worksheets and of the visible ones."""
 
     def __init__(self, data: bytes) -> None:
-        try:
+        self._ods: OdsBook | None = None
+        self._package: Package | None = None
+        with _guarded():
             if data.startswith(ZIP):
-                _check_size(zipfile.ZipFile(io.BytesIO(data)))
+                self._look_into(zipfile.ZipFile(io.BytesIO(data)))
+            if self._ods:
+                self.names, self.visible = list(self._ods.sheets), self._ods.visible
+                return
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        except PasswordError:
-            raise ReadError("the workbook has a password. Save a copy without one.") from None
-        except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
-            raise ReadError(_DAMAGED) from None
         sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
         self.names = [sheet.name for sheet in sheets]
         self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
 
+    def _look_into(self, archive: zipfile.ZipFile) -> None:
+        limits.check(
+            sum(part.file_size for part in archive.infolist()), limits.MAX_UNPACKED, "unpacked bytes"
+        )
+        parts = archive.namelist()
+        if "content.xml" in parts:
+            with archive.open("content.xml") as content:
+                self._ods = OdsBook(content)
+        elif "xl/workbook.bin" not in parts:
+            self._package = Package(archive)
+
     def table(self, name: str) -> Table:
-        """The cells of the named sheet, which must not be empty."""
-        try:
-            sheet = self._book.get_sheet_by_name(name)
-        except CalamineError:
-            raise ReadError(_DAMAGED) from None
-        if sheet.start is None:
+        """The cells of the named sheet, which must not be empty. They may lie far apart, past the limits."""
+        if self._ods and (ods := self._ods.sheets[name]).blocks:
+            return replace(ods.table(), errors=ods.errors, percent=frozenset(ods.percent))
+        if self._ods or not (sheet := self._sheet(name)).values:
             raise NoTable("the sheet is empty. Choose another.", "sheet")
-        limits.check_shape(sheet.height, sheet.width)
-        cells = zip(*sheet.to_python(), strict=True)
+        cells = zip(*sheet.values, strict=True)
         columns = [[pa.array(list(map(_text, column)), pa.string())] for column in cells]
-        return Table.of(columns, np.arange(sheet.height) + sheet.start[0] + 1, sheet.start[1] + 1)
+        table = Table.of(columns, sheet.rows, sheet.columns)
+        return replace(table, errors=sheet.survey.errors, percent=frozenset(sheet.survey.percent))
+
+    def values(self, name: str) -> tuple[list[list[Any]], Mapping[tuple[int, int], str]]:
+        """The named sheet's numbers and texts by row, untrimmed, and its errors by row and column."""
+        if self._ods:
+            table = self.table(name)
+            texts = np.array(table.texts.to_pylist(), dtype=object)
+            return np.where(np.isnan(table.exact), texts, table.exact)[table.codes].tolist(), table.errors
+        sheet = self._sheet(name)
+        return sheet.values, sheet.survey.errors
+
+    def _sheet(self, name: str) -> _Sheet:
+        with _guarded():
+            survey = self._package.survey(name) if self._package else Survey()
+            book, mended = self._book, survey.sparse or bool(survey.absurd)
+            limits.check_shape(*((len(survey.rows), len(survey.columns)) if mended else survey.shape))
+            if mended and self._package:
+                book = CalamineWorkbook.from_filelike(io.BytesIO(self._package.mended(name, survey)))
+            found = book.get_sheet_by_name(name)
+            limits.check_shape(found.height, found.width)
+            values = found.to_python() if found.start else []
+        top, left = found.start or (0, 0)
+        rows, columns = np.arange(len(values)) + top, np.arange(found.width if values else 0) + left
+        if not mended:
+            rows, columns = rows + 1, columns + 1
+        else:
+            rows, columns = np.array(sorted(survey.rows))[rows], np.array(sorted(survey.columns))[columns]
+        for row, column in survey.errors:
+            i, j = np.searchsorted(rows, row), np.searchsorted(columns, column)
+            if row in rows[i : i + 1] and column in columns[j : j + 1]:
+                values[i][j] = ""
+        return _Sheet(values, rows, columns, survey)
+
+
+@contextmanager
+def _guarded() -> Iterator[None]:
+    """A damaged file fails in many ways, and a panic of the library is not even an `Exception`."""
+    try:
+        yield
+    except PasswordError:
+        raise ReadError("the workbook has a password. Save a copy without one.") from None
+    except (ReadError, MemoryError):
+        raise
+    except OverflowError:
+        raise ReadError("a cell's number is too large for its date or time format. Clear it.") from None
+    except BaseException as error:
+        if isinstance(error, Exception) or type(error).__name__ == "PanicException":
+            raise ReadError(_DAMAGED) from None
+        raise
 
 
 def _text(value: Any) -> str:
@@ -63,30 +132,3 @@ def _text(value: Any) -> str:
     if type(value) in (float, int):
         return f"{NUMBER}{value:.15g}"
     return value.isoformat()[:10] if isinstance(value, date) else str(value)
-
-
-def _check_size(archive: zipfile.ZipFile) -> None:
-    limits.check(sum(part.file_size for part in archive.infolist()), limits.MAX_UNPACKED, "unpacked bytes")
-    for part in archive.namelist():
-        if re.fullmatch(r"xl/worksheets/[^/]+\.xml", part):
-            _check_corner(archive, part)
-
-
-def _check_corner(archive: zipfile.ZipFile, part: str) -> None:
-    """The library fills the whole rectangle, so one stray cell far out would take gigabytes."""
-    with archive.open(part) as stream:
-        stated = re.search(rb'dimension ref="\w+:([A-Z]{1,3})(\d{1,9})"', stream.read(4000))
-    if stated and _number(stated[1]) * int(stated[2]) <= limits.MAX_CELLS:
-        return
-    # The stated corner also counts cells that are only formatted, so look at those with a value.
-    rows, columns = 0, {b"A"}
-    with archive.open(part) as stream:
-        while chunk := stream.read(8_000_000) + stream.readline(200):
-            if cells := re.findall(rb'c r="([A-Z]{1,3})(\d{1,9})"[^>/]*>', chunk):
-                rows = max(rows, int(cells[-1][1]))
-                columns.update(column for column, _ in cells)
-    limits.check_shape(rows, max(map(_number, columns)))
-
-
-def _number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters)))

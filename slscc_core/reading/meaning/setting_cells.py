@@ -50,7 +50,7 @@ class SettingCells:
         if text == UNCALCULATED:
             problem = f"the formula for the {name} was never calculated. Open the workbook and save it again."
         elif self.cells.error(i, j):
-            problem = f"the {name} is the error {text}. Correct its formula, or clear the cell."
+            problem = f"{text} is an error, not a {name}. Correct its formula, or clear the cell."
         elif text.endswith("%") and self.key.form is not Form.FRACTION:
             problem = f"{{}} is a percentage, which is not a valid {name} here. Write the amount itself."
         else:
