@@ -63,12 +63,23 @@ def stock_heat_map(case: Case, plan: Evaluation, picked: Sequence[int] = ()) -> 
         colorbar={"thickness": 10, "outlinewidth": 0, "tickformat": ",~r", "xpad": 4},
         **_colours(min(float(stock.min()), 0), max(float(stock.max()), 0)),
     )
-    named = [n for n, j in enumerate(rows) if len(rows) <= MOST_NAMED or j in picked]
+    places = [int(np.flatnonzero(rows == j)[0]) for j in picked]
+    fig.add_scatter(
+        x=[-0.5] * len(places),
+        y=places,
+        mode="markers",
+        marker={"symbol": "triangle-right", "size": 12, "color": PICKED[: len(places)]},
+        hovertext=[names[n] for n in places],
+        hoverinfo="text",
+        cliponaxis=False,
+        showlegend=False,
+    )
+    named = list(range(len(rows))) if len(rows) <= MOST_NAMED else []
     return fig.update_yaxes(
         tickvals=named,
         ticktext=[names[n] for n in named],
         ticks="outside",
-        autorange="reversed",
+        range=[len(rows) - 0.5, -0.5],
         showgrid=False,
         zeroline=False,
     )

@@ -29,7 +29,7 @@ def test_figures_of_many_scenarios_stay_small_and_show_real_ones():
     ]
     assert list(charts.picked_supply_chart(case, plan, [7]).data[-1].y) == list(case.demand[7].cumsum())
 
-    heat_map = charts.stock_heat_map(case, plan, [4321])
-    stock, axis = heat_map.data[0].z, heat_map.layout.yaxis
+    cells, marks = charts.stock_heat_map(case, plan, [4321]).data
+    stock = cells.z
     assert len(stock) <= charts.MOST_ROWS + 1 and stock[0].min() == plan.stock.min()
-    assert axis.ticktext == ("s4322",) and list(stock[axis.tickvals[0]]) == list(plan.stock[4321])
+    assert marks.hovertext == ("s4322",) and list(stock[marks.y[0]]) == list(plan.stock[4321])

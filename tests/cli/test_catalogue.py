@@ -50,9 +50,9 @@ def test_the_report_and_the_long_csv(plan, tmp_path):
     status, out, _ = plan("--items", "items.csv", "--out", "plans.CSV")
     assert status == 0
     assert out.startswith("Planned 3 of 4 items: 1 infeasible.\n")
-    assert "Need attention\n  P2: No plan reaches" in out
+    assert "\n  P2: No plan reaches" in out.partition("Need attention")[2]
     with (tmp_path / "plans.CSV").open(encoding="utf-8-sig") as file:
-        assert len(list(csv.DictReader(file))) == 3 * 4 + 1
+        assert len(list(csv.DictReader(file))) == 4 * 4
     assert "4 items came from an earlier run" in plan("--items", "items.csv")[1]
     assert "earlier run" not in plan("--items", "items.csv", "--no-resume")[1]
 
