@@ -53,6 +53,25 @@ def amounts(values: Any, place: str, first: int = 1, unit: str = "period") -> Fl
     return np.array([amount(v, f"{place}, {unit} {n}") for n, v in enumerate(values, first)])
 
 
+def per_period(value: Any, place: str, horizon: int) -> Floats:
+    """An amount for each period, from one for all of them or from a list."""
+    if not is_list(value):
+        return np.full(horizon, amount(value, place))
+    if len(value) != horizon:
+        raise InputError(
+            f"{place}: found {len(value)} values for {horizon} periods. Write one number, or {horizon}."
+        )
+    return amounts(value, place)
+
+
+def stopping_rule(gap: Any, time_limit: Any) -> tuple[float, float | None]:
+    """The gap and the time limit of a solve."""
+    gap = amount(gap, "gap")
+    if gap >= 1:
+        raise InputError(f"gap: found {gap:g}. Write a fraction below 1, such as 0.01 for 1%.")
+    return gap, None if time_limit in (None, math.inf) else amount(time_limit, "time_limit")
+
+
 def in_range(array: Floats) -> bool:
     """Whether every entry lies between 0 and `LARGEST`, which NaN does not."""
     return bool(((array >= 0) & (array <= LARGEST)).all())

@@ -28,6 +28,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def label_name(label: str) -> str:
+    """A period's label as a sentence names it: "period 3" for a number, else the label itself."""
+    return f"period {label}" if label.isdecimal() else label
+
+
 def listed(items: Sequence[str], most: int = 4) -> str:
     """Items joined for a sentence: "a, b and c", or "a, b, c and 7 more"."""
     words = list(items) if len(items) <= most else [*items[: most - 1], f"{len(items) - most + 1:,} more"]

@@ -1,0 +1,103 @@
+"""The proven bounds on a plant's cost and overload, and the rounds of pricing that raise them."""
+
+import numpy as np
+
+from slscc_core.common.arrays import Mask
+from slscc_core.methods.base import relative_gap
+from slscc_core.plant.search.arrays import ItemPlan
+from slscc_core.plant.search.incumbent import PlantIncumbent
+from slscc_core.plant.search.master import Master
+from slscc_core.plant.search.pricing import Pricer, PricingRound
+from slscc_core.plant.shortfall import time_lacking
+
+GAP_TOLERANCE = 1e-6  # what a gap of zero means for a plant, whose quantities come from linear programs
+SURELY_OVERLOADED = 1e-4  # in the capacity rows' units, a hundred times what solvers forgive
+FINEST_GAP = 1e-3  # that pricing aims for: the rest is the proof's
+GAP_SHARE = 0.1  # of the gap, that the items' own gaps may use up, and the mix as well
+ITEM_SECONDS = 5.0
+MOST_ROUNDS = 30
+
+
+class PlantBounds:
+    """Raises the bounds by rounds in which every item is solved at the master's prices."""
+
+    def __init__(self, best: PlantIncumbent, master: Master, pricer: Pricer, workers: int) -> None:
+        self.best, self.master, self.pricer, self.workers = best, master, pricer, workers
+        self.arrays, self.monitor = best.arrays, best.monitor
+        self.cost = 0.0
+        self.overload = float(time_lacking(self.arrays.plant).max(axis=1).sum())
+        self.priced_setups: set[tuple[int, bytes]] = set()  # each came with its best covered set
+        self._share = GAP_SHARE * max(self.monitor.gap, FINEST_GAP)
+
+    @property
+    def is_infeasible(self) -> bool:
+        """Whether it is proven that every plan overloads a resource."""
+        noise = SURELY_OVERLOADED * float(self.arrays.time_unit.min(initial=np.inf))
+        return not self.best.plan.fits and self.overload > noise
+
+    @property
+    def is_proven(self) -> bool:
+        """Whether the best plan fits and is within the gap asked for."""
+        plan = self.best.plan
+        return plan.fits and relative_gap(self.cost, plan.cost) <= max(self.monitor.gap, GAP_TOLERANCE)
+
+    def raise_cost(self, bound: float) -> None:
+        """Record a lower bound on the cost of every plan that fits."""
+        self.cost = max(self.cost, bound)
+        self.monitor.report(self.cost)
+
+    def raise_overload(self, bound: float) -> None:
+        """Record a lower bound on the total overload of every plan."""
+        self.overload = max(self.overload, bound)
+
+    def mix(self) -> None:
+        """Find the best mix on the known envelopes, and its prices."""
+        self.master.optimise(self._share / 10, self.monitor.should_stop)
+
+    def plan_alone(self) -> None:
+        """Plan every item by itself. That is a bound, and the answer if it happens to fit."""
+        free = np.zeros(self.master.prices.shape)
+        self.best.offer(
+            self._take(self.pricer.cost_round(free, self._share, self._seconds())), requantify=False
+        )
+
+    def price(self) -> None:
+        """Price the items and mix again, for as long as that pays."""
+        started = self.monitor.seconds
+        for _ in range(MOST_ROUNDS):
+            if self.is_proven or self.monitor.should_stop():
+                return
+            before, prices = self.master.value, self.master.prices
+            if self.master.overload > SURELY_OVERLOADED:
+                weights = np.minimum(prices / self.arrays.penalty, 1)
+                priced = self.pricer.overload_round(weights, self._seconds())
+                self.raise_overload(priced.bound)
+                self.master.add(self._plans(priced))
+            # The items' gaps are shares of costs that include their time.
+            gap = self._share * before / (before + max(self.arrays.time_value(prices), 0) or 1.0)
+            self._take(self.pricer.cost_round(prices, max(gap, 1e-6), self._seconds()))
+            self.mix()
+            is_close = self.master.value - self.cost <= 3 * self._share * self.master.value
+            is_stuck = before - self.master.value <= self._share * before / 3
+            if is_close or is_stuck or self.monitor.seconds - started > self.monitor.remaining:
+                return
+
+    def refitted(self, item: int, setups: Mask) -> ItemPlan:
+        """An item's plan on these set-ups, with the covered set that suits them at the present prices."""
+        plan = self.pricer.with_setups(
+            item, setups, self.master.prices, self._share, min(self._seconds(), 0.5)
+        )
+        return self.arrays.item_plan(item, plan)
+
+    def _take(self, priced: PricingRound) -> list[ItemPlan]:
+        self.master.add(plans := self._plans(priced))
+        self.priced_setups.update((i, (plan.production > 0).tobytes()) for i, plan in enumerate(plans))
+        self.raise_cost(priced.bound)
+        return plans
+
+    def _plans(self, priced: PricingRound) -> list[ItemPlan]:
+        return [self.arrays.item_plan(i, item.plan) for i, item in enumerate(priced.items)]
+
+    def _seconds(self) -> float:
+        """An item's time: most need far less, so a round ends well within what is left."""
+        return min(ITEM_SECONDS, self.monitor.remaining * min(0.25, self.workers / len(self.arrays.cases)))

@@ -1,0 +1,105 @@
+"""The stages of a search, each of which runs only while a gap is left."""
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+
+from slscc_core.common.arrays import Floats
+from slscc_core.methods import compact, lot_path
+from slscc_core.methods.base import Monitor
+from slscc_core.model.evaluate import Evaluation, violations
+from slscc_core.plant.evaluate import PlantEvaluation
+from slscc_core.plant.model import Plant
+from slscc_core.plant.search.arrays import PlantArrays
+from slscc_core.plant.search.bounds import PlantBounds
+from slscc_core.plant.search.improvement import Improvement
+from slscc_core.plant.search.incumbent import PlantIncumbent
+from slscc_core.plant.search.master import Master
+from slscc_core.plant.search.pricing import Pricer
+from slscc_core.runtime.progress import Watch
+
+FIRST_NEIGHBOURHOODS = 8  # to make the first plan fit, before the items are priced
+
+
+@dataclass(frozen=True, eq=False)
+class WarmStart:
+    """What an earlier solve of a like plant leaves to the next."""
+
+    prices: Floats
+    plans: Sequence[Evaluation | None]  # on the new cases, whose rules they may break
+    knows_alone: bool  # so the items need not be planned by themselves again
+
+
+@dataclass(frozen=True, eq=False)
+class PlantSolution:
+    """What a search returns: its best plan, the bounds and the prices."""
+
+    plan: PlantEvaluation
+    lower_bound: float
+    least_overload: float  # above 0 only if it is proven that nothing fits
+    prices: Floats | None  # None if the search was stopped before it had any
+    alone: dict[int, Evaluation]  # the items that were also planned by themselves
+
+
+def search(plant: Plant, monitor: Monitor, workers: int, start: WarmStart | None) -> PlantSolution:
+    """Search for the best plan of a plant whose items each have a plan by themselves."""
+    arrays = PlantArrays(plant)
+    if not monitor.should_stop():
+        with monitor.off_the_clock():
+            _compile(arrays)
+    best = PlantIncumbent(arrays, monitor)
+    master = Master(arrays, np.zeros(plant.capacity.shape) if start is None else start.prices)
+    master.add(best.plans)
+    with ThreadPoolExecutor(workers + 1) as threads:  # one more, for the proof
+        pricer = Pricer(arrays, threads, workers, Watch(cancelled=monitor.should_stop))
+        bounds = PlantBounds(best, master, pricer, workers)
+        try:
+            _run_stages(bounds, Improvement(bounds, threads, workers), start)
+        except BaseException:
+            monitor.time_limit = 0  # or the threads would first finish their round
+            raise
+    is_priced = np.isfinite(master.value) and master.overload < 1e-6
+    return PlantSolution(
+        plan=best.plan,
+        lower_bound=bounds.cost,
+        least_overload=bounds.overload if bounds.is_infeasible else 0.0,
+        prices=master.prices if is_priced else None,
+        alone={i: item.plan for i, item in pricer.alone.items()},
+    )
+
+
+def _run_stages(bounds: PlantBounds, improvement: Improvement, start: WarmStart | None) -> None:
+    best, master, monitor = bounds.best, bounds.master, bounds.monitor
+    if start is not None:
+        _resume(bounds, start)
+    bounds.mix()
+    best.offer(master.heaviest())
+    for _ in range(FIRST_NEIGHBOURHOODS):
+        if not (best.plan.fits or master.overload > 1e-6):
+            improvement.run(most=1)
+    if not (monitor.should_stop() or (start is not None and start.knows_alone)):
+        bounds.plan_alone()
+        bounds.mix()
+    bounds.price()
+    if not (bounds.is_proven or monitor.should_stop()):
+        best.offer(master.heaviest())
+        improvement.run()
+
+
+def _resume(bounds: PlantBounds, start: WarmStart) -> None:
+    arrays, plans = bounds.arrays, []
+    for i, (case, plan) in enumerate(zip(arrays.cases, start.plans, strict=True)):
+        if plan is not None:
+            is_valid = not violations(case, plan)
+            plans.append(arrays.item_plan(i, plan) if is_valid else bounds.refitted(i, plan.production > 0))
+    bounds.master.add(plans)
+    bounds.best.offer(plans)
+
+
+def _compile(arrays: PlantArrays) -> None:
+    if not arrays.is_firm.all() or arrays.is_ruled.any():
+        lot_path.warm_up()
+    if any(lot_path.refusal(case) or case.holding_basis == "all" for case in arrays.cases):
+        compact.warm_up()
