@@ -48,6 +48,7 @@ class PlantArrays:
         self.is_ruled = np.array([bool(case.min_lot) or case.capacity is not None for case in self.cases])
         self.is_firm = np.array([len(case.weights) == 1 for case in self.cases])
         self.first = evaluate_plant(plant, [_quick_plan(instance) for instance in self.instances])
+        self.first_plans = [self.item_plan(i, plan) for i, plan in enumerate(self.first.items)]
 
         mean_lot = self.first.production.mean(axis=1)
         self.lot_unit = np.where(self.is_whole, unit, np.where(mean_lot > 0, mean_lot / 10, 1.0))

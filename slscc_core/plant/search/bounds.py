@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from slscc_core.common.arrays import Mask
 from slscc_core.methods.base import relative_gap
 from slscc_core.plant.search.arrays import ItemPlan
 from slscc_core.plant.search.incumbent import PlantIncumbent
@@ -26,7 +25,7 @@ class PlantBounds:
         self.arrays, self.monitor = best.arrays, best.monitor
         self.cost = 0.0
         self.overload = float(time_lacking(self.arrays.plant).max(axis=1).sum())
-        self.priced_setups: set[tuple[int, bytes]] = set()  # each came with its best covered set
+        self._fitted: set[tuple[int, bytes]] = set()  # set-ups that came with their best covered set
         self._share = GAP_SHARE * max(self.monitor.gap, FINEST_GAP)
 
     @property
@@ -82,8 +81,18 @@ class PlantBounds:
             if is_close or is_stuck or self.monitor.seconds - started > self.monitor.remaining:
                 return
 
-    def refitted(self, item: int, setups: Mask) -> ItemPlan:
-        """An item's plan on these set-ups, with the covered set that suits them at the present prices."""
+    def unfitted(self, most: int) -> list[ItemPlan]:
+        """Some of the best plans whose set-ups are new, so that another covered set may suit them better."""
+        plans = {
+            _setups(plan): plan for plan in self.best.plans if not self.arrays.is_firm[plan.envelope.item]
+        }
+        new = [key for key in plans if key not in self._fitted][: most if self._fitted else 0]
+        self._fitted.update(new)
+        return [plans[key] for key in new]
+
+    def refitted(self, old: ItemPlan) -> ItemPlan:
+        """A plan on the same set-ups, with the covered set that suits them at the present prices."""
+        item, setups = old.envelope.item, old.production > 0
         plan = self.pricer.with_setups(
             item, setups, self.master.prices, self._share, min(self._seconds(), 0.5)
         )
@@ -91,7 +100,7 @@ class PlantBounds:
 
     def _take(self, priced: PricingRound) -> list[ItemPlan]:
         self.master.add(plans := self._plans(priced))
-        self.priced_setups.update((i, (plan.production > 0).tobytes()) for i, plan in enumerate(plans))
+        self._fitted.update(map(_setups, plans))
         self.raise_cost(priced.bound)
         return plans
 
@@ -101,3 +110,7 @@ class PlantBounds:
     def _seconds(self) -> float:
         """An item's time: most need far less, so a round ends well within what is left."""
         return min(ITEM_SECONDS, self.monitor.remaining * min(0.25, self.workers / len(self.arrays.cases)))
+
+
+def _setups(plan: ItemPlan) -> tuple[int, bytes]:
+    return plan.envelope.item, (plan.production > 0).tobytes()

@@ -1,6 +1,6 @@
 """The best plan so far."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from slscc_core.model.evaluate import evaluate, violations
 from slscc_core.plant.evaluate import PlantEvaluation, evaluate_plant
 from slscc_core.plant.search.arrays import ItemPlan, PlantArrays
 from slscc_core.plant.search.quantities import best_quantities
+from slscc_core.runtime.progress import Watch
 
 CLEARLY = 1e-9  # relative: a smaller gain is rounding
 
@@ -18,7 +19,7 @@ class PlantIncumbent:
 
     def __init__(self, arrays: PlantArrays, monitor: Monitor) -> None:
         self.arrays, self.monitor = arrays, monitor
-        self.plans = [arrays.item_plan(i, plan) for i, plan in enumerate(arrays.first.items)]
+        self.plans = arrays.first_plans
         self.plan = arrays.first
         self._report()
 
@@ -35,6 +36,15 @@ class PlantIncumbent:
         return float(
             np.clip(3e3 * self.arrays.money / self.overload, self.arrays.penalty, 1e3 * self.arrays.penalty)
         )
+
+    def rival(
+        self, candidates: Sequence[Sequence[ItemPlan]], should_stop: Callable[[], bool]
+    ) -> "PlantIncumbent":
+        """The best of some plans for all items, as an incumbent of its own. It leaves this one alone."""
+        rival = PlantIncumbent(self.arrays, Monitor(watch=Watch(cancelled=should_stop)))
+        for plans in candidates:
+            rival.offer(plans)
+        return rival
 
     def offer(self, changes: Sequence[ItemPlan], *, requantify: bool = True) -> bool:
         """Try other plans for some items, with all quantities chosen anew. Says whether that was better."""

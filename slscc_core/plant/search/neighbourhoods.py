@@ -1,5 +1,6 @@
 """Which part of a plan to choose anew. The prices tell which other lots are worth offering."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,20 +17,17 @@ MOST_ARCS = 2_000_000  # that are weighed for one neighbourhood
 MOST_ENVELOPES = 6  # of one item
 
 
-@dataclass
+@dataclass(frozen=True)
 class Shape:
-    """A kind of neighbourhood, which grows while its MIPs are easy and shrinks when they are not."""
+    """A kind of neighbourhood."""
 
     periods: int  # in a row, whose set-ups are free
     arcs_each: float  # new lots on offer for each item and free period
-    size: float  # new lots on offer in all
-    gain: float = 1.0  # these two fade, and their ratio says how well the shape has paid of late
-    seconds: float = 0.1
 
-    def learn(self, is_better: bool, is_easy: bool, seconds: float) -> None:
-        """Take in how one of its MIPs went."""
-        self.size = max(20.0, self.size * (0.75 if not is_easy else 1.0 if is_better else 1.2))
-        self.gain, self.seconds = 0.8 * self.gain + is_better, 0.8 * self.seconds + seconds
+
+def shapes(horizon: int) -> list[Shape]:
+    """The nearly free changes of all items, all changes of a few items, and a few periods of many."""
+    return [Shape(horizon, 0.1), Shape(horizon, 2.0), Shape(min(horizon, 6), 1.5)]
 
 
 class Neighbourhoods:
@@ -38,27 +36,37 @@ class Neighbourhoods:
     def __init__(self, best: PlantIncumbent, master: Master) -> None:
         self.best, self.master, self.arrays = best, master, best.arrays
         self.rng = np.random.default_rng(0)
-        horizon = self.arrays.plant.horizon
-        self.shapes = [
-            Shape(horizon, 0.1, 120),  # the nearly free changes of all items
-            Shape(horizon, 2.0, 150),  # a few items altogether
-            Shape(min(horizon, 8), 1.5, 150),
-            Shape(min(horizon, 4), 1.5, 150),  # a few periods of many items
-        ]
 
-    def next_shape(self) -> Shape:
-        """A shape at random, favouring those that have paid."""
-        odds = np.array([(shape.gain + 0.3) / shape.seconds for shape in self.shapes])
-        return self.shapes[self.rng.choice(len(odds), p=odds / odds.sum())]
+    def between(self, rivals: Sequence[Sequence[ItemPlan]]) -> Neighbourhood | None:
+        """The lots of the best plan and of its rivals, with the set-ups kept that all of them share."""
+        best, kept = self.best, self.best.plan.production > 0
+        envelopes: list[Envelope] = []
+        arcs: list[Mask] = []
+        same = []
+        for i, present in enumerate(best.plans):
+            plans = [present, *(rival[i] for rival in rivals)]
+            offered: dict[bytes, tuple[Envelope, Mask]] = {}
+            for plan in plans:
+                key, own = plan.envelope.covered.tobytes(), _own_arcs(plan)
+                envelope, known = offered.get(key, (plan.envelope, own))
+                offered[key] = envelope, known | own
+            setups = np.array([plan.production > 0 for plan in plans])
+            kept[i] = setups.all(axis=0)
+            if len(offered) == 1 and (setups == kept[i]).all():
+                same.append(i)
+            else:
+                envelopes += [envelope for envelope, _ in offered.values()]
+                arcs += [own for _, own in offered.values()]
+        return self._around(envelopes, np.array(arcs), kept, self.rng.permutation(same)) if arcs else None
 
-    def draw(self, shape: Shape) -> Neighbourhood | None:
-        """A neighbourhood of this shape; None if the one drawn offers nothing new."""
+    def draw(self, shape: Shape, size: float) -> Neighbourhood | None:
+        """A neighbourhood with about `size` new lots on offer; None if the one drawn offers nothing new."""
         best, plant = self.best, self.arrays.plant
         resource, period = self._focus()
         first = int(np.clip(period - self.rng.integers(shape.periods), 0, plant.horizon - shape.periods))
         is_free = (np.arange(plant.horizon) >= first) & (np.arange(plant.horizon) < first + shape.periods)
         order = self._items(resource)
-        count = int(shape.size / shape.arcs_each / shape.periods) + 1
+        count = int(size / shape.arcs_each / shape.periods) + 1
         items = np.sort(order[: max(2, min(count, MOST_ARCS // MOST_ENVELOPES // plant.horizon**2))])
         setups = best.plan.production > 0
         paths = LotPaths(self.arrays, [envelope for i in items for envelope in self._envelopes(i)])
@@ -69,17 +77,18 @@ class Neighbourhoods:
         counts = np.isfinite(regret) & ~own & self._touches(is_free)
         if not counts.any():
             return None
-        limit = np.sort(regret[counts])[: int(shape.size)][-1] + 1e-6 * self.arrays.money
+        limit = np.sort(regret[counts])[: int(size)][-1] + 1e-6 * self.arrays.money
         arcs = own | (regret <= limit)
         changing = np.unique(paths.item[(arcs & ~own).any(axis=(1, 2))])
         used = np.flatnonzero(arcs.any(axis=(1, 2)) & np.isin(paths.item, changing))
+        envelopes = [paths.envelopes[k] for k in used]
+        return self._around(envelopes, arcs[used], setups & ~is_free, order[~np.isin(order, changing)])
+
+    def _around(self, envelopes: list[Envelope], arcs: Mask, kept: Mask, others: Ints) -> Neighbourhood:
+        best, others = self.best, others.astype(int)
+        flexible = others[~self.arrays.is_whole[others]][:MOST_FLEXIBLE]
         return Neighbourhood(
-            plans=best.plans,
-            envelopes=[paths.envelopes[k] for k in used],
-            arcs=arcs[used],
-            kept=setups & ~is_free,
-            flexible=order[~np.isin(order, changing) & ~self.arrays.is_whole[order]][:MOST_FLEXIBLE],
-            penalty=None if best.plan.fits else best.penalty,
+            best.plans, envelopes, arcs, kept, flexible, None if best.plan.fits else best.penalty
         )
 
     def _focus(self) -> tuple[int, int]:

@@ -41,8 +41,7 @@ class Pricer:
         self.arrays, self.threads, self.workers, self.watch = arrays, threads, workers, watch
         self.alone: dict[int, PricedItem] = {}  # the answers at no price, which most rounds can use again
         self._is_plain = arrays.is_firm & ~arrays.is_ruled  # their one shortest path is exact
-        envelopes = [arrays.item_plan(i, plan).envelope for i, plan in enumerate(arrays.first.items)]
-        self._paths = LotPaths(arrays, envelopes)
+        self._paths = LotPaths(arrays, [plan.envelope for plan in arrays.first_plans])
 
     def cost_round(self, prices: Floats, gap: float, seconds: float) -> PricingRound:
         """Bound the plant's cost. `gap` and `seconds` are for each item."""

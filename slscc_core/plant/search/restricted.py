@@ -14,14 +14,15 @@ from slscc_core.plant.search.quantities import FixedSetups, exact_plans
 OPTIONS = {
     "mip_rel_gap": 0.0,
     "mip_abs_gap": 0.02,
-    "mip_max_nodes": 300,
+    "mip_max_nodes": 100,
     "mip_allow_restart": False,
     "mip_detect_symmetry": False,
     "mip_pscost_minreliable": 0,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_root_reduced_cost": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_rins": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_find_analytic_centre": False,
+    "parallel": "off",
 }
 
 

@@ -12,6 +12,7 @@ from slscc_core.methods.base import Monitor
 from slscc_core.model.evaluate import Evaluation, violations
 from slscc_core.plant.evaluate import PlantEvaluation
 from slscc_core.plant.model import Plant
+from slscc_core.plant.search import annealing
 from slscc_core.plant.search.arrays import PlantArrays
 from slscc_core.plant.search.bounds import PlantBounds
 from slscc_core.plant.search.improvement import Improvement
@@ -20,7 +21,7 @@ from slscc_core.plant.search.master import Master
 from slscc_core.plant.search.pricing import Pricer
 from slscc_core.runtime.progress import Watch
 
-FIRST_NEIGHBOURHOODS = 8  # to make the first plan fit, before the items are priced
+FIRST_TRIES = 3  # to make the first plan fit, before the items are priced
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,9 +77,9 @@ def _run_stages(bounds: PlantBounds, improvement: Improvement, start: WarmStart 
         _resume(bounds, start)
     bounds.mix()
     best.offer(master.heaviest())
-    for _ in range(FIRST_NEIGHBOURHOODS):
+    for _ in range(FIRST_TRIES):
         if not (best.plan.fits or master.overload > 1e-6):
-            improvement.run(most=1)
+            improvement.run(tries=1)
     if not (monitor.should_stop() or (start is not None and start.knows_alone)):
         bounds.plan_alone()
         bounds.mix()
@@ -93,12 +94,14 @@ def _resume(bounds: PlantBounds, start: WarmStart) -> None:
     for i, (case, plan) in enumerate(zip(arrays.cases, start.plans, strict=True)):
         if plan is not None:
             is_valid = not violations(case, plan)
-            plans.append(arrays.item_plan(i, plan) if is_valid else bounds.refitted(i, plan.production > 0))
+            old = arrays.first_plans[i]._replace(production=plan.production)
+            plans.append(arrays.item_plan(i, plan) if is_valid else bounds.refitted(old))
     bounds.master.add(plans)
     bounds.best.offer(plans)
 
 
 def _compile(arrays: PlantArrays) -> None:
+    annealing.warm_up()
     if not arrays.is_firm.all() or arrays.is_ruled.any():
         lot_path.warm_up()
     if any(lot_path.refusal(case) or case.holding_basis == "all" for case in arrays.cases):

@@ -1,0 +1,248 @@
+"""The moves of the annealing, compiled. A move makes a few neighbouring lots of one item anew.
+
+A load pays its augmented Lagrangian: a price that rises smoothly with the load, from the period's multiplier.
+"""
+
+import math
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from slscc_core.common.arrays import Floats, Ints
+from slscc_core.methods.jit import OPTIONS, compiled
+
+ANSWERS = 20  # moves of other items that may try to make room for one
+NOISE = 1e-12  # relative to an item's whole production
+# A call would copy every array's header, which costs more than the work.
+_inlined = partial(compiled, _nrt=False, forceinline=True, no_cpython_wrapper=True, **OPTIONS)
+
+
+class Problem(NamedTuple):
+    """A plant on fixed envelopes."""
+
+    level: Floats  # [item, period + 1], after a leading zero
+    rate: Floats  # [item, period]
+    setup_cost: Floats
+    largest: Floats
+    smallest: Floats  # [item]
+    multiple: Floats  # 0 for none
+    first_use: Ints  # [item + 1], into the next three
+    resource: Ints
+    unit_time: Floats
+    setup_time: Floats
+    capacity: Floats  # [resource, period]
+    overtime: Floats
+    overtime_cost: Floats
+
+
+class Walk(NamedTuple):
+    """Where the annealing stands, and room for a move."""
+
+    lots: Floats  # [item, period]
+    load: Floats  # [resource, period]
+    multiplier: Floats
+    stiffness: Floats  # [resource]: by how much the price rises with each unit of load
+    trial: Floats  # [2, period]: the lots of a move, and of the move that answers it
+    starts: Ints  # the set-ups of a move
+    seed: Ints
+
+
+@_inlined
+def _below(walk: Walk, count: int) -> int:
+    walk.seed[0] = walk.seed[0] * 6364136223846793005 + 1442695040888963407
+    return (((walk.seed[0] >> 33) & 0x7FFFFFFF) * count) >> 31
+
+
+@_inlined
+def _price(problem: Problem, walk: Walk, r: int, t: int, load: float) -> float:
+    pull = walk.multiplier[r, t] + walk.stiffness[r] * (load - problem.capacity[r, t])
+    beyond = pull - walk.stiffness[r] * problem.overtime[r, t]
+    return max(0.0, min(pull, problem.overtime_cost[r, t]), beyond)
+
+
+@_inlined
+def _charge(problem: Problem, walk: Walk, r: int, t: int, load: float) -> float:
+    """The integral of the price up to this load."""
+    pull = walk.multiplier[r, t] + walk.stiffness[r] * (load - problem.capacity[r, t])
+    extra = pull - problem.overtime_cost[r, t]
+    beyond = extra - walk.stiffness[r] * problem.overtime[r, t]
+    return (max(pull, 0.0) ** 2 - max(extra, 0.0) ** 2 + max(beyond, 0.0) ** 2) / (2 * walk.stiffness[r])
+
+
+@_inlined
+def _added_time(problem: Problem, use: int, old: float, new: float) -> float:
+    return problem.unit_time[use] * (new - old) + problem.setup_time[use] * (int(new > 0) - int(old > 0))
+
+
+@_inlined
+def _propose(problem: Problem, walk: Walk, i: int, t: int, slot: int) -> tuple[int, int]:
+    """Draw new lots into `trial`, around the one that serves period t. Returns their span; empty if none."""
+    lots, starts, periods = walk.lots, walk.starts, walk.lots.shape[1]
+    first, back = t, _below(walk, 2)
+    while first > 0 and (lots[i, first] == 0 or back):
+        back -= lots[i, first] > 0
+        first -= 1
+    end, count, wanted = first + 1, 1, 1 + _below(walk, 3)
+    starts[0] = first
+    while end < periods and (lots[i, end] == 0 or count < wanted or end <= t):
+        if lots[i, end] > 0:
+            starts[count] = end
+            count += 1
+        end += 1
+    for _ in range((_below(walk, 8) + 5) // 6):
+        count = _mutate(walk, count, end)
+    return (first, end) if _size_lots(problem, walk, i, count, end, slot) else (0, 0)
+
+
+@_inlined
+def _mutate(walk: Walk, count: int, end: int) -> int:
+    """Drop, add or move one set-up after the first. Returns how many there are then."""
+    starts, kind = walk.starts, _below(walk, 4)
+    if count > 1 and kind:
+        n = 1 + _below(walk, count - 1)
+        if kind == 1:
+            for k in range(n, count - 1):
+                starts[k] = starts[k + 1]
+            return count - 1
+        after = starts[n + 1] if n + 1 < count else end
+        starts[n] = min(max(starts[n] + 2 * kind - 5, starts[n - 1] + 1), after - 1)
+        return count
+    new, n = starts[0] + _below(walk, end - starts[0]), count
+    while starts[n - 1] > new:
+        n -= 1
+    if starts[n - 1] == new:
+        return count
+    for k in range(count, n, -1):
+        starts[k] = starts[k - 1]
+    starts[n] = new
+    return count + 1
+
+
+@_inlined
+def _size_lots(problem: Problem, walk: Walk, i: int, count: int, end: int, slot: int) -> bool:
+    """Make as late as the rules allow, up to the same level as before. Then even out the prices."""
+    lots, trial, starts, level = walk.lots, walk.trial, walk.starts, problem.level
+    made, noise = 0.0, NOISE * level[i, lots.shape[1]]
+    for t in range(starts[0]):
+        made += lots[i, t]
+    top = made
+    for t in range(starts[0], end):
+        top += lots[i, t]
+        trial[slot, t] = 0.0
+    top = level[i, end] if end == lots.shape[1] else top
+    for n in range(count - 1, -1, -1):  # `trial` first holds the level that each lot must reach
+        trial[slot, starts[n]] = top
+        top = max(top - problem.largest[i, starts[n]], level[i, starts[n]])
+    if top > made + noise:
+        return False
+    before = made
+    for n in range(count):
+        lot = trial[slot, starts[n]] - made
+        lot = max(lot, problem.smallest[i]) if lot > noise else 0.0
+        trial[slot, starts[n]] = lot
+        made += lot
+    for n in range(count - 1):
+        _even_out(problem, walk, i, starts[n], starts[n + 1], slot)
+    for t in range(starts[0], end):
+        before += lots[i, t]
+    return end == lots.shape[1] or made <= before + noise
+
+
+@_inlined
+def _even_out(problem: Problem, walk: Walk, i: int, a: int, b: int, slot: int) -> None:
+    """Move part of the lot in b to the one in a, by a Newton step on what their time costs."""
+    trial = walk.trial
+    if trial[slot, a] == 0 or trial[slot, b] == 0:
+        return
+    gain, curvature = problem.rate[i, b] - problem.rate[i, a], 0.0
+    for use in range(problem.first_use[i], problem.first_use[i + 1]):
+        r, time = problem.resource[use], problem.unit_time[use]
+        early = walk.load[r, a] + _added_time(problem, use, walk.lots[i, a], trial[slot, a])
+        late = walk.load[r, b] + _added_time(problem, use, walk.lots[i, b], trial[slot, b])
+        price = _price(problem, walk, r, a, early)
+        gain += time * (_price(problem, walk, r, b, late) - price)
+        curvature += walk.stiffness[r] * time * time * (2 if price > 0 else 1)
+    if gain > 0 and curvature > 0:
+        room = min(trial[slot, b] - problem.smallest[i], problem.largest[i, a] - trial[slot, a])
+        part = max(0.0, min(gain / curvature, room))
+        if problem.multiple[i]:
+            part = problem.multiple[i] * math.floor(part / problem.multiple[i] + 0.5)
+        trial[slot, a] += part
+        trial[slot, b] -= part
+
+
+@_inlined
+def _change(
+    problem: Problem, walk: Walk, i: int, first: int, end: int, slot: int
+) -> tuple[float, float, int]:
+    """What a move adds to the energy, the same at fixed prices, and the period whose load grows most."""
+    energy, linear, most, busiest = 0.0, 0.0, 0.0, -1
+    for t in range(first, end):
+        old, new = walk.lots[i, t], walk.trial[slot, t]
+        if old == new:
+            continue
+        own = problem.rate[i, t] * (new - old) + problem.setup_cost[i, t] * (int(new > 0) - int(old > 0))
+        energy, linear = energy + own, linear + own
+        for use in range(problem.first_use[i], problem.first_use[i + 1]):
+            r, added = problem.resource[use], _added_time(problem, use, old, new)
+            load = walk.load[r, t]
+            charge = _charge(problem, walk, r, t, load + added) - _charge(problem, walk, r, t, load)
+            energy, linear = energy + charge, linear + walk.multiplier[r, t] * added
+            if charge > most:
+                most, busiest = charge, t
+    return energy, linear, busiest
+
+
+@_inlined
+def _swap(problem: Problem, walk: Walk, i: int, first: int, end: int, slot: int) -> None:
+    """Make a move. A second call takes it back."""
+    for t in range(first, end):
+        old, new = walk.lots[i, t], walk.trial[slot, t]
+        if old != new:
+            for use in range(problem.first_use[i], problem.first_use[i + 1]):
+                walk.load[problem.resource[use], t] += _added_time(problem, use, old, new)
+            walk.lots[i, t], walk.trial[slot, t] = new, old
+
+
+@_inlined
+def _step(
+    problem: Problem,
+    walk: Walk,
+    temperature: float,
+) -> None:
+    """Try one move. If only the load speaks against it, let other items try to make room."""
+    items, periods = walk.lots.shape
+    i = _below(walk, items)
+    first, end = _propose(problem, walk, i, _below(walk, periods), 0)
+    energy, linear, busiest = _change(problem, walk, i, first, end, 0)
+    if energy == 0:
+        return
+    allowed = -temperature * math.log((1 + _below(walk, 1 << 30)) / (1 << 30))
+    if energy <= allowed:
+        _swap(problem, walk, i, first, end, 0)
+    elif busiest >= 0 and linear <= allowed:
+        _swap(problem, walk, i, first, end, 0)
+        for _ in range(ANSWERS):
+            j = _below(walk, items)
+            if j != i and walk.lots[j, busiest] > 0:
+                start, stop = _propose(problem, walk, j, busiest, 1)
+                if energy + _change(problem, walk, j, start, stop, 1)[0] <= allowed:
+                    _swap(problem, walk, j, start, stop, 1)
+                    return
+        _swap(problem, walk, i, first, end, 0)
+
+
+def _sweep(problem: Problem, walk: Walk, sweeps: int, temperature: float, drift: float) -> None:
+    """Try a move for each item and period, so many times. The multipliers drift towards the prices."""
+    for _ in range(sweeps):
+        for _ in range(walk.lots.size):
+            _step(problem, walk, temperature)
+        for r in range(walk.load.shape[0]):
+            for t in range(walk.load.shape[1]):
+                walk.multiplier[r, t] += drift * (
+                    _price(problem, walk, r, t, walk.load[r, t]) - walk.multiplier[r, t]
+                )
+
+
+sweep = compiled(_sweep, _nrt=False, **OPTIONS)
