@@ -38,7 +38,7 @@ def work_for(task: Task, *, watch: Watch = UNWATCHED) -> WorkingCase:
     if task.fault:
         raise InputError(task.fault)
     forecast = forecast_for(task.series, task.horizon, watch=watch)
-    return WorkingCase(forecast.case(task.settings), forecast.model)
+    return WorkingCase(forecast.case(task.settings), forecast.model, source=forecast.source)
 
 
 def warm_up(lot_rules: bool, *, watch: Watch = UNWATCHED) -> None:

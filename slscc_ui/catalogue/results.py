@@ -147,7 +147,7 @@ def _open_in_planner(run: CatalogueRun) -> None:
         return
     if work:
         del st.session_state[_OPENING]
-        state.load(work.case, work.model)
+        state.put(work, undoable=True)
         st.switch_page(ROOT / "pages" / "plan.py")
 
 

@@ -27,6 +27,9 @@ def test_sample_to_export_to_the_planner_and_back(page, server, browser):
 
     with download(page, "Plans as one long CSV").open(encoding="utf-8-sig") as file:
         assert len(list(csv.DictReader(file))) == 6 * 12
+    page.get_by_text("CSV with semicolons").click()
+    settle(page)
+    assert download(page, "Plans as one long CSV").read_text("utf-8-sig").startswith("Item;Period;")
     with download(page, "Excel workbook").open("rb") as file:
         costs = {row[0]: row[2] for row in openpyxl.load_workbook(file)["Items"].values}
     page.keyboard.press("Escape")

@@ -3,8 +3,10 @@
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 
+import slscc_core
 from slscc_core.planning.calibration import Verdict
 from slscc_core.planning.cross_validation import cross_validate
 from slscc_core.planning.plan import plan_case
@@ -67,3 +69,15 @@ def test_a_lucky_sample_does_not_hide_when_the_promise_starts_to_hold():
 
 def test_cross_validation_leaves_out_the_late_periods():
     assert 0.75 < cross_validate(sampled(SHORT, 0.9, 100, lead_time=1), 1).service_level < 0.92
+
+
+def test_a_history_that_is_short_within_its_lead_time_gets_its_orders():
+    sales = [123, 133, 105, 134, 120, 113, 113, 111, 118, 127, 125, 125]
+    sales += [106, 107, 133, 128, 138, 130, 111, 131, 125, 122, 113, 120]
+    history = pd.Series(sales, pd.period_range(end="2026-10", periods=len(sales), freq="M"))  # synthetic
+    answer = slscc_core.plan(history, 6, setup_cost=250, holding_cost=1, lead_time=1, initial_stock=40)
+    recovery = answer.to_dict()["recovery"]
+    lots = recovery["production"]
+    assert lots[0] == 0 and lots[1] >= 200 and 680 <= sum(lots) <= 1000
+    assert recovery["service_from"] == "2026-12"
+    assert recovery["expected_shortage"] == pytest.approx(np.mean(sales) - 40, abs=5)
