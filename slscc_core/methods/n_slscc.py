@@ -1,62 +1,40 @@
-"""`n-slscc`: the paper's formulation (22) to (27), with the repairs that docs/model.md explains.
+"""`n-slscc`: the paper's formulation (22) to (27) on SCIP, repaired and lifted as docs/model.md explains."""
 
-The rows of `big_m_rows` are repair 3. They make the model exact for any costs; the rows here make it tight.
-"""
+from collections.abc import Callable
 
-from functools import partial
-
-import cvxpy as cp
-import numpy as np
-
-from slscc_core.methods.paper import limits, model, proof
-from slscc_core.methods.paper.model import Variables
+from slscc_core.common import checks
+from slscc_core.common.errors import InputError, MethodError
+from slscc_core.methods.base import Monitor, Solution
+from slscc_core.methods.paper import lifted, limits, proof, repaired
+from slscc_core.methods.paper.model import Formulation
 from slscc_core.methods.paper.scaled import Scaled
-from slscc_core.methods.paper.spans import spans
+from slscc_core.model.case import Case
 
-
-def formulate(data: Scaled) -> model.Formulation:
-    """The N-SLSCC model: the textbook rows and (22) to (25), of which (25) is lazy."""
-    v = Variables(data)
-    families = (stock_for_firm_demand, stock_for_scenarios, lot_size, stock_in_scenarios)
-    tight = [family(data, v) for family in families]
-    problem = cp.Problem(model.total_cost(data, v), model.big_m_rows(data, v) + tight)
-    return model.Formulation(data, v, problem, lazy_rows=tight[-1].size)
-
-
-def stock_for_firm_demand(data: Scaled, v: Variables) -> cp.Constraint:
-    """(22), from i = 0 (repair 1): stock lasts until the next set-up."""
-    span = spans(data.cumulative[:1], range(data.firm + 1), range(data.firm + 1))
-    return v.firm_stock[span.start] >= span.demand - span.relief @ v.setup
-
-
-def stock_for_scenarios(data: Scaled, v: Variables) -> cp.Constraint:
-    """(23), from i = 0 (repair 1): and it does so past the firm periods, in each covered scenario τ."""
-    span = spans(data.cumulative, range(data.firm + 1), _later(data))
-    waived = cp.multiply(data.uncertain[span.path, span.end - data.firm - 1], v.given_up[span.path])
-    return v.firm_stock[span.start] >= span.demand - span.relief @ v.setup - waived
-
-
-def lot_size(data: Scaled, v: Variables) -> cp.Constraint:
-    """(24): a lot and the stock before it last until the next set-up, in each covered scenario τ."""
-    span = spans(data.cumulative, _later(data), _later(data))
-    period = span.start - 1
-    demand = data.cumulative[span.path, span.end] - data.cumulative[span.path, period]
-    opening = cp.hstack([v.firm_stock[-1] * np.ones((len(data.probability), 1)), v.stock])
-    needed = cp.multiply(demand, v.setup[period] - v.given_up[span.path]) - span.relief @ v.setup
-    return v.production[period] >= needed - opening[span.path, period - data.firm]
-
-
-def stock_in_scenarios(data: Scaled, v: Variables) -> cp.Constraint:
-    """(25), with k from i + 1 and ν from i (repair 2): what is made for τ and not sold in j is j's stock."""
-    j, span = spans(data.cumulative, _later(data), _later(data)).for_each(np.arange(len(data.probability)))
-    i, end, z = span.start - data.firm - 1, span.end - data.firm - 1, v.given_up
-    made = cp.multiply(data.uncertain[span.path, end], 1 - z[span.path] - z[j]) - span.relief @ v.setup
-    return v.stock[j, i] >= made - cp.multiply(data.uncertain[j, i], 1 - z[j])
-
-
-def _later(data: Scaled) -> range:
-    return range(data.firm + 1, data.horizon + 1)
-
-
+formulate = lifted.formulate
 refusal = limits.n_slscc_refusal
-run = partial(proof.prove, formulate)
+
+
+def run(
+    case: Case,
+    monitor: Monitor,
+    *,
+    formulation: str = "lifted",
+    record_tree: bool = False,
+    bare: bool = False,
+    node_limit: int | None = None,
+) -> Solution:
+    """Solve the `lifted` model, or for teaching the `repaired` one, whose rows are not lifted."""
+    chosen = choose_formulation(case, formulation)
+    return proof.prove(chosen, case, monitor, record_tree=record_tree, bare=bare, node_limit=node_limit)
+
+
+def choose_formulation(case: Case, name: str) -> Callable[[Scaled], Formulation]:
+    """What builds the named formulation, or an error if it is unknown or too large for the case."""
+    if name not in list(limits.FORMULATIONS):
+        cure = checks.nearest(name, limits.FORMULATIONS)
+        raise InputError(f"formulation: found {checks.shown(name)}. {cure}")
+    if name == "lifted":
+        return lifted.formulate
+    if reason := refusal(case, name):
+        raise MethodError(f"Formulation '{name}' cannot take this case: {reason}. Use 'lifted'.")
+    return repaired.formulate

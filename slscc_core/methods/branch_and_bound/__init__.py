@@ -6,7 +6,7 @@ from slscc_core.methods.base import Monitor, Solution
 from slscc_core.methods.branch_and_bound.rules import BRANCHING, SEARCH
 from slscc_core.methods.branch_and_bound.search import BranchAndBound, Settings
 from slscc_core.methods.branch_and_bound.subproblem import SUBPROBLEM
-from slscc_core.methods.n_slscc import refusal
+from slscc_core.methods.n_slscc import choose_formulation, refusal
 from slscc_core.methods.paper.limits import checked_node_limit
 from slscc_core.model.assumption import speculative_periods
 from slscc_core.model.case import Case
@@ -18,6 +18,7 @@ def run(
     case: Case,
     monitor: Monitor,
     *,
+    formulation: str = "lifted",
     search: str = "best-bound",
     branching: str = "paper",
     subproblem: str = "dynamic-program",
@@ -26,7 +27,7 @@ def run(
 ) -> Solution:
     """Solve by the paper's Algorithm 1. The tolerance Δ is the monitor's gap times the best plan's cost.
 
-    `record_tree` returns the tree, and shows it to the watch while it grows.
+    `formulation` is as for `n-slscc`. `record_tree` returns the tree, and shows the watch how it grows.
     """
     choices = (
         ("search", search, SEARCH),
@@ -38,6 +39,6 @@ def run(
             raise InputError(f"{option}: found {checks.shown(value)}. {checks.nearest(value, known)}")
     if subproblem == "lp" and len(speculative_periods(case)):
         raise InputError("subproblem: 'lp' needs Assumption 1, which fails here. Use 'dynamic-program'.")
-    return BranchAndBound(
-        case, monitor, Settings(search, branching, subproblem, checked_node_limit(node_limit), record_tree)
-    ).run()
+    formulate, most_nodes = choose_formulation(case, formulation), checked_node_limit(node_limit)
+    settings = Settings(formulate, search, branching, subproblem, most_nodes, record_tree)
+    return BranchAndBound(case, monitor, settings).run()

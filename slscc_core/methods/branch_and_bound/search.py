@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,10 +14,12 @@ from slscc_core.methods.branch_and_bound.node_lp import NodeLP
 from slscc_core.methods.branch_and_bound.subproblem import SUBPROBLEM
 from slscc_core.methods.journal import Journal
 from slscc_core.methods.paper.lazy_lp import SimplexBasis
-from slscc_core.methods.paper.scaled import scale
+from slscc_core.methods.paper.model import Formulation
+from slscc_core.methods.paper.scaled import Scaled, scale
 from slscc_core.methods.wagner_whitin import first_plan, plan_for
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation
+from slscc_core.model.feasibility import within_reach
 from slscc_core.model.result import Status
 from slscc_core.model.tree import Action, Decision, Node, NodeStatus, Tree
 
@@ -25,8 +28,9 @@ ATTAINED = 1e-7  # a plan this near to a node's bound closes the node, unless th
 
 @dataclass(frozen=True)
 class Settings:
-    """The options of one search: its rules, its subproblem solver, its node limit and recording."""
+    """The options of one search: its model, its rules, its subproblem solver, its limit and recording."""
 
+    formulate: Callable[[Scaled], Formulation]
     search: str
     branching: str
     subproblem: str
@@ -66,10 +70,10 @@ class BranchAndBound:
         """Search until no node can beat the best plan by more than Δ, or it is time to stop."""
         fallback = first_plan(self.case)
         if not self.monitor.should_stop():
-            self.lp = NodeLP(scale(self.case, fallback), self.monitor)
-            nothing = np.zeros(len(self.case.weights), dtype=bool)
+            self.lp = NodeLP(self.settings.formulate(scale(self.case, fallback)), self.monitor)
+            in_play = within_reach(self.case) & (self.case.weights > 0)
             # A lone scenario cannot be given up.
-            root = self._create(None, None, nothing | (len(nothing) == 1), nothing)
+            root = self._create(None, None, in_play & (in_play.sum() == 1), ~in_play)
             self._log(Action.RELAX, [root])
             while not self.monitor.should_stop() and (current := self._select()):
                 self._explore(current)

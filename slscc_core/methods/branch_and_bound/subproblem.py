@@ -33,7 +33,8 @@ def solve_lp(data: Scaled, covered: Mask) -> Vertex:
 
     Scenarios outside S have no stock, which is (40), and so no variables.
     """
-    setup = cp.Variable(data.horizon, bounds=[0, 1])
+    can_arrive = np.arange(data.horizon) >= data.case.lead_time
+    setup = cp.Variable(data.horizon, bounds=[np.zeros(data.horizon), 1.0 * can_arrive])
     firm_stock = cp.Variable(data.firm + 1, nonneg=True)
     stock = cp.Variable(data.uncertain[covered].shape, nonneg=True)
     envelope = data.cumulative[covered].max(axis=0, keepdims=True)
@@ -77,7 +78,7 @@ def _stock_cost(data: Scaled, covered: Mask, firm_stock: cp.Variable, stock: cp.
 
 
 def _constant(data: Scaled, covered: Mask) -> float:
-    """Σ r_i of (43), over all periods (repair 4), and the cost of holding initial stock."""
+    """Σ r_i of (43), over all periods (repair 4), and the cost of holding initial stock and receipts."""
     demand = np.average(np.diff(data.cumulative[covered]), axis=0, weights=data.probability[covered])
     return float(data.unit_cost @ demand + data.firm_leftover + data.leftover[covered].sum())
 

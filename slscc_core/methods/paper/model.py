@@ -1,4 +1,4 @@
-"""The variables, the objective and the rows (7) to (12), which every formulation here starts from."""
+"""The variables, the objective and the rows (7) to (12), which the textbook and repaired models share."""
 
 from dataclasses import dataclass
 
@@ -6,20 +6,28 @@ import cvxpy as cp
 import numpy as np
 
 from slscc_core.methods.paper.scaled import Scaled
+from slscc_core.model.feasibility import within_reach
 
 
-class Variables:
-    """The paper's variables x, y, z, X and s.
+class PlanVariables:
+    """The variables x, y and z, which every formulation has.
 
     The domains (12) and (27). No optimal plan needs to make more than the largest total demand.
     """
 
     def __init__(self, data: Scaled) -> None:
+        self.production = cp.Variable(data.horizon, bounds=[0, data.cumulative.max()])  # x
+        self.setup = cp.Variable(data.horizon, boolean=True)  # y
+        self.given_up = cp.Variable(len(data.probability), boolean=True)  # z
+
+
+class Variables(PlanVariables):
+    """x, y and z, with the paper's supply X and stocks s."""
+
+    def __init__(self, data: Scaled) -> None:
+        super().__init__(data)
         count, later = data.uncertain.shape
         quantity = [0, data.cumulative.max()]
-        self.production = cp.Variable(data.horizon, bounds=quantity)  # x
-        self.setup = cp.Variable(data.horizon, boolean=True)  # y
-        self.given_up = cp.Variable(count, boolean=True)  # z
         self.firm_stock = cp.Variable(data.firm + 1, bounds=quantity)  # s_0 to s_p
         self.supply = cp.Variable(later, bounds=[0, data.uncertain.max()])  # X_{p+1} to X_T
         self.stock = cp.Variable((count, later), bounds=quantity)  # s_ji
@@ -33,9 +41,10 @@ class Formulation:
     """
 
     data: Scaled
-    variables: Variables
+    variables: PlanVariables
     problem: cp.Problem
     lazy_rows: int = 0  # this many rows at the end are best added only when violated
+    tight: bool = False  # its LP is so near the optimum that rounding it beats SCIP's cuts and heuristics
 
 
 def total_cost(data: Scaled, v: Variables) -> cp.Minimize:
@@ -49,12 +58,12 @@ def total_cost(data: Scaled, v: Variables) -> cp.Minimize:
 
 def big_m_rows(data: Scaled, v: Variables) -> list[cp.Constraint]:
     """The rows of the textbook model, which N-SLSCC has too."""
-    families = (stock_balance, cover_demand, risk_budget, scenario_stock, setup_forcing, first_setup)
-    return [row for family in families for row in family(data, v)]
+    printed = (stock_balance, cover_demand, risk_budget, scenario_stock, setup_forcing)
+    return [row for family in (*printed, first_setup, lead_time) for row in family(data, v)]
 
 
 def stock_balance(data: Scaled, v: Variables) -> list[cp.Constraint]:
-    """(7), and X_i = s_p + Σ_{t=p+1..i} x_t. Demand is net of initial stock, so s_0 = 0."""
+    """(7), and X_i = s_p + Σ_{t=p+1..i} x_t. Demand is net of initial stock and receipts, so s_0 = 0."""
     held = cp.hstack([v.firm_stock, v.supply])
     demand = np.diff(data.cumulative[0]) * (np.arange(data.horizon) < data.firm)
     return [held[0] == 0, v.production + held[:-1] == demand + held[1:]]
@@ -89,3 +98,10 @@ def first_setup(data: Scaled, v: Variables) -> list[cp.Constraint]:
     if not data.blurred:
         return []
     return [data.first_need @ v.setup >= cp.multiply(data.first_need[:, 0], 1 - v.given_up)]
+
+
+def lead_time(data: Scaled, v: Variables) -> list[cp.Constraint]:
+    """Nothing new arrives in the lead time, and who runs short in it is given up. Not in the paper."""
+    if not data.case.lead_time:
+        return []
+    return [v.setup[: data.case.lead_time] <= 0, v.given_up >= 1.0 * ~within_reach(data.case)]

@@ -20,13 +20,15 @@ from slscc_core.methods.paper.lazy_lp import LazyLP
 from slscc_core.methods.paper.limits import checked_node_limit
 from slscc_core.methods.paper.model import Formulation
 from slscc_core.methods.paper.recorder import Recorder
+from slscc_core.methods.paper.rounding import Rounding
 from slscc_core.methods.paper.scaled import Scaled, scale
 from slscc_core.methods.scip import Matrices, compile_model, solve_mip
-from slscc_core.methods.wagner_whitin import first_plan, plan_for
+from slscc_core.methods.wagner_whitin import first_plan, greedy_cover, plan_for
 from slscc_core.model.case import Case
 from slscc_core.model.tree import Tree
 
 Cut = tuple[Floats, float]  # coefficients on z, and the most that their sum may be
+TIGHT = {"misc/usesymmetry": 0, "branching/pscost/priority": 1_000_000}
 
 
 def prove(
@@ -61,14 +63,16 @@ class _Proof:
         self.case, self.monitor, self.bare, self.node_limit = case, monitor, bare, node_limit
         self.best = first_plan(case)
         self.proposed: list[Mask] = []
+        self.rounded: set[bytes] = set()
         self.recorder: Recorder | None = None
+        self.rounding: Rounding | None = None
 
     def done(self) -> bool:
         return self.monitor.proven() or self.monitor.should_stop()
 
     def solve(self, formulation: Formulation, journal: Journal | None) -> None:
         matrices, money = compile_model(formulation.problem), formulation.data.money
-        self.z = matrices.columns(formulation.variables.given_up)
+        self.formulation, self.z = formulation, matrices.columns(formulation.variables.given_up)
         if formulation.lazy_rows:
             matrices = self._without_idle_rows(matrices, formulation)
         if journal:
@@ -82,6 +86,8 @@ class _Proof:
                 on_solution=self._price,
                 prepare=self._prepare,
             )
+            if self.rounding and self.rounding.error:
+                raise self.rounding.error
             if math.isfinite(self.monitor.cost):
                 self.monitor.report(answer.lower_bound)
             if self.recorder:
@@ -107,10 +113,16 @@ class _Proof:
         # These cuts take most of the time on big-M rows and gain little.
         model.setParam("separating/aggregation/freq", -1)
         model.setParam("limits/nodes", int(min(self.node_limit, 2**62)))
-        if self.bare:
+        if self.bare or self.formulation.tight:
             for switch in (model.setPresolve, model.setHeuristics, model.setSeparating):
                 switch(pyscipopt.SCIP_PARAMSETTING.OFF)
+        if self.bare:
             model.setParam("branching/mostinf/priority", 1_000_000)
+        elif self.formulation.tight:
+            model.setParams(TIGHT)
+            given_up = [variables[column] for column in self.z]
+            self.rounding = Rounding(self.monitor, self.formulation.data.money, given_up, self._round)
+            self.rounding.attach(model)
         if self.recorder:
             self.recorder.attach(model, variables)
 
@@ -119,7 +131,17 @@ class _Proof:
         if any(np.array_equal(covered, other) for other in self.proposed):
             return
         self.proposed.append(covered)
-        if not self._overspends(~covered) and (plan := plan_for(self.case, covered)).cost < self.monitor.cost:
+        if not self._overspends(~covered):
+            self._consider(covered)
+
+    def _round(self, z: Floats) -> None:
+        covered = greedy_cover(self.case, z.round(6))
+        if (key := np.packbits(covered).tobytes()) not in self.rounded:
+            self.rounded.add(key)
+            self._consider(covered)
+
+    def _consider(self, covered: Mask) -> None:
+        if (plan := plan_for(self.case, covered)).cost < self.monitor.cost:
             self.best = min(plan, self.best, key=lambda each: each.cost)
             self.monitor.report(cost=plan.cost)
             if self.recorder:

@@ -8,6 +8,7 @@ import pyscipopt
 
 from slscc_core.common.arrays import Ints
 from slscc_core.methods.journal import Journal
+from slscc_core.methods.paper.rounding import lower_limit
 from slscc_core.model.evaluate import Evaluation
 from slscc_core.model.tree import Action, Decision, Node, NodeStatus
 
@@ -92,20 +93,12 @@ class Recorder(pyscipopt.Eventhdlr):
         self._log_dropped()
         if kind == _EVENT.NODEFOCUSED:
             self.focus, self.lp_status = self.open[number], _LP.NOTSOLVED
-            self._share_best_cost()
+            # SCIP fails if its limit is lowered while it stores a solution, so this waits for a node.
+            lower_limit(self.model, self.journal.monitor.cost / self.money)
         elif kind == _EVENT.NODEBRANCHED:
             self._branch(self.open.pop(number), event.getNode())
         else:
             self._close([self.open.pop(number)], self._status(kind))
-
-    def _share_best_cost(self) -> None:
-        """A plan may be cheaper than the solution it came from. SCIP must prune by the cost that is shown.
-
-        SCIP fails if its limit is lowered while it stores a solution, so this waits for the next node.
-        """
-        limit = self.journal.monitor.cost / self.money
-        if limit < min(self.model.getPrimalbound(), self.model.getObjlimit()) * (1 - 1e-9):
-            self.model.setObjlimit(limit)
 
     def _read_lp(self) -> None:
         self.lp_status = self.model.getLPSolstat()

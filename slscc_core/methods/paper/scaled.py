@@ -1,8 +1,8 @@
 """A case in numbers that a solver can trust.
 
-Initial stock is netted off demand, and quantities and money get units of their own. Where the case spans
-more digits than a solver keeps, the extremes are trimmed in ways that make no plan dearer. So a bound on
-the scaled case is always a bound on the real one.
+Initial stock and receipts are netted off demand, and quantities and money get units of their own. Where the
+case spans more digits than a solver keeps, the extremes are trimmed in ways that make no plan dearer. So a
+bound on the scaled case is always a bound on the real one.
 """
 
 from dataclasses import dataclass
@@ -27,6 +27,7 @@ class Scaled:
     Column t of `cumulative` is the end of period t, so column 0 is zero. Cost entry t is period t + 1.
     """
 
+    case: Case  # in its own units
     firm: int  # p. The last period of an all-firm case counts as its one scenario
     cumulative: Floats
     probability: Floats
@@ -34,7 +35,7 @@ class Scaled:
     unit_cost: Floats
     setup_cost: Floats
     holding_cost: Floats
-    firm_leftover: float  # the cost of holding initial stock in the firm periods
+    firm_leftover: float  # the cost of holding initial stock and receipts in the firm periods
     leftover: Floats  # and after them, by scenario, times its probability
     first_need: Floats  # by scenario, 1 up to its first period with net demand; a row of 0 if it has none
     blurred: bool  # whether some demand is too small to see beside the rest
@@ -62,8 +63,9 @@ def scale(case: Case, known: Evaluation) -> Scaled:
     cumulative, blurred = _trimmed(np.pad(need, ((0, 0), (1, 0))), float(known.production.sum()))
     unit = cumulative.max() / TOP or 1.0
     money = known.cost / COST or 1.0
-    unused = np.maximum(case.free_supply - case.cumulative_demand, 0) * case.holding_cost
+    unused = np.maximum(need - (case.cumulative_demand - case.free_supply), 0) * case.holding_cost
     return Scaled(
+        case=case,
         firm=firm,
         cumulative=cumulative / unit,
         probability=case.weights,
