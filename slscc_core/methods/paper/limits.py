@@ -10,6 +10,7 @@ from slscc_core.methods.base import unsupported
 from slscc_core.methods.paper.lots import lot_spans, tail_of
 from slscc_core.methods.paper.scaled import firm_periods
 from slscc_core.model.case import Case
+from slscc_core.model.feasibility import find_shortfall
 
 FORMULATIONS = {"lifted": "Lifted", "repaired": "Repaired"}
 SUPPORTED = ("receipts", "lead_time")
@@ -37,6 +38,8 @@ def _lifted_too_large(case: Case) -> str | None:
     least = (case.horizon - case.firm_periods) * fitting**2 // 2
     if least > N_SLSCC_COEFFICIENTS:
         return _too_many(least, "coefficients", N_SLSCC_COEFFICIENTS)
+    if find_shortfall(case):  # its recovery plan is solved instead, which is about as large
+        case = case.replace(lead_time=0)
     tail = tail_of(case)
     start, end = lot_spans(case, tail)
     in_period = (1 + np.arange(len(tail.demand))) @ tail.distinct

@@ -28,7 +28,8 @@ from slscc_core.model.case import Case
 from slscc_core.model.tree import Tree
 
 Cut = tuple[Floats, float]  # coefficients on z, and the most that their sum may be
-TIGHT = {"misc/usesymmetry": 0, "branching/pscost/priority": 1_000_000}
+# On a tight LP, strong branching and diving cost more than they save.
+TIGHT = {"branching/pscost/priority": 10**6, "nodeselection/bfs/stdpriority": 10**6, "misc/usesymmetry": 0}
 
 
 def prove(
