@@ -35,6 +35,7 @@ class Matrices:
     upper: Floats
     integer: Mask
     offsets: Mapping[int, int]
+    lazy: range = range(0)  # rows that hold like the others, but join SCIP's LP only once they are violated
 
     def columns(self, variable: cp.Variable) -> Ints:
         """The columns of a CVXPY variable, in its own shape."""
@@ -144,7 +145,8 @@ def _load(model: pyscipopt.Model, matrices: Matrices, monitor: Monitor) -> list[
             return None
         span = slice(ends[n], ends[n + 1])
         row = {terms[k]: v for k, v in zip(index[span].tolist(), value[span].tolist(), strict=True)}
-        model.addCons(pyscipopt.ExprCons(pyscipopt.Expr(row), _finite(lower), _finite(upper)))
+        constraint = pyscipopt.ExprCons(pyscipopt.Expr(row), _finite(lower), _finite(upper))
+        model.addCons(constraint, initial=n not in matrices.lazy)
     return variables
 
 

@@ -19,6 +19,7 @@ from slscc_core.methods.scip import Matrices
 VIOLATION = 1e-7
 ROUNDING = 1e-13  # taken off a bound, so that no later plan undercuts it in the last digit
 ITERATIONS = 500  # between two looks at the clock
+ROWS_PER_ROUND = 300  # a few of many violated rows settle most of the others
 _PARAM = pyscipopt.SCIP_LPPARAM
 _BASIC = 1
 
@@ -126,6 +127,8 @@ class LazyLP:
         # Rows on the same continuous columns get the same key.
         key = (pool.matrix[violated] != 0) @ (np.sqrt(np.arange(len(values)) + 2) * ~self.matrices.integer)
         chosen = violated[np.unique(key, return_index=True)[1]]
+        if len(chosen) > ROWS_PER_ROUND:
+            chosen = np.sort(chosen)[:ROWS_PER_ROUND]
         fresh[chosen] = False
         self._add(pool[chosen])
         return True

@@ -34,10 +34,11 @@ class LotVariables(PlanVariables):
 def formulate(data: Scaled) -> Formulation:
     """The lifted model. It has no big-M row, and no stock variable for each scenario."""
     v = LotVariables(data)
-    families = (stock_balance, stock_lasts, lot_follows_lot, setup_forcing, cover_demand, risk_budget)
-    unspent, exact = holding_on_unspent_budget(data, v)
+    families = (stock_balance, stock_lasts, lot_follows_lot, setup_forcing, risk_budget)
     rows = [row for family in families for row in family(data, v)]
-    return Formulation(data, v, cp.Problem(cp.Minimize(cost(data, v) + unspent), rows + exact), tight=True)
+    (unspent, products), covering = holding_on_unspent_budget(data, v), cover_demand(data, v)
+    problem = cp.Problem(cp.Minimize(cost(data, v) + unspent), rows + products + covering)
+    return Formulation(data, v, problem, lazy_rows=sum(row.size for row in covering), tight=True)
 
 
 def cost(data: Scaled, v: LotVariables) -> cp.Expression:
@@ -83,7 +84,12 @@ def cover_demand(data: Scaled, v: LotVariables) -> list[cp.Constraint]:
         row, lot = np.nonzero(need[np.ix_(above, end - 1)] > tail.demand[lots.rank[spanning], end])
         blocks.append(sparse.csr_array((np.ones(len(row)), (row, spanning[lot])), (len(above), v.lot.size)))
         scenarios.append(above)
-    return [sparse.vstack(blocks) @ v.lot <= v.given_up[np.concatenate(scenarios)]] if blocks else []
+    if not blocks:
+        return []
+    # Violated rows join the LP in batches, in this order. Mixed, each batch reaches all periods and ranks.
+    order = np.random.default_rng(0).permutation(tail.depth.sum())
+    fails = sparse.vstack(blocks, format="csr")[order]
+    return [fails @ v.lot <= v.given_up[np.concatenate(scenarios)[order]]]
 
 
 def risk_budget(data: Scaled, v: LotVariables) -> list[cp.Constraint]:

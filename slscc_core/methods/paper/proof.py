@@ -16,7 +16,7 @@ from scipy import sparse
 from slscc_core.common.arrays import Floats, Ints, Mask
 from slscc_core.methods.base import Monitor, Solution
 from slscc_core.methods.journal import Journal
-from slscc_core.methods.paper.lazy_lp import LazyLP
+from slscc_core.methods.paper.lazy_lp import ROWS_PER_ROUND, LazyLP
 from slscc_core.methods.paper.limits import checked_node_limit
 from slscc_core.methods.paper.model import Formulation
 from slscc_core.methods.paper.recorder import Recorder
@@ -28,8 +28,20 @@ from slscc_core.model.case import Case
 from slscc_core.model.tree import Tree
 
 Cut = tuple[Floats, float]  # coefficients on z, and the most that their sum may be
-# On a tight LP, strong branching and diving cost more than they save.
-TIGHT = {"branching/pscost/priority": 10**6, "nodeselection/bfs/stdpriority": 10**6, "misc/usesymmetry": 0}
+TIGHT = {
+    # On a tight LP, strong branching and diving cost more than they save.
+    "branching/pscost/priority": 10**6,
+    "nodeselection/bfs/stdpriority": 10**6,
+    "misc/usesymmetry": 0,
+    # Lazy rows join the LP at any node, until none is violated.
+    "constraints/linear/sepafreq": 1,
+    "constraints/linear/maxrounds": -1,
+    "constraints/linear/maxsepacutsroot": ROWS_PER_ROUND,
+    "constraints/linear/maxsepacuts": ROWS_PER_ROUND,
+    "separating/maxcuts": ROWS_PER_ROUND,
+    "separating/maxstallroundsroot": -1,
+    "separating/maxstallrounds": -1,
+}
 
 
 def prove(
@@ -74,7 +86,11 @@ class _Proof:
     def solve(self, formulation: Formulation, journal: Journal | None) -> None:
         matrices, money = compile_model(formulation.problem), formulation.data.money
         self.formulation, self.z = formulation, matrices.columns(formulation.variables.given_up)
-        if formulation.lazy_rows:
+        count = len(matrices.row_upper)
+        if formulation.tight and not self.bare:
+            first = count - formulation.lazy_rows + ROWS_PER_ROUND
+            matrices = dataclasses.replace(matrices, lazy=range(first, count))
+        elif formulation.lazy_rows and not formulation.tight:
             matrices = self._without_idle_rows(matrices, formulation)
         if journal:
             self.recorder = Recorder(journal, money, self.z, matrices.columns(formulation.variables.setup))
@@ -103,7 +119,7 @@ class _Proof:
             self.recorder.finish(self.monitor.lower_bound)
 
     def _without_idle_rows(self, matrices: Matrices, formulation: Formulation) -> Matrices:
-        """Keep only those lazy rows that were violated on the way to the LP optimum."""
+        """Keep only those lazy rows that were violated on the way to the LP optimum. The rest only tighten."""
         lp = LazyLP(matrices, self.monitor)
         self.monitor.report(lp.solve().bound * formulation.data.money)
         kept = np.flatnonzero(lp.used | (np.arange(len(lp.used)) < len(lp.used) - formulation.lazy_rows))
