@@ -7,13 +7,14 @@ import plotly.graph_objects as go
 
 from slscc_core.charts import style
 from slscc_core.charts.style import faded, literal
-from slscc_core.common.arrays import Floats, Mask
+from slscc_core.common.arrays import Floats, Ints, Mask
 from slscc_core.common.words import percent, quantity
 from slscc_core.model.case import Case
 from slscc_core.teaching.formulations import Entry
 from slscc_core.teaching.narration import scenario_names
 
 MOST_BARS = 13
+MOST_LINES = 25  # in each group of scenarios
 
 
 def z_chart(case: Case, z: Floats, decided: Sequence[int], height: int = 190) -> go.Figure:
@@ -35,7 +36,10 @@ def z_chart(case: Case, z: Floats, decided: Sequence[int], height: int = 190) ->
 
 
 def envelope_chart(case: Case, covered: Mask, given_up: Mask, supply: Floats | None = None) -> go.Figure:
-    """Cumulative demand, its envelope over the covered scenarios, and the supply that meets it."""
+    """Cumulative demand, its envelope over the covered scenarios, and the supply that meets it.
+
+    Of many scenarios only a spread is drawn, but the envelope is that of all.
+    """
     fig = style.figure("Cumulative units")
     style.period_axis(fig, case.periods)
     names, demand = scenario_names(case), case.cumulative_demand
@@ -51,7 +55,7 @@ def envelope_chart(case: Case, covered: Mask, given_up: Mask, supply: Floats | N
     )
     for group, members, colour, dash in groups:
         look = {"color": faded(colour, 0.9 if dash == "dot" else 0.45), "width": 1.4, "dash": dash}
-        for n, j in enumerate(np.flatnonzero(members)):
+        for n, j in enumerate(_spread(np.flatnonzero(members), demand[:, -1])):
             line(demand[j], literal(names[j]), look, name=group, legendgroup=group, showlegend=n == 0)
     if covered.any():
         setters = np.flatnonzero(covered)[demand[covered].argmax(axis=0)]
@@ -62,9 +66,15 @@ def envelope_chart(case: Case, covered: Mask, given_up: Mask, supply: Floats | N
     return fig.update_layout(showlegend=True).update_yaxes(rangemode="tozero")
 
 
+def _spread(rows: Ints, total: Floats) -> Ints:
+    """At most `MOST_LINES` of the rows, evenly spaced from the least total demand to the largest."""
+    places = np.unique(np.linspace(0, len(rows) - 1, min(len(rows), MOST_LINES)).round().astype(int))
+    return np.sort(rows[np.argsort(total[rows], kind="stable")][places])
+
+
 def lp_bound_chart(entries: Sequence[Entry], best: float) -> go.Figure:
     """How much of the best plan's cost each method proves before it branches."""
-    bounds = {entry.method: entry.lp_bound for entry in entries if entry.lp_bound is not None}
+    bounds = {entry.label: entry.lp_bound for entry in entries if entry.lp_bound is not None}
     fig = style.figure(x_title="Cost", height=90 + 36 * len(bounds))
     bars = {"y": list(bounds), "orientation": "h", "hoverinfo": "skip"}
     text = [f"{quantity(bound)} · {percent(bound / best if best else 1, 1)} " for bound in bounds.values()]

@@ -4,7 +4,7 @@ import dataclasses
 
 import numpy as np
 
-from slscc_core.methods import registry
+from slscc_core.methods import n_slscc, textbook
 from slscc_core.methods.base import Monitor
 from slscc_core.methods.compact.domain import Domain
 from slscc_core.methods.compact.instance import Instance
@@ -20,13 +20,13 @@ COMPACT_CELLS = 20_000  # a larger model takes longer to build than the method t
 
 
 def paper_relaxation(case: Case, model: str, monitor: Monitor) -> Relaxation:
-    """The row count and LP bound of `textbook` or `n-slscc`; no bound if the LP was not finished."""
-    formulation = registry.load(model).formulate(scale(case, first_plan(case)))
+    """The row count and LP bound of the "big-M", "repaired" or "lifted" model; no bound if time ran out."""
+    formulate = textbook.formulate if model == "big-M" else n_slscc.choose_formulation(case, model)
+    formulation = formulate(scale(case, first_plan(case)))
     matrices = compile_model(formulation.problem)
     solution = LazyLP(matrices, monitor).solve()
-    return len(matrices.row_upper), max(
-        0.0, solution.bound * formulation.data.money
-    ) if solution.basis else None
+    bound = max(0.0, solution.bound * formulation.data.money)
+    return len(matrices.row_upper), bound if solution.basis else None
 
 
 def compact_relaxation(case: Case, cost: float, monitor: Monitor) -> Relaxation:

@@ -15,6 +15,12 @@ from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.running import run_job
 from slscc_ui.widgets.text import literal
 
+_CARDS: dict[str | None, tuple[str, str]] = {
+    "big-M": ("Big-M", "The rows (7) to (12)"),
+    "repaired": ("Repaired", "The paper's rows on top"),
+    "lifted": ("Lifted", "Those rows, lifted to the floor"),
+}
+
 
 def rules_view(case: Case, lesson: Lesson) -> None:
     """Show the case's search tree under each pair of search order and branching rule."""
@@ -38,7 +44,7 @@ def rules_view(case: Case, lesson: Lesson) -> None:
 
 
 def methods_view(case: Case, lesson: Lesson) -> None:
-    """Solve the case by every method, and show their figures and LP bounds side by side."""
+    """Solve the case by every method, and show the paper's three models side by side above the others."""
     st.caption(
         f"Every method on {literal(case.name or 'the working case')}, with "
         f"{counted(int(formulations.SECONDS), 'second')} each. The nearer a model's LP bound is to the best "
@@ -48,14 +54,18 @@ def methods_view(case: Case, lesson: Lesson) -> None:
     entries = run_job("learn.methods", key, formulations.compare_methods, case, lesson.gap, label="Comparing")
     if entries is None:
         return
-    st.table(
-        pd.DataFrame([_row(entry) for entry in entries if entry.result]), border="horizontal", hide_index=True
-    )
-    for entry in entries:
-        if entry.refusal:
-            st.caption(f"**{entry.method}** cannot take this case: {literal(entry.refusal)}.")
+    count = len(formulations.MODELS)
+    for column, entry in zip(st.columns(count, border=True), entries, strict=False):
+        with column:
+            _model_card(entry)
     if costs := [entry.result.cost for entry in entries if entry.result and entry.result.cost is not None]:
         show(lp_bound_chart(entries, min(costs)), key="learn.lp_bounds")
+    others = entries[count:]
+    if rows := [{"Method": f"**{entry.label}**", **_figures(entry)} for entry in others if entry.result]:
+        st.table(pd.DataFrame(rows), border="horizontal", hide_index=True)
+    for entry in others:
+        if entry.refusal:
+            st.caption(f"**{entry.method}** cannot take this case: {literal(entry.refusal)}.")
     st.caption(
         "Rows and LP bound are those of the whole model, before SCIP adds cuts. The nodes of enumerate are "
         "the sets that it tries. Lot-path prices its rows instead of building them, and shows its bound "
@@ -63,7 +73,16 @@ def methods_view(case: Case, lesson: Lesson) -> None:
     )
 
 
-def _row(entry: formulations.Entry) -> dict[str, str]:
+def _model_card(entry: formulations.Entry) -> None:
+    title, idea = _CARDS[entry.model]
+    st.markdown(f"**{title}** :gray[· {entry.method}]  \n:gray[:small[{idea}]]")
+    if entry.refusal:
+        st.markdown(f"It cannot take this case: {literal(entry.refusal)}.")
+    else:
+        st.table(_figures(entry), border="horizontal")
+
+
+def _figures(entry: formulations.Entry) -> dict[str, str]:
     result = entry.result
     assert result
 
@@ -72,7 +91,6 @@ def _row(entry: formulations.Entry) -> dict[str, str]:
 
     gap = f", gap {percent(result.gap)}" if result.gap and result.status != "optimal" else ""
     return {
-        "Method": f"**{entry.method}**",
         "Rows": figure(entry.rows),
         "LP bound": figure(entry.lp_bound),
         "Nodes": figure(entry.nodes),

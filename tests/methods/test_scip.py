@@ -1,3 +1,4 @@
+import dataclasses
 import math
 
 import cvxpy as cp
@@ -23,6 +24,12 @@ def test_bound_includes_the_constant_and_columns_keep_their_shape():
     assert answer.lower_bound == pytest.approx(116)
     assert answer.values[matrices.columns(pick)].round().tolist() == [[0, 1], [1, 0]]
     assert seen[-1] == pytest.approx(answer.values)
+
+
+def test_lazy_rows_still_hold():
+    matrices = knapsack()[1]
+    lazy = dataclasses.replace(matrices, lazy=range(len(matrices.row_upper)))
+    assert solve_mip(lazy, Monitor(gap=0), params={"presolving/maxrounds": 0}).lower_bound == 58
 
 
 def test_an_all_zero_row_still_counts():

@@ -18,10 +18,10 @@ def run(
     case: Case,
     monitor: Monitor,
     *,
-    formulation: str = "lifted",
     search: str = "best-bound",
     branching: str = "paper",
     subproblem: str = "dynamic-program",
+    formulation: str = "lifted",
     node_limit: int | None = None,
     record_tree: bool = False,
 ) -> Solution:

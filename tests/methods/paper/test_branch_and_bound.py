@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise, product
 
 import numpy as np
@@ -18,9 +19,14 @@ from slscc_core.model.scenarios import Scenarios
 from slscc_core.model.tree import Action, NodeStatus, Tree, fractional
 from slscc_core.runtime.progress import Watch
 from tests import brute_force, known
-from tests.trees import TEACHING, assert_sound, grown
+from tests.trees import TEACHING, assert_sound
 
 RULES = list(product(rules.SEARCH, rules.BRANCHING))
+
+
+@cache
+def grown(formulation="repaired", **options):
+    return solve(TEACHING, "branch-and-bound", record_tree=True, formulation=formulation, **options)
 
 
 @st.composite
@@ -68,12 +74,19 @@ def test_the_search_can_use_the_lp_but_only_under_assumption_1():
         solve(known.load("speculative_1.json"), "branch-and-bound", subproblem="lp")
 
 
+def test_the_lp_takes_receipts_and_lead_time():
+    case = TEACHING.replace(lead_time=2, receipts=[80, 100, 0, 150, 0, 0, 0, 0])
+    result = solve(case, "branch-and-bound", subproblem="lp")
+    assert result.cost == pytest.approx(brute_force.optimum(case.to_dict()))
+
+
 @settings(max_examples=40)
-@given(brute_force.small_cases(), st.sampled_from(RULES))
-def test_every_rule_grows_a_sound_tree_to_the_optimum(data, rule):
+@given(brute_force.small_cases(), st.sampled_from(RULES), st.sampled_from(["lifted", "repaired"]))
+def test_every_rule_grows_a_sound_tree_to_the_optimum(data, rule, formulation):
     assume("scenarios" in data)
     case = Case.from_dict(data)
-    result = solve(case, "branch-and-bound", 0, search=rule[0], branching=rule[1], record_tree=True)
+    options = {"search": rule[0], "branching": rule[1], "formulation": formulation}
+    result = solve(case, "branch-and-bound", 0, record_tree=True, **options)
     assert result.cost == pytest.approx(brute_force.optimum(data))
     assert_sound(case, result)
 
@@ -86,6 +99,13 @@ def test_the_teaching_sample_shows_every_fate_in_a_small_tree(search, branching)
     assert 15 <= len(tree.nodes) <= 60
     assert {node.status for node in tree.nodes} == set(NodeStatus) - {NodeStatus.OPEN}
     assert tree.statuses(len(tree.moves) // 2)[NodeStatus.OPEN]
+
+
+def test_the_lifted_tree_of_the_teaching_sample_is_smaller_and_still_shows_every_fate():
+    result = grown("lifted")
+    assert_sound(TEACHING, result)
+    assert len(result.tree.nodes) < len(grown().tree.nodes) / 3
+    assert {node.status for node in result.tree.nodes} == set(NodeStatus) - {NodeStatus.OPEN}
 
 
 @pytest.mark.parametrize(("search", "branching"), RULES)
@@ -113,7 +133,7 @@ def test_repair_6_whole_z_still_branches_and_fixed_z_closes_a_node(monkeypatch):
     # At full service, z is whole from the start.
     case = known.load("sparse_3.json").replace(service_level=1)
     best = plan_for(case, np.ones(len(case.scenarios), bool)).cost
-    result = solve(case, "branch-and-bound", record_tree=True)
+    result = solve(case, "branch-and-bound", formulation="repaired", record_tree=True)
     root = result.tree.nodes[0]
     assert (root.status, fractional(root.z).any(), root.bound < 0.995 * best) == (
         NodeStatus.BRANCHED,
@@ -125,7 +145,7 @@ def test_repair_6_whole_z_still_branches_and_fixed_z_closes_a_node(monkeypatch):
     # With an LP that proves nothing, only the S-subproblem at a leaf can close the search.
     relaxed = NodeLP.solve
     monkeypatch.setattr(NodeLP, "solve", lambda *args: replace(relaxed(*args), bound=0.0))
-    result = solve(case, "branch-and-bound", record_tree=True)
+    result = solve(case, "branch-and-bound", formulation="repaired", record_tree=True)
     (leaf,) = (node for node in result.tree.nodes if node.status is NodeStatus.SOLVED)
     assert len(result.tree.decisions(leaf.number)) == len(case.scenarios)
     assert result.lower_bound == pytest.approx(best)
@@ -155,7 +175,9 @@ def test_node_limit(limit):
     assert limit - 2 < len(result.tree.nodes) <= limit
 
 
-@pytest.mark.parametrize("option", [{"search": "depth"}, {"branching": []}, {"node_limit": 0}])
+@pytest.mark.parametrize(
+    "option", [{"search": "depth"}, {"branching": []}, {"node_limit": 0}, {"formulation": ["lifted"]}]
+)
 def test_a_bad_option_is_named(option):
     with pytest.raises(InputError, match=next(iter(option))):
         solve(TEACHING, "branch-and-bound", **option)

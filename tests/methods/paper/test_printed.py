@@ -9,12 +9,14 @@ from slscc_core import Case, solve
 from slscc_core.methods.base import Monitor
 from slscc_core.methods.branch_and_bound.node_lp import NodeLP
 from slscc_core.methods.branch_and_bound.subproblem import solve_lp
+from slscc_core.methods.paper import lifted, repaired
 from slscc_core.methods.paper.scaled import scale
 from slscc_core.methods.wagner_whitin import first_plan
 from slscc_core.model.scenarios import Scenarios
 from tests import brute_force, known, printed
 
 EXAMPLE = known.load("paper_counterexample.json")
+models = pytest.mark.parametrize("model", [repaired, lifted], ids=["repaired", "lifted"])
 
 
 @pytest.mark.parametrize(("repairs", "cost"), [((), 325), ((1,), 330), ((1, 2), 340), ((1, 2, 3), 530)])
@@ -34,20 +36,22 @@ def test_repair_4_the_constant_runs_over_the_firm_periods_too():
     assert solve_lp(scale(EXAMPLE, first_plan(EXAMPLE)), np.ones(2, bool)).cost == pytest.approx(530)
 
 
-def test_repair_5_the_printed_node_lp_is_unbounded_and_ours_is_not():
+@models
+def test_repair_5_the_printed_node_lp_is_unbounded_and_ours_is_not(model):
     scenarios = Scenarios([[10, 10], [20, 20], [40, 5]], probability=[0.1, 0.8, 0.1])
     case = Case([10], scenarios, unit_cost=[10, 10, 10.5], setup_cost=5, holding_cost=1, service_level=0.9)
     assert solve(case, "enumerate").notes == ()  # Assumption 1 holds
     assert printed.c_subproblem(case, [0]) == -math.inf
-    lp = NodeLP(scale(case, first_plan(case)), Monitor())
+    lp = NodeLP(model.formulate(scale(case, first_plan(case))), Monitor())
     bound = lp.solve(np.array([True, False, False]), np.zeros(3, bool)).bound
     # The optimum gives up the third scenario, so it lies in this node.
     assert 0.8 < bound / brute_force.optimum(case.to_dict()) <= 1
 
 
+@models
 @pytest.mark.parametrize("covered", [[0], [1, 4]])
-def test_our_node_lp_is_at_least_as_tight_as_the_c_subproblem(covered):
+def test_our_node_lp_is_at_least_as_tight_as_the_c_subproblem(covered, model):
     case = known.load("equal_1.json").replace(unit_cost=10)
-    lp = NodeLP(scale(case, first_plan(case)), Monitor())
+    lp = NodeLP(model.formulate(scale(case, first_plan(case))), Monitor())
     ours = lp.solve(np.isin(range(5), covered), np.zeros(5, bool)).bound
     assert ours >= printed.c_subproblem(case, covered) * (1 - 1e-7)

@@ -1,5 +1,8 @@
+from itertools import product
+
 import pytest
 
+from benchmarks.recipe import recipe_case
 from slscc_core import solve
 from slscc_core.methods import n_slscc
 from slscc_core.methods.base import Monitor
@@ -9,14 +12,22 @@ from slscc_core.methods.scip import compile_model
 from slscc_core.methods.wagner_whitin import first_plan
 from slscc_core.model.tree import Action, NodeStatus
 from tests import known
-from tests.trees import TEACHING, assert_sound, grown
+from tests.trees import TEACHING, assert_sound
 
 methods = pytest.mark.parametrize("method", ["textbook", "n-slscc"])
 
 
-@pytest.mark.parametrize(("method", "bare"), [("textbook", False), ("n-slscc", False), ("n-slscc", True)])
-def test_every_node_of_scip_gets_its_fate(method, bare):
-    result = grown(method, bare=bare, gap=0)
+def recorded(model, **options):
+    """The teaching sample on SCIP, in a formulation of N-SLSCC or else the textbook's."""
+    options |= {"formulation": model} if model else {}
+    return solve(TEACHING, "n-slscc" if model else "textbook", record_tree=True, **options)
+
+
+@pytest.mark.parametrize(
+    ("model", "bare"), [(None, False), *product(["repaired", "lifted"], [False, True])], ids=str
+)
+def test_every_node_of_scip_gets_its_fate(model, bare):
+    result = recorded(model, bare=bare, gap=0)
     tree = result.tree
     assert_sound(TEACHING, result)
     assert len(tree.nodes) >= result.trace[-1].nodes
@@ -37,9 +48,9 @@ def test_the_bare_root_has_the_lp_bound_with_its_constant():
     assert tree.nodes[0].bound == pytest.approx(relaxed.lower_bound)
 
 
-@methods
-def test_nodes_left_in_the_queue_stay_open(method):
-    result = grown(method, bare=True, node_limit=5)
+@pytest.mark.parametrize("model", [None, "repaired"])
+def test_nodes_left_in_the_queue_stay_open(model):
+    result = recorded(model, bare=True, node_limit=5)
     assert_sound(TEACHING, result)
     assert result.status == result.tree.ending == "node_limit"
     waiting = [node.bound for node in result.tree.nodes if node.status is NodeStatus.OPEN]
@@ -52,3 +63,15 @@ def test_a_case_that_needs_no_branching_is_one_solved_node(name, method):
     tree = solve(known.load(name), method, record_tree=True).tree
     assert [node.status for node in tree.nodes] == [NodeStatus.SOLVED]
     assert tree.nodes[0].bound == pytest.approx(known.EXPECTED[name]["cost"], rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("method", "options"), [("n-slscc", {}), ("n-slscc", {"bare": True}), ("branch-and-bound", {})]
+)
+def test_a_case_of_real_size_is_recorded(method, options):
+    case = recipe_case(24, 200, 0.95, "ar", unequal=True, seed=100)
+    result = solve(case, method, record_tree=True, **options)
+    assert (result.status, result.cost) == ("optimal", pytest.approx(solve(case).cost, rel=1e-4))
+    assert result.tree.nodes[0].status is NodeStatus.BRANCHED
+    assert result.tree.nodes[0].z.shape == (200,)
+    assert result.tree.moves[result.tree.best_at(len(result.tree.moves) - 1)].plan.cost == result.cost
