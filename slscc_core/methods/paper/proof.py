@@ -119,7 +119,7 @@ class _Proof:
             self.recorder.finish(self.monitor.lower_bound)
 
     def _without_idle_rows(self, matrices: Matrices, formulation: Formulation) -> Matrices:
-        """Keep only those lazy rows that were violated on the way to the LP optimum. The rest only tighten."""
+        """Of lazy rows that only tighten the model, keep those violated on the way to the LP optimum."""
         lp = LazyLP(matrices, self.monitor)
         self.monitor.report(lp.solve().bound * formulation.data.money)
         kept = np.flatnonzero(lp.used | (np.arange(len(lp.used)) < len(lp.used) - formulation.lazy_rows))

@@ -48,10 +48,9 @@ def test_repair_5_the_printed_node_lp_is_unbounded_and_ours_is_not(model):
     assert 0.8 < bound / brute_force.optimum(case.to_dict()) <= 1
 
 
-@models
 @pytest.mark.parametrize("covered", [[0], [1, 4]])
-def test_our_node_lp_is_at_least_as_tight_as_the_c_subproblem(covered, model):
+def test_our_node_lp_is_at_least_as_tight_as_the_c_subproblem(covered):
     case = known.load("equal_1.json").replace(unit_cost=10)
-    lp = NodeLP(model.formulate(scale(case, first_plan(case))), Monitor())
-    ours = lp.solve(np.isin(range(5), covered), np.zeros(5, bool)).bound
+    lps = (NodeLP(model.formulate(scale(case, first_plan(case))), Monitor()) for model in (repaired, lifted))
+    ours = min(lp.solve(np.isin(range(5), covered), np.zeros(5, bool)).bound for lp in lps)
     assert ours >= printed.c_subproblem(case, covered) * (1 - 1e-7)
