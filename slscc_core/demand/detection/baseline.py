@@ -54,7 +54,7 @@ def baseline_of(values: Floats, frequency: Frequency | None) -> Baseline:
         level = np.full(len(values), np.nanmedian(logs))
         usual = np.exp(level) * np.mean(values[~np.isnan(values)] > 0)
     else:
-        week = weekday_pattern(values, frequency)
+        week = _weekday_pattern(values, frequency)
         level = running_median(logs - week, DURATIONS[frequency].neighbours) + week
         usual = np.exp(level)
     excess = logs - level
@@ -63,14 +63,18 @@ def baseline_of(values: Floats, frequency: Frequency | None) -> Baseline:
     return Baseline(usual, excess, noise, int((sales > 0).sum()))
 
 
-def weekday_pattern(values: Floats, frequency: Frequency | None) -> Floats:
-    """The logarithm of each day's weekday factor; zeros unless the history has three weeks of days."""
-    pattern = np.zeros(7)
-    if frequency == "day" and np.count_nonzero(values > 0) >= 15:
-        logs = np.log(np.where(values > 0, values, np.nan))
-        rest = logs - running_median(logs, 14)
-        pattern = np.array([median(rest[day::7]) for day in range(7)])
-    return np.resize(np.nan_to_num(pattern), len(values))
+def without_weekdays(values: Floats, frequency: Frequency | None) -> Floats:
+    """Each day's sales divided by its weekday's factor. Other periods stay as they are."""
+    return values / np.exp(_weekday_pattern(values, frequency))
+
+
+def _weekday_pattern(values: Floats, frequency: Frequency | None) -> Floats:
+    """The logarithm of each day's weekday factor; zeros unless it has sold for three weeks."""
+    if frequency != "day" or np.count_nonzero(values > 0) < 15:
+        return np.zeros(len(values))
+    logs = np.log(np.where(values > 0, values, np.nan))
+    rest = np.pad(logs - running_median(logs, 14), (0, -len(logs) % 7), constant_values=np.nan)
+    return np.resize(np.nan_to_num(row_medians(rest.reshape(-1, 7).T)), len(values))
 
 
 def running_median(values: Floats, count: int) -> Floats:
@@ -82,12 +86,11 @@ def running_median(values: Floats, count: int) -> Floats:
     return np.median(values[known[around + (around >= place[:, None])]], axis=1)
 
 
-def other_cycles(values: Floats, place: int, length: float) -> Floats:
-    """The known values a whole number of cycles before and after a period."""
+def other_cycles(values: Floats, places: Ints, length: float) -> Floats:
+    """For each place, a row of the values a whole number of cycles before and after it; NaN if unknown."""
     cycles = np.arange(1, len(values) / length + 1)
-    places = place + np.round(length * np.concatenate([-cycles, cycles])).astype(int)
-    found = values[places[(places >= 0) & (places < len(values))]]
-    return found[~np.isnan(found)]
+    others = places[:, None] + np.round(length * np.concatenate([-cycles, cycles])).astype(int)
+    return np.pad(values, 1, constant_values=np.nan)[np.clip(others + 1, 0, len(values) + 1)]
 
 
 def cycles_of(frequency: Frequency | None) -> tuple[float, ...]:
@@ -102,10 +105,10 @@ def runs(marked: Mask, known: Mask) -> list[Ints]:
     return np.split(places[picked], np.flatnonzero(np.diff(picked) > 1) + 1) if len(picked) else []
 
 
-def median(values: Floats) -> float:
-    """The median of the known values; NaN if there are none."""
-    known = np.sort(values[~np.isnan(values)])
-    return float(known[(len(known) - 1) // 2] + known[len(known) // 2]) / 2 if len(known) else math.nan
+def row_medians(table: Floats) -> Floats:
+    """The median of each row's known values; NaN, and no warning, where there are none."""
+    ordered, known, rows = np.sort(table, axis=1), (~np.isnan(table)).sum(axis=1), np.arange(len(table))
+    return (ordered[rows, (known - 1) // 2] + ordered[rows, known // 2]) / 2
 
 
 def robust_deviation(errors: Floats) -> float:
@@ -113,7 +116,7 @@ def robust_deviation(errors: Floats) -> float:
     sizes = np.abs(errors[~np.isnan(errors)])
     if not len(sizes):
         return 0.0
-    return float(np.sqrt(np.mean(sizes[sizes <= 5 * median(sizes)] ** 2)))
+    return float(np.sqrt(np.mean(sizes[sizes <= 5 * np.median(sizes)] ** 2)))
 
 
 def student(z: float, freedom: float) -> float:

@@ -103,7 +103,10 @@ def _peak(
     # A year's missing period takes that of the others, so that a peak under way is carried on.
     recent = np.where(seen, ratios, np.nanmean(ratios, axis=0))[-RECENT_YEARS:]
     totals = recent.sum(axis=1)
-    doubt = max(float(totals.std(ddof=1) / totals.mean()), LEAST_DOUBT) * math.sqrt(1 + 1 / len(totals))
+    # The model's own noise is lifted with the peak, so only the rest of its variation is added.
+    noise = float(base.noise[middles[-1]])
+    variation = max(float(totals.std(ddof=1) / totals.mean()), noise, LEAST_DOUBT)
+    doubt = math.sqrt(variation**2 * (1 + 1 / len(totals)) - noise**2)
     coming = (np.array([middles[-1], *due])[:, None] + offsets).ravel()
     planned = (coming >= len(values)) & (coming < len(values) + horizon)
     factors = np.resize(recent.mean(axis=0), len(coming))

@@ -12,12 +12,12 @@ from slscc_core.demand.detection.baseline import (
     cycles_of,
     other_cycles,
     student,
-    weekday_pattern,
+    without_weekdays,
 )
 from slscc_core.demand.screening import NO_ACCIDENT, is_intermittent, zero_odds
 from slscc_core.demand.series import Frequency
 
-LOW, NEXT_TO_NOTHING, PARTLY = 0.25, 0.05, 0.7  # shares of the level before
+NEXT_TO_NOTHING, LOW, RECOVERED, PARTLY = 0.05, 0.25, 0.5, 0.7  # shares of the level before
 FEWEST_SALES = 4
 RARE_RUNS, RARE_SHARE = 3, 0.05  # more silences than both are the item's way
 Z = 3.0
@@ -39,7 +39,7 @@ def find_silences(values: Floats, frequency: Frequency | None) -> list[Silence]:
     if np.count_nonzero(values > 0) < FEWEST_SALES:
         return []
     lasting, known = DURATIONS[frequency], np.flatnonzero(~np.isnan(values))
-    even = values / np.exp(weekday_pattern(values, frequency))
+    even = without_weekdays(values, frequency)
     low = [
         Silence(known[first:end], level, end == len(known))
         for first, end, level in _low_runs(even[known].tolist(), lasting.neighbours // 2 + 1, lasting.spike)
@@ -73,22 +73,28 @@ def find_silences(values: Floats, frequency: Frequency | None) -> list[Silence]:
 
 
 def _low_runs(values: list[float], memory: int, longest_dip: int) -> list[tuple[int, int, float]]:
-    """The start and end of each run far below the sales before it, with their level."""
+    """The start and end of each run far below the sales around it, with the level of those before."""
     found: list[tuple[int, int, float]] = []
     recent: list[float] = []
     first = 0
     while first < len(values):
-        level, end = statistics.median_low(recent[-memory:]) if recent else 0.0, first
-        while level and end < len(values) and values[end] <= LOW * level:
+        level, end = statistics.median_low(recent[-memory:] or [0.0]), first
+        # A launch fill, or the first sales at a new level, are too few to call other sales low.
+        low = LOW * level * (len(recent) >= 3)
+        while level and end < len(values) and values[end] <= low:
             end += 1
-        run = values[first : max(end, first + 1)]
-        if end > first and (len(run) <= longest_dip or statistics.median_low(run) <= NEXT_TO_NOTHING * level):
+        run, after = values[first:end], values[end : end + 3]
+        recovers = not after or statistics.median_high(after) > RECOVERED * level
+        if run and (
+            statistics.median_low(run) <= NEXT_TO_NOTHING * level or (len(run) <= longest_dip and recovers)
+        ):
             found.append((first, end, level))
-        elif end > first:
-            recent, run = [run[0]] * bool(run[0]), run[:1]
-        elif run[0]:
-            recent += run
-        first += len(run)
+            first = end
+            continue
+        if run:
+            recent.clear()
+        recent += [values[first]] if values[first] else []
+        first += 1
     return found
 
 
@@ -99,9 +105,13 @@ def _is_seasonal(values: Floats, run: Silence, frequency: Frequency | None) -> b
     padded = np.pad(others, drift, constant_values=np.nan)
     lowest = np.fmin.reduce([padded[shift : shift + len(values)] for shift in range(2 * drift + 1)])
     for length in cycles_of(frequency):
-        seen = [cycles for place in run.places if len(cycles := other_cycles(lowest, place, length))]
-        quiet = [np.mean(cycles <= run.level / 2) >= 0.6 for cycles in seen]
-        if len(run.places) < length and quiet and np.mean(quiet) >= 0.7:
+        cycles = other_cycles(lowest, run.places, length)
+        seen, quiet = np.isfinite(cycles).sum(axis=1), (cycles <= run.level / 2).sum(axis=1)
+        if (
+            len(run.places) < length
+            and seen.any()
+            and np.mean(quiet[seen > 0] >= 0.6 * seen[seen > 0]) >= 0.7
+        ):
             return True
     return False
 

@@ -5,17 +5,19 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from slscc_core.common.arrays import Floats, Ints
+from slscc_core.common.arrays import Floats, Ints, Mask
 from slscc_core.demand.detection.baseline import (
-    LEAST_NOISE,
     DURATIONS,
+    LEAST_NOISE,
     Baseline,
     baseline_of,
     cycles_of,
-    median,
     other_cycles,
     robust_deviation,
+    row_medians,
     runs,
+    student,
+    without_weekdays,
 )
 from slscc_core.demand.screening import THIN, is_intermittent
 from slscc_core.demand.series import Frequency
@@ -23,6 +25,7 @@ from slscc_core.demand.series import Frequency
 # A burst's least size, as a multiple of the baseline and in normal deviations.
 RAISED, Z_RAISED = 1.4, 2.8
 SPIKE, Z_SPIKE = 1.8, 4.0
+SHARP = 2.5  # times both neighbours
 LONE_ORDER = 4  # times every ordinary order, where demand is intermittent
 PEER = 0.25  # a burst with this share of another's excess is of its kind
 MOST_ONE_OFFS, PERIODS_A_ONE_OFF = 2, 8
@@ -49,27 +52,29 @@ class Spikes:
 
 def find_bursts(values: Floats, base: Baseline, frequency: Frequency | None) -> list[Burst]:
     """The short runs that stand out from the baseline, and from the periods on either side."""
-    known, excess = ~np.isnan(values), np.nan_to_num(base.excess)
+    known, excess, sharp = ~np.isnan(values), np.nan_to_num(base.excess), _is_sharp(base)
     raised, spike = np.maximum(base.limit(Z_RAISED), math.log(RAISED)), base.limit(Z_SPIKE)
-    places, found = np.flatnonzero(known), []
-    for run in runs(excess > raised, known):
+    places, even, found = np.flatnonzero(known), without_weekdays(values, frequency), []
+    for run in runs((excess > raised) | sharp, known):
         top, is_first = run[excess[run].argmax()], run[0] == places[0]
-        beside = np.concatenate([places[places < run[0]][-1:], places[places > run[-1]][:1]])
+        sides = [even[places[places < run[0]][:-4:-1]], even[places[places > run[-1]][:3]]]
+        beside = max((max(side[0], np.median(side)) for side in sides if len(side)), default=0)
         # A trend or a step also leaves the median behind, but not its neighbours.
-        rise = values[top] / max(values[beside].max(initial=0), 1e-300)
-        if len(run) <= DURATIONS[frequency].spike + is_first and rise > RAISED:
+        stands_out = even[top] > RAISED * beside
+        if stands_out and len(run) <= DURATIONS[frequency].spike + is_first:
             limit = raised[top] if is_first else spike[top]  # only one period can be the first
-            extra = float(np.expm1(excess[run]).sum())
-            found.append(Burst(run, extra, bool(excess[top] > max(limit, math.log(SPIKE)))))
+            is_spike = sharp[top] or (excess[top] > limit and even[top] > SPIKE * beside)
+            found.append(Burst(run, float(np.expm1(excess[run]).sum()), bool(is_spike)))
     return found
 
 
 def find_spikes(values: Floats, frequency: Frequency | None, from_launch: bool) -> Spikes:
     """Sort the bursts that no season explains. A spike with more than one peer is risk, not a one-off."""
-    base, sparse = _without_season(baseline_of(values, frequency), frequency), is_intermittent(values)
-    bursts = [
-        burst for burst in find_bursts(values, base, frequency) if not _is_seasonal(base, burst, frequency)
-    ]
+    base = _without_season(baseline_of(values, frequency), frequency)
+    bursts = find_bursts(values, base, frequency)
+    unexplained = [burst for burst in bursts if not _is_seasonal(base, burst, frequency)]
+    if 2 * len(unexplained) < len(bursts):  # or else some of many fell a year apart by chance
+        bursts = unexplained
     launch = ongoing = None
     if bursts and len(bursts[-1].places) > 1 and np.isnan(values[bursts[-1].places[-1] + 1 :]).all():
         ongoing = bursts.pop()
@@ -78,33 +83,32 @@ def find_spikes(values: Floats, frequency: Frequency | None, from_launch: bool) 
     most = min(MOST_ONE_OFFS, max(base.count // PERIODS_A_ONE_OFF, 1))
     spikes = [burst for burst in bursts if burst.is_spike]
     one_offs = [s for s in spikes if sum(burst.extra >= PEER * s.extra for burst in bursts) <= most]
-    if sparse:  # order sizes have long tails, and the intermittent model allows for them
-        ordinary = np.delete(
-            values, [t for burst in [*one_offs, launch, ongoing] if burst for t in burst.places]
-        )
-        lone = [
-            s for s in [*one_offs, launch] if s and values[s.places].max() > LONE_ORDER * np.nanmax(ordinary)
-        ]
-        return (
-            Spikes(launch if launch in lone else None, [s for s in lone if s is not launch])
-            if base.count >= THIN
-            else Spikes()
-        )
-    others = [burst for burst in bursts if burst not in one_offs]
-    return Spikes(
-        launch,
-        one_offs,
-        others if len(one_offs) < len(spikes) else [],
-        ongoing if ongoing and ongoing.is_spike else None,
-    )
+    if is_intermittent(values):  # order sizes have long tails, and their model allows for that
+        odd = [burst for burst in (launch, *one_offs) if burst and base.count >= THIN]
+        largest = np.nanmax(np.delete(values, [t for burst in odd for t in burst.places]))
+        lone = [burst for burst in odd if values[burst.places].max() > LONE_ORDER * largest]
+        return Spikes(launch if launch in lone else None, [burst for burst in lone if burst is not launch])
+    recurring = [burst for burst in bursts if burst not in one_offs] if len(one_offs) < len(spikes) else []
+    return Spikes(launch, one_offs, recurring, ongoing if ongoing and ongoing.is_spike else None)
+
+
+def _is_sharp(base: Baseline) -> Mask:
+    """The periods that tower over both neighbours, which shows even where a season blurs the median."""
+    sold = ~np.isnan(base.excess)
+    excess, sharp = base.excess[sold], np.zeros(len(sold), dtype=bool)
+    beside = np.pad(excess, 1, mode="reflect")
+    least = np.full(len(excess), student(Z_SPIKE, base.count))
+    least[0] = student(Z_RAISED, base.count)
+    noise = np.maximum(robust_deviation(np.diff(excess)), base.noise[sold] / 2)
+    sharp[sold] = excess - np.maximum(beside[:-2], beside[2:]) > np.maximum(least * noise, math.log(SHARP))
+    return sharp & (base.excess > math.log(SPIKE))
 
 
 def _without_season(base: Baseline, frequency: Frequency | None) -> Baseline:
     """Take out what other cycles had in the same period, if that leaves clearly less noise."""
     count = len(base.excess)
     for length in (length for length in cycles_of(frequency) if 2 * length <= count and length <= 12):
-        season = np.array([median(other_cycles(base.excess, t, length)) for t in range(count)])
-        excess = base.excess - np.nan_to_num(season)
+        excess = base.excess - np.nan_to_num(row_medians(other_cycles(base.excess, np.arange(count), length)))
         share = max(robust_deviation(excess), LEAST_NOISE) / max(robust_deviation(base.excess), LEAST_NOISE)
         if share < 0.7:
             base = replace(base, excess=excess, noise=base.noise * share)
@@ -113,5 +117,5 @@ def _without_season(base: Baseline, frequency: Frequency | None) -> Baseline:
 
 def _is_seasonal(base: Baseline, burst: Burst, frequency: Frequency | None) -> bool:
     top = burst.places[base.excess[burst.places].argmax()]
-    others = (other_cycles(base.excess, top, length) for length in cycles_of(frequency))
-    return any(len(seen) and np.mean(seen > base.excess[top] / 3) > 0.6 for seen in others)
+    others = (other_cycles(base.excess, np.array([top]), length) for length in cycles_of(frequency))
+    return any((seen > base.excess[top] / 3).sum() > 0.6 * np.isfinite(seen).sum() for seen in others)

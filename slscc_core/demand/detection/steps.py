@@ -6,14 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from slscc_core.common.arrays import Floats
-from slscc_core.demand.detection.baseline import DURATIONS
+from slscc_core.common.arrays import Floats, Mask
+from slscc_core.demand.detection.baseline import DURATIONS, robust_deviation, without_weekdays
 from slscc_core.demand.screening import is_intermittent
 from slscc_core.demand.series import Frequency
 from slscc_core.demand.structural import SEASON_EVIDENCE, with_seasons
 
-RATIO = 1.35  # between the levels on either side
-EVIDENCE = 9.0  # in log-likelihood; high, as every period gets its chance
+RATIO, Z_JUMP = 1.35, 3.5  # between the levels on either side
+MOSTLY_IDLE = 0.6
+EVIDENCE = 8.0  # in log-likelihood; high, as every period gets its chance
 MOST_STEPS = 2  # more are the item's way, and stay in the fit as risk
 SECOND_LOOK = 3.0  # evidence that may grow, once another step no longer masks it
 
@@ -33,14 +34,11 @@ def find_steps(values: Floats, frequency: Frequency | None) -> list[LevelStep]:
     known = np.flatnonzero(~np.isnan(values))
     if len(known) < 2 * least + 2:
         return []
-    # Medians rule out most periods, and most histories, before any filter runs.
-    levels = np.median(sliding_window_view(values[known], least), axis=1)
-    before, after = levels[:-least], levels[least:]
-    possible = np.zeros(len(values), dtype=bool)
-    possible[known[least : len(levels)]] = np.maximum(before, after) > RATIO * np.minimum(before, after)
-    if not possible.any() or np.mean(values[known] == 0) > 0.6:
+    if np.mean(values[known] == 0) > MOSTLY_IDLE:
         return []
     scaled = np.log(values) if np.nanmin(values) > 0 else np.sqrt(values)
+    possible = np.zeros(len(values), dtype=bool)
+    possible[known] = _jumps(without_weekdays(values, frequency)[known], least)
     places: list[int] = []
     sure = 0
     while len(places) <= MOST_STEPS and possible.any():
@@ -61,3 +59,12 @@ def find_steps(values: Floats, frequency: Frequency | None) -> list[LevelStep]:
         for place, earlier, later in zip(places, parts, parts[1:], strict=False)
         if not (is_intermittent(earlier) and is_intermittent(later))
     ]
+
+
+def _jumps(values: Floats, span: int) -> Mask:
+    """Where the medians of `span` periods on either side are far apart. Most histories need no filter."""
+    logs = np.log(values + values.mean() / 100)
+    levels = np.median(sliding_window_view(logs, span), axis=1)
+    noise = robust_deviation(np.diff(logs)) / math.sqrt(2)
+    least = max(math.log(RATIO), min(Z_JUMP * noise, math.log(2)))
+    return np.pad(np.abs(levels[span:] - levels[:-span]) > least, (span, span - 1))
