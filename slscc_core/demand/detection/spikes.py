@@ -47,7 +47,7 @@ class Spikes:
     launch: Burst | None = None
     one_offs: list[Burst] = field(default_factory=list)
     recurring: list[Burst] = field(default_factory=list)
-    ongoing: Burst | None = None  # over the last few periods, so it may be a new level
+    ongoing: Burst | None = None  # at the very end, so it may be a new level
 
 
 def find_bursts(values: Floats, base: Baseline, frequency: Frequency | None) -> list[Burst]:
@@ -60,11 +60,16 @@ def find_bursts(values: Floats, base: Baseline, frequency: Frequency | None) -> 
         sides = [even[places[places < run[0]][:-4:-1]], even[places[places > run[-1]][:3]]]
         beside = max((max(side[0], np.median(side)) for side in sides if len(side)), default=0)
         # A trend or a step also leaves the median behind, but not its neighbours.
-        stands_out = even[top] > RAISED * beside
+        height = min(even[top], values[top])  # what is much for a quiet weekday is no burst
+        stands_out = height > RAISED * beside
         if stands_out and len(run) <= DURATIONS[frequency].spike + is_first:
             limit = raised[top] if is_first else spike[top]  # only one period can be the first
-            is_spike = sharp[top] or (excess[top] > limit and even[top] > SPIKE * beside)
-            found.append(Burst(run, float(np.expm1(excess[run]).sum()), bool(is_spike)))
+            is_spike = sharp[top] or (excess[top] > limit and height > SPIKE * beside)
+            found.append(
+                Burst(
+                    run, float(np.expm1(excess[run]) @ np.minimum(values[run] / even[run], 1)), bool(is_spike)
+                )
+            )
     return found
 
 
@@ -76,7 +81,7 @@ def find_spikes(values: Floats, frequency: Frequency | None, from_launch: bool) 
     if 2 * len(unexplained) < len(bursts):  # or else some of many fell a year apart by chance
         bursts = unexplained
     launch = ongoing = None
-    if bursts and len(bursts[-1].places) > 1 and np.isnan(values[bursts[-1].places[-1] + 1 :]).all():
+    if bursts and _may_last(values, bursts[-1], DURATIONS[frequency].neighbours):
         ongoing = bursts.pop()
     if from_launch and bursts and bursts[0].is_spike and bursts[0].places[0] == np.argmax(values > 0):
         launch = bursts.pop(0)
@@ -90,6 +95,13 @@ def find_spikes(values: Floats, frequency: Frequency | None, from_launch: bool) 
         return Spikes(launch if launch in lone else None, [burst for burst in lone if burst is not launch])
     recurring = [burst for burst in bursts if burst not in one_offs] if len(one_offs) < len(spikes) else []
     return Spikes(launch, one_offs, recurring, ongoing if ongoing and ongoing.is_spike else None)
+
+
+def _may_last(values: Floats, burst: Burst, reach: int) -> bool:
+    """Whether a burst ends the history, and is not a lone figure far beyond all recent ones."""
+    first, last = burst.places[[0, -1]]
+    recent = np.nanmax(values[max(first - reach, 0) : first], initial=0)
+    return bool(np.isnan(values[last + 1 :]).all() and (first < last or values[last] < SPIKE * recent))
 
 
 def _is_sharp(base: Baseline) -> Mask:

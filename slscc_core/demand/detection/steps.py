@@ -14,9 +14,10 @@ from slscc_core.demand.structural import SEASON_EVIDENCE, with_seasons
 
 RATIO, Z_JUMP = 1.35, 3.5  # between the levels on either side
 MOSTLY_IDLE = 0.6
-EVIDENCE = 8.0  # in log-likelihood; high, as every period gets its chance
+EVIDENCE = 7.0  # in log-likelihood; high, as every period gets its chance
+YOUNG = 7.0  # more for the youngest step, as a jump in real sales often falls back
 MOST_STEPS = 2  # more are the item's way, and stay in the fit as risk
-SECOND_LOOK = 3.0  # evidence that may grow, once another step no longer masks it
+SECOND_LOOK = 5.0  # of evidence may be lacking, only because another step masks it
 
 
 @dataclass(frozen=True)
@@ -39,15 +40,16 @@ def find_steps(values: Floats, frequency: Frequency | None) -> list[LevelStep]:
     scaled = np.log(values) if np.nanmin(values) > 0 else np.sqrt(values)
     possible = np.zeros(len(values), dtype=bool)
     possible[known] = _jumps(without_weekdays(values, frequency)[known], least)
+    needed = EVIDENCE + YOUNG * least / np.arange(len(values), 0, -1)
     places: list[int] = []
     sure = 0
     while len(places) <= MOST_STEPS and possible.any():
-        evidence = with_seasons(scaled, frequency, SEASON_EVIDENCE, places).step_evidence()
-        place = int(np.where(possible, evidence, -math.inf).argmax())
-        if evidence[place] < (SECOND_LOOK if len(places) == sure else EVIDENCE):
+        margin = with_seasons(scaled, frequency, SEASON_EVIDENCE, places).step_evidence() - needed
+        place = int(np.where(possible, margin, -math.inf).argmax())
+        if margin[place] < (-SECOND_LOOK if len(places) == sure else 0):
             break
         places.append(place)
-        sure = len(places) if evidence[place] >= EVIDENCE else sure
+        sure = len(places) if margin[place] >= 0 else sure
         possible[max(place - least + 1, 0) : place + least] = False
     if sure > MOST_STEPS:
         return []
