@@ -60,11 +60,13 @@ def as_recovery(case: Case, late: int, solved: Result) -> Recovery:
     plan = evaluate(case, solved.evaluation.production, solved.evaluation.covered, late)
     if not plan.catches_up:  # holding was paid in every scenario, yet many are not met
         plan = replace(plan, covered=plan.met)
-    figures: dict[str, Any] = {
+    fields: dict[str, Any] = vars(solved) | {
         "covered": covered_names(case, plan),
         "cost": plan.cost,
         "lower_bound": min(solved.lower_bound, plan.cost),
         "expected_cost": plan.expected_cost,
         "service_level": plan.service_level,
+        "case": case,
+        "evaluation": plan,
     }
-    return Recovery(**vars(solved) | figures | {"case": case, "evaluation": plan})
+    return Recovery(**fields)
