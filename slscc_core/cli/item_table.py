@@ -1,8 +1,7 @@
 """The flags that name an item table, and the settings that it gives."""
 
 import argparse
-import sys
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from slscc_core.cli.flags import case_settings
 from slscc_core.cli.reader_flags import add_option_flag
@@ -28,14 +27,6 @@ def one_item(args: argparse.Namespace, reading: "Reading") -> "ItemInputs":
 
     table = read_item_table(args.items, vars(args))
     return item_inputs(reading, args.item, args.horizon, case_settings(args), table, plan_options(args))
-
-
-def item_settings(args: argparse.Namespace, reading: "Reading", item: str) -> dict[str, Any]:
-    """One item's case keys, as the whole catalogue would have them."""
-    _, settings, notes = one_item(args, reading)
-    for note in notes[len(reading.notes) :]:
-        print(f"note: {note}", file=sys.stderr)
-    return settings
 
 
 def plan_request(args: argparse.Namespace, reading: "Reading") -> "Request":

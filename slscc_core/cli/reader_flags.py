@@ -25,11 +25,13 @@ _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
     "upper_column": ("a forecast's upper bound", _COLUMN),
     "spread_column": ("a forecast's standard deviation", _COLUMN),
     "where": ("keep only these rows; may be repeated", {"action": "append", "metavar": "COL=VALUE"}),
+    "measure": ("the demand, of measures whose headings repeat", {"metavar": "NAME"}),
     "frequency": ("the periods to add dates up into", {}),
     "first_period": ("leave out earlier periods", {"metavar": "LABEL"}),
     "last_period": ("leave out later periods", {"metavar": "LABEL"}),
     "missing": ("what blank cells and absent periods count as", {}),
     "returns": ("subtract negative sales, or leave them out", {}),
+    "sign": ("negative figures: keep them as returns, take only them as issues, or turn all", {}),
     "probabilities": ("scale them to add up to 1, or make them equal", {}),
     "interval": (
         "probability between a forecast's bounds, as 0.8 or 80%%",

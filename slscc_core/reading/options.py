@@ -11,6 +11,9 @@ from slscc_core.common.words import listed
 NO_COLUMN = "none"  # as item_column: the file is one item
 COUNT_ROWS = "rows"  # as quantity_column: each row is one unit
 
+EVERY = "*"  # as a filter's value or a measure: all of them, added up
+JOINT = "+"  # between several columns or values in one answer
+
 Head = dict[int, dict[str, str]]  # a file's first cells, by row number and column letter
 
 # The options with a fixed set of values, and each value's wording.
@@ -35,6 +38,11 @@ VALUES: dict[str, dict[str, str]] = {
     "frequency": {"day": "Days", "week": "Weeks", "month": "Months", "quarter": "Quarters", "year": "Years"},
     "missing": {"zero": "Count as zero", "unknown": "Count as unknown"},
     "returns": {"net": "Subtract from sales", "ignore": "Leave out"},
+    "sign": {
+        "keep": "Negative figures are returns",
+        "issues": "Only negative figures are demand",
+        "turn": "Turn every sign",
+    },
     "probabilities": {"weights": "Scale them to add up to 100%", "equal": "Make all equally likely"},
     "holding_unit": {
         "period": "Amount per period",
@@ -87,6 +95,8 @@ class ReadOptions:
     prefer: str | None = None  # the kind to take when the file does not show its own
     holding_unit: str | None = None
     lead_time_unit: str | None = None
+    measure: str | None = None  # of those whose headings repeat
+    sign: str | None = None
 
     def __post_init__(self) -> None:
         for option, values in VALUES.items():
@@ -179,10 +189,15 @@ class Question(ReadError):
 
     def _flags(self) -> str:
         answers = [
-            f"{flag(self.option)} {_quoted(value)}" + ("" if meaning == value else f" ({meaning})")
+            f"{flag(self.option)} {_quoted(value)}" + _explained(value, meaning)
             for value, meaning in list(self.choices.items())[:8]
         ]
         return f" Answer with {' or '.join(answers)}{' or another' if len(self.choices) > 8 else ''}."
+
+
+def _explained(value: str, meaning: str) -> str:
+    own = value.rpartition("=")[2]
+    return "" if meaning in (value, own) else f" ({meaning.removeprefix(f'{own}: ')})"
 
 
 def _quoted(value: str) -> str:

@@ -13,10 +13,11 @@ from slscc_core.reading.cells.table import UNCALCULATED, Table, letters
 from slscc_core.reading.cells.text import text_table
 from slscc_core.reading.cells.workbook import Workbook, is_workbook
 from slscc_core.reading.layout.header import with_header
+from slscc_core.reading.layout.measures import by_measure
 from slscc_core.reading.layout.orientation import find_facts
 from slscc_core.reading.layout.rows import filtered
 from slscc_core.reading.meaning.cost_table import period_costs
-from slscc_core.reading.meaning.forecast import forecast
+from slscc_core.reading.meaning.forecast import forecast, with_orders
 from slscc_core.reading.meaning.history import history
 from slscc_core.reading.meaning.item_table import item_table
 from slscc_core.reading.meaning.scenario_table import scenario_table
@@ -26,6 +27,7 @@ from slscc_core.reading.raw import limits
 from slscc_core.reading.raw.archives import PARQUET, unpacked
 from slscc_core.reading.raw.decoding import decode
 from slscc_core.reading.result import Reading, case_totals
+from slscc_core.reading.values.month_names import with_known_months
 from slscc_core.reading.values.numbers import Numbers
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
@@ -86,12 +88,17 @@ def _case(case: Case) -> Reading:
 def _table(cells: Table, log: Log, watch: Watch) -> Reading:
     watch.step(1, 2, "Reading the table")
     log.head = cells.head()
-    table = filtered(with_header(cells, log), log)
+    table = filtered(with_header(with_known_months(cells), log), log)
+    told = tuple(name for wanted in log.options.quantity_column for name in table.parted(wanted))
+    log.options = replace(log.options, quantity_column=told)
+    table, orders = by_measure(table, log)
     numbers = Numbers(table, log)
     facts = find_facts(table, log)
     log.chose("kind", facts.kind if facts else "costs")
     reading = _BUILDERS[facts.kind](facts, numbers, log) if facts else item_table(table, numbers, log)
-    if facts and reading.totals:
+    if orders and (booked := find_facts(replace(orders, title=""), log.copy())):
+        reading = with_orders(reading, booked, orders.title, numbers, log)
+    if facts and reading.totals and log.options.sign is None:
         check_total(table, facts, sum(reading.totals.values()), numbers, log)
     return replace(reading, notes=tuple(log.notes), choices=log.choices, head=log.head)
 

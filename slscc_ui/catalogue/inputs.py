@@ -1,5 +1,6 @@
 """The catalogue page's inputs: demand, an item table, and defaults for what the table leaves out."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
@@ -12,10 +13,12 @@ from slscc_core.model.carry_over import SERVICE_LEVEL
 from slscc_core.model.keys import EVERYDAY, LOT_RULES, SETTINGS
 from slscc_core.model.scenarios import MAX_PERIODS
 from slscc_core.reading import Reading, ReadOptions, read_file
+from slscc_core.reading.meaning.conversion import for_plan
+from slscc_core.reading.spelling import spelt_alike
 from slscc_core.storage.folders import SAMPLES
 from slscc_ui.widgets.fields import bound
 from slscc_ui.widgets.text import literal
-from slscc_ui.widgets.upload import upload
+from slscc_ui.widgets.upload import amend, upload
 
 DEMAND, TABLE = "catalogue_demand", "catalogue_table"
 _LABELS = {"capacity": "Capacity of each item", "lead_time": "Lead time in periods"}  # clearer here
@@ -62,17 +65,33 @@ def inputs() -> Request | None:
     with left:
         demand = _file(DEMAND, "Sales history or forecast of all items", "history")
     with right:
-        table = _file(TABLE, "Item table: costs, stock and rules (optional)", "costs")
+        check = demand and partial(for_plan, frequency=demand.frequency, defaults=draft().defaults)
+        table = _file(TABLE, "Item table: costs, stock and rules (optional)", "costs", check)
+    if demand and table:
+        _spell_alike({DEMAND: demand, TABLE: table})
     _defaults()
     if demand is None or (table is None and _is_uploaded(TABLE)):
         return None
     return Request(demand, draft().horizon, dict(draft().defaults), table)
 
 
-def _file(slot: str, label: str, prefer: str) -> Reading | None:
+def _spell_alike(readings: dict[str, Reading]) -> None:
+    """Where one file's names show the other's code page, keep the better reading and draw it."""
+    for slot, better in zip(readings, spelt_alike(*readings.values()), strict=True):
+        if better is not readings[slot]:
+            if draft().files.get(slot):
+                draft().files[slot] = better
+            else:
+                amend(slot, better)
+            st.rerun()
+
+
+def _file(
+    slot: str, label: str, prefer: str, check: Callable[[Reading], object] | None = None
+) -> Reading | None:
     kept = draft().files.get(slot)
     if kept is None:
-        return upload(slot, label, prefer)
+        return upload(slot, label, prefer, check)
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{literal(kept.summary())}** · :gray[{literal(kept.name)}]", width="stretch")
         drop = partial(draft().files.update, {slot: None})

@@ -1,5 +1,6 @@
 """Take a file or pasted text, and show what was understood."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 from uuid import uuid4
@@ -32,11 +33,17 @@ class _File:
         self.options, self.outcome = replace(self.options, **changes), None
 
 
-def upload(slot: str, label: str = "Demand file", prefer: str | None = None) -> Reading | None:
+def upload(
+    slot: str,
+    label: str = "Demand file",
+    prefer: str | None = None,
+    check: Callable[[Reading], object] | None = None,
+) -> Reading | None:
     """The slot's file as read, or None while there is none, or a question or fault is open.
 
     `prefer` is the kind to take for a file that does not show its own. The file stays in the slot
-    across pages, which `st.file_uploader` alone would not do.
+    across pages, which `st.file_uploader` alone would not do. `check` may raise a question or fault that
+    only shows beside another file.
     """
     file: _File | None = st.session_state.get(f"{slot}.file")
     if file is None:
@@ -45,6 +52,11 @@ def upload(slot: str, label: str = "Demand file", prefer: str | None = None) -> 
     with st.container(border=True, gap="xsmall"):
         heading = st.container(horizontal=True, vertical_alignment="center")
         outcome = _read(slot, file)
+        if check and isinstance(outcome, Reading):
+            try:
+                check(outcome)
+            except ReadError as error:
+                outcome = error
         with heading:
             adjusting = _heading(slot, file)
         if isinstance(outcome, Reading):
@@ -57,6 +69,11 @@ def upload(slot: str, label: str = "Demand file", prefer: str | None = None) -> 
         if adjusting and outcome is not None:
             corrections(file.key, outcome, file.options, file.correct)
     return outcome if isinstance(outcome, Reading) else None
+
+
+def amend(slot: str, reading: Reading) -> None:
+    """Keep this in place of what was read from the slot's file, until the file is read again."""
+    st.session_state[f"{slot}.file"].outcome = reading
 
 
 def _heading(slot: str, file: _File) -> bool:

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from slscc_core.reading import Question, ReadError, Reading, ReadOptions
-from slscc_core.reading.options import COUNT_ROWS, NO_COLUMN, VALUES, Choice
+from slscc_core.reading.options import COUNT_ROWS, EVERY, NO_COLUMN, VALUES, Choice, Head
 from slscc_ui.widgets.text import literal
 
 Correct = Callable[..., None]
@@ -27,11 +27,15 @@ _LABELS = {
     "upper_column": "Upper bound",
     "spread_column": "Standard deviation",
     "interval": "Between the bounds, %",
+    "measure": "Measure",
+    "holding_unit": "Holding cost unit",
+    "lead_time_unit": "Lead time unit",
     "frequency": "Period length",
     "first_period": "First period",
     "last_period": "Last period",
     "missing": "Missing figures",
     "returns": "Returns",
+    "sign": "Signs",
     "where": "Only rows where",
     "date_order": "Dates",
     "decimal": "Decimal mark",
@@ -44,17 +48,34 @@ _NONE = {NO_COLUMN: "None"}
 _EXTRA = {
     "item_column": {NO_COLUMN: "None: add all up"},
     "quantity_column": {COUNT_ROWS: "Count the rows"},
+    "measure": {EVERY: "All: add them up"},
     "lower_column": _NONE,
     "upper_column": _NONE,
     "spread_column": _NONE,
 }
 # Columns that were chosen mean nothing once one of these changes.
 _RESHAPING = ("sheet", "separator", "encoding", "header_row", "layout")
-_ASKED_BY_BUTTON = 4
+_ASKED_BY_BUTTON = 8
 
 
 def ask(key: str, question: Question, options: ReadOptions, correct: Correct) -> None:
-    """Put a question about the file to the user, and pass the answer to `correct` as a read option."""
+    """Put a question about the file to the user, and pass the answer to `correct` as a read option.
+
+    The file's first rows stand beside it.
+    """
+    words, *preview = st.columns((2, 3) if question.log.head else 1, gap="medium")
+    with words:
+        _answers(key, question, options, correct)
+    if preview:
+        with preview[0]:
+            _first_rows(question.log.head)
+
+
+def _first_rows(head: Head) -> None:
+    st.dataframe(pd.DataFrame(head).T, height=min(28 * len(head) + 38, 234), row_height=28)
+
+
+def _answers(key: str, question: Question, options: ReadOptions, correct: Correct) -> None:
     st.warning(literal(question.sentence), icon=":material/help:")
     option = question.option
 
@@ -63,9 +84,9 @@ def ask(key: str, question: Question, options: ReadOptions, correct: Correct) ->
 
     def wording(value: str) -> str:
         meaning = question.choices[value]
-        if meaning == value:
-            return value
-        return f"{value} ({meaning})" if option == "sheet" else meaning[:1].upper() + meaning[1:]
+        if meaning in (value, value.partition("=")[2]):  # a name stays as it is typed
+            return meaning
+        return f"{value} ({meaning})" if option == "sheet" else _sentence(meaning, value)
 
     if len(question.choices) > _ASKED_BY_BUTTON:
         field = f"{key}.answer.{option}"
@@ -81,6 +102,11 @@ def ask(key: str, question: Question, options: ReadOptions, correct: Correct) ->
     with st.container(horizontal=True):
         for value in question.choices:
             st.button(literal(wording(value)), f"{key}.answer.{value}", on_click=answer, args=[value])
+
+
+def _sentence(meaning: str, value: str) -> str:
+    named = meaning.startswith(f"{value.rpartition('=')[2]}: ") and value != NO_COLUMN
+    return meaning if named else meaning[:1].upper() + meaning[1:]
 
 
 def corrections(key: str, outcome: Reading | ReadError, options: ReadOptions, correct: Correct) -> None:
@@ -100,8 +126,8 @@ def corrections(key: str, outcome: Reading | ReadError, options: ReadOptions, co
             )
     if given:
         st.button("Undo all corrections", f"{key}.reset", on_click=partial(correct, **_unset(given)))
-    if log.head:
-        st.dataframe(pd.DataFrame(log.head).T, height=215, row_height=28)
+    if log.head and not isinstance(outcome, Question):
+        _first_rows(log.head)
 
 
 def _unset(options: list[str]) -> dict[str, Any]:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from slscc_core.common import checks
 from slscc_core.common.arrays import Floats, Ints, Mask
 from slscc_core.common.words import listed
-from slscc_core.reading.options import Head, ReadError
+from slscc_core.reading.options import JOINT, Head, ReadError
 
 NUMBER = "\x00"
 UNCALCULATED = "=?"  # in place of the error of a formula that has no result
@@ -104,9 +104,19 @@ class Table:
 
     def filled_down(self, j: int) -> Self:
         """The table with a column's blanks given the text above, as merged cells and pivot tables mean."""
-        codes = self.codes.copy()
-        codes[:, j] = codes[np.maximum.accumulate(np.arange(len(self)) * (codes[:, j] > 0)), j]
+        above = np.maximum.accumulate(np.arange(len(self)) * (self.codes[:, j] > 0))
+        return self.with_cells(j, self.codes[above, j])
+
+    def with_cells(self, j: int, cells: NDArray[np.int32]) -> Self:
+        """The table with other codes in column `j`."""
+        codes = self.codes.copy(order="K")
+        codes[:, j] = cells
         return replace(self, codes=codes)
+
+    def reworded(self, changes: Mapping[str, str]) -> Self:
+        """The table with some texts replaced, wherever they stand."""
+        new = pa.array(changes.values(), pa.string()).take(pc.index_in(self.texts, pa.array(changes.keys())))
+        return replace(self, texts=pc.coalesce(new, self.texts))
 
     def error(self, i: int, j: int) -> str | None:
         """A workbook's error in a cell, such as "#REF!". The cell itself is blank."""
@@ -170,6 +180,10 @@ class Table:
                 if text in known:
                     return known.index(text)
         raise ReadError(f"there is no column {wanted!r}. Use one of: {listed(names, 20)}.", option)
+
+    def parted(self, wanted: str) -> list[str]:
+        """The names in "Tea+Buns", unless a column is called just that."""
+        return [wanted] if wanted in self.header else wanted.split(JOINT)
 
     def place(self, i: int, j: int) -> str:
         """Where a cell stands in the file, such as "row 7, column C ('Qty')"."""

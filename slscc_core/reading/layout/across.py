@@ -9,12 +9,15 @@ from slscc_core.reading.cells.table import Table, letters
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.down import read_down, scenario_extras
 from slscc_core.reading.layout.facts import ONE_SERIES, Axis, Facts
-from slscc_core.reading.layout.rows import leave_out, names_in, note_sums, total_rows
+from slscc_core.reading.layout.item_key import name_column
+from slscc_core.reading.layout.likeness import unlike
+from slscc_core.reading.layout.measures import are_measures, by_label, check_sums, note_sums, take_as_forecast
+from slscc_core.reading.layout.rows import is_filtered_on, is_merged, leave_out, names_in, total_rows
 from slscc_core.reading.options import NO_COLUMN, Log, NoTable, ReadError
 from slscc_core.reading.values.numbers import classify
 from slscc_core.reading.values.periods import read_labels
 from slscc_core.reading.values.stamps import split
-from slscc_core.reading.values.vocabulary import role
+from slscc_core.reading.values.vocabulary import DEMAND, name_scenarios, role
 
 
 def header_axis(table: Table, run: list[int], log: Log) -> Axis:
@@ -38,19 +41,24 @@ def header_axis(table: Table, run: list[int], log: Log) -> Axis:
 def read_across(table: Table, run: list[int], axis: Axis, log: Log) -> Facts:
     """The facts of a table whose periods run across the columns `run`."""
     columns = Columns(with_figures(table, run, log), run, log)
-    name = _name_column(columns)
+    name = _name_column(columns, run)
+    if parts := split(table.header[run[0]]):  # "Forecast Jan"
+        take_as_forecast(parts.measure, log)
     kind = log.options.kind or _marked_kind(columns, name)
     columns.table = table = _without_totals(columns, name, kind)
     note_sums(table, [j for j in columns.text if j != name], log)
     names, index = (
         ([""], np.zeros((len(table), 1), dtype=int)) if name is None else names_in(table, name, log)
     )
+    if name is not None and kind != "scenarios":
+        check_sums(table, [j for j in columns.text if j != name], index[:, 0], run, log)
     extra = scenario_extras(columns, name) if kind == "scenarios" else {}
     extra.pop("firm", None)
     columns.note_unused([name, *extra.values()])
     headings = np.array(names, dtype=object)[index[:, 0]]
     turned = table.with_columns(run).turn(headings)
     itemised = log.options.item_column is not None or columns.having("item", among=[name or 0])
+    itemised = itemised or (kind and name is not None and _one_measure_left(columns, name))
     if itemised and (kind in ("history", "forecast") or log.options.item_column == NO_COLUMN):
         names = ONE_SERIES[0] if name is None else names
         return Facts(kind or "history", names, index.T, axis.unwrapped(repeats=True), turned)
@@ -72,16 +80,37 @@ def with_figures(table: Table, run: list[int], log: Log) -> Table:
     return leave_out(table, empty, "for having no demand", log)
 
 
-def _name_column(columns: Columns) -> int | None:
-    name = columns.name_column(repeats=False)
+def _name_column(columns: Columns, run: list[int]) -> int | None:
+    name = name_column(columns)
     if name is not None or columns.log.options.item_column is not None:
         return name
     worded = [j for j in columns.text if columns.roles[j] not in ("status", "probability")]
     leading = columns.having("", "code", "place", "group", "party", among=[0]) * bool(columns.table.header[0])
     found = columns.having("name") + leading + columns.having("description") + worded
+    found = [j for j in found if j == min(found) or not _holds_measures(columns, j, run)]
     # Of "Family, Type, Colour", the finest names the row.
     finest = max(found, key=lambda j: len(columns.table.distinct(j)[1]), default=None)
     return columns.named_by(finest)
+
+
+def _holds_measures(columns: Columns, j: int, run: list[int]) -> bool:
+    """Whether a few labels repeat under each name to their left, as the measures of a pivot table do."""
+    table = columns.table
+    index, names = table.distinct(j)
+    if len(names) > min(12, len(table) / 2) or columns.having("place", "party", "group", among=range(j)):
+        return False
+    outlined = any(is_merged(table, k) for k in range(j)) and not table.header[j]
+    return outlined or are_measures(names) or (len(names) <= 4 and unlike(by_label(table, index, run), False))
+
+
+def _one_measure_left(columns: Columns, name: int) -> bool:
+    """Whether the rows were picked by a label beside their names, which are then those of items."""
+    table, log = columns.table, columns.log
+    picked = [j for j in columns.text if j > name and len(np.unique(table.codes[:, j])) == 1]
+    found = any(
+        is_filtered_on(table, j, log) or role(table.row(0)[j]).name in (*DEMAND, "forecast") for j in picked
+    )
+    return found and not name_scenarios(table.distinct(name)[1])
 
 
 def _marked_kind(columns: Columns, name: int | None) -> str | None:
@@ -89,7 +118,9 @@ def _marked_kind(columns: Columns, name: int | None) -> str | None:
     if meaning == "item":
         return "history"
     weighted = columns.having("probability") or columns.log.options.probability_column
-    return "scenarios" if meaning == "scenario" or weighted or columns.having("weight") else None
+    if meaning == "scenario" or weighted or columns.having("weight"):
+        return "scenarios"
+    return "history" if name is not None and _one_measure_left(columns, name) else None
 
 
 def _without_totals(columns: Columns, name: int | None, kind: str | None) -> Table:

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable
 from itertools import takewhile
 
+from slscc_core.common.words import listed
 from slscc_core.reading.cells.table import Table, where
-from slscc_core.reading.options import COUNT_ROWS, NO_COLUMN, Log, NoTable, Question
+from slscc_core.reading.options import COUNT_ROWS, JOINT, NO_COLUMN, Log, NoTable, Question
 from slscc_core.reading.values.numbers import numeric_columns
 from slscc_core.reading.values.units import duration
 from slscc_core.reading.values.vocabulary import (
@@ -24,8 +25,10 @@ _LABELS = ("item", "scenario", "name", "place", "group", "party", "description",
 _SERIES = ("", *DEMAND, "forecast", "statistic")
 _SYMBOLS = {"p", "t", "d", "y", "n", "s"}
 _NOT_SOLD = re.compile(
-    r"\b((return|retour|cancel|storn|backorder)\w*|open|stock|inventory|last year|ly|py)\b"
+    r"\b((return|retour|cancel|storn|backorder|receiv|receipt|purchas)\w*|open|sto[ck]+|inventory|balance|"
+    r"in$|last year|ly|py)\b"
 )
+_SOLD = re.compile(r"sold|sales")
 _ASKED_FOR = re.compile(r"demand|order|request|bedarf|auftrag|bestel|command|pedid|ordin")
 
 
@@ -38,7 +41,8 @@ class Columns:
         rest = table.with_columns(self.rest)
         filled, broken = rest.codes.any(axis=0), rest.broken().any(axis=0)
         numeric = [True] * rest.width if table.turned else numeric_columns(rest) | (broken & ~filled)
-        self._filled = {self.rest[n] for n in where(filled | broken)}
+        self.filled = [self.rest[n] for n in where(filled | broken)]
+        self._filled = set(self.filled)
         self.numeric = [j for j, figures in zip(self.rest, numeric, strict=True) if figures]
         self._numeric = set(self.numeric)
         self.text = sorted(self._filled - self._numeric)
@@ -82,33 +86,14 @@ class Columns:
         found.sort(key=lambda j: not self._exact(j))
         return {self.roles[j]: j for j in reversed(found) if j in self._filled}
 
-    def name_column(self, repeats: bool) -> int | None:
-        """The column of item or scenario names, if there is one.
-
-        A column that no heading marks as names is taken only if periods repeat.
-        """
-        told = self.log.options.item_column
-        if told is not None:
-            found = [] if self._means(told, NO_COLUMN) else [self.table.find(told, "item_column")]
-        else:
-            found = [j for j in self.having("scenario", "item") if j in self._filled]
-        if told is None and repeats:
-            worded = [j for j in self.having("") if role(self.table.header[j]).name == "item"]
-            loose = self.having("description", "name", "", "sales", "value", among=self.text)
-            loose += self.having("group", "place", "name")
-            found += worded * (len(worded) == 1) + list(filter(self._groups_rows, loose))
-        return self.named_by(found[0] if found else None)
-
     def named_by(self, j: int | None) -> int | None:
         """Log column `j`, or none, as the choice of item column, and return it."""
         name = NO_COLUMN if j is None else self.table.name(j)
         self.log.chose("item_column", name, self.table.names(self.rest))
         return j
 
-    def _groups_rows(self, j: int) -> bool:
-        return 1 < len(self.table.encoded(j)[1]) <= 0.9 * len(self.table)
-
-    def _means(self, told: str, word: str) -> bool:
+    def means(self, told: str, word: str) -> bool:
+        """Whether an option is this special word, and not a column of that name."""
         return told == word and word not in self.table.header
 
     def probability_column(self) -> int | None:
@@ -148,7 +133,7 @@ class Columns:
         Empty when rows are to be counted. There is one at most beside a column of names.
         """
         if told := self.log.options.quantity_column:
-            counted = self._means(told[0], COUNT_ROWS)
+            counted = self.means(told[0], COUNT_ROWS)
             return [] if counted else [self.table.find(text, "quantity_column") for text in told]
         figures = [j for j in self.numeric if j != name]
         unknown = self.having("", among=figures)
@@ -179,10 +164,17 @@ class Columns:
         if name is None or len(found) == 1:
             return found
         asked = [j for j in found if _ASKED_FOR.search(fold(self.table.header[j]))]
+        if any(_SOLD.search(fold(self.table.header[j])) for j in found) and self.having(
+            "initial_stock", "other"
+        ):
+            asked = [
+                j for j in asked if "order" not in fold(self.table.header[j])
+            ]  # from the supplier, perhaps
         for some in (asked, list(filter(self._exact, found))) if tier else ():
             if len(some) == 1:
                 return some
-        raise self._which(found, "which column holds the demand?", countable=not tier)
+        together = [found] * (self.log.options.item_column is None and self.roles.get(name) != "item")
+        raise self.which(found, "which column holds the demand?", countable=not tier, together=together)
 
     def _without_quantity(self, figures: list[int], repeats: bool) -> list[int]:
         prices = all(is_price(self.table.header[j]) for j in figures)
@@ -190,15 +182,21 @@ class Columns:
             self.log.note(f"{self.table.quoted(figures)} is taken as demand, as nothing else holds figures.")
             return figures
         if not prices or (figures and not repeats):
-            raise self._which(
+            raise self.which(
                 figures, "no column is headed as a quantity. What is the demand?", countable=True
             )
         if not repeats:
             raise NoTable("no column holds quantities. Add one, or choose it.", "quantity_column")
         return []
 
-    def _which(self, columns: list[int], problem: str, countable: bool) -> Question:
+    def which(
+        self, columns: list[int], problem: str, countable: bool = False, together: Iterable[list[int]] = ()
+    ) -> Question:
+        """The question which of the columns is the demand. Those `together` may also each be an item."""
         choices = {text: text for text in self.table.names(columns)}
+        for names in (self.table.names(group) for group in together if len(group) > 1):
+            if not any(JOINT in name for name in names):
+                choices[JOINT.join(names)] = f"each is an item: {listed(names)}"
         self.log.chose("quantity_column", (), self.table.names(self.rest))
         return Question(
             problem, "quantity_column", choices | ({COUNT_ROWS: "count the rows"} if countable else {})

@@ -8,11 +8,16 @@ from slscc_core.reading.cells.table import Table
 from slscc_core.reading.layout.bounds import ForecastColumns, find_forecast
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.facts import ONE_SERIES, Axis, Facts
-from slscc_core.reading.layout.rows import insist_on_one, leave_out, names_in, note_sums, total_rows
+from slscc_core.reading.layout.item_key import name_column
+from slscc_core.reading.layout.likeness import one_family
+from slscc_core.reading.layout.measures import check_sums, note_sums
+from slscc_core.reading.layout.rows import insist_on_one, leave_out, names_in, total_rows
 from slscc_core.reading.layout.schedule import booked_column, forecast_sheet
+from slscc_core.reading.layout.side_by_side import insist_on_alike, set_context_aside
 from slscc_core.reading.options import COUNT_ROWS, Log, ReadError
 from slscc_core.reading.values.vocabulary import DEMAND, is_scenario_name, name_scenarios, role
 
+_MOST_MEASURES = 12
 _LONGEST_GUESS = 26  # more undated periods than this are more likely a history than scenarios
 
 
@@ -23,7 +28,10 @@ def read_down(table: Table, axis: Axis, taken: list[int], beside: dict[str, Tabl
     """
     columns = Columns(table, taken, log)
     repeats = len(axis.stamps) < len(table)
-    name = None if table.turned else _name_column(columns, repeats)
+    if log.options.kind != "scenarios":
+        set_context_aside(columns, axis)
+    name = None if table.turned else _name_column(columns, axis)
+    table = columns.table
     labels = sorted({*columns.text, *([] if name is None else [name])})
     if (totals := total_rows(table, labels)).any():
         columns.table = table = leave_out(table, totals, "as totals", log)
@@ -43,6 +51,11 @@ def read_down(table: Table, axis: Axis, taken: list[int], beside: dict[str, Tabl
     else:
         kind, demand = _kind_and_demand(columns, name, names, axis, "probability" in beside)
         extra = scenario_extras(columns, name) if kind == "scenarios" else {}
+    if kind == "history" and name is None:
+        insist_on_alike(columns, demand)
+    if repeats and demand and kind != "scenarios":
+        groups = (index * len(axis.stamps) + axis.index)[:, 0]
+        check_sums(table, [j for j in columns.text if j != name], groups, demand[:1], log)
     if name is None:
         extra.pop("probability", None)  # scenarios side by side have theirs in a row
     if name is None and "firm" in extra and not columns.is_flag(extra["firm"]):
@@ -54,7 +67,8 @@ def read_down(table: Table, axis: Axis, taken: list[int], beside: dict[str, Tabl
         names, index = _headings(table, demand, kind)
     cells = table.with_columns(demand) if demand else None
     parts = {key: row.with_columns(demand) for key, row in beside.items()} | _parts(table, extra)
-    return Facts(kind, names, index, axis, cells, parts, forecast.interval if forecast else None)
+    others = table.with_columns([j for j in columns.filled if j != name and j not in demand][:30])
+    return Facts(kind, names, index, axis, cells, parts, forecast.interval if forecast else None, others)
 
 
 def _forecast(columns: Columns, name: int | None, axis: Axis) -> ForecastColumns | None:
@@ -87,13 +101,14 @@ def _figures(columns: Columns, name: int | None) -> list[int]:
     return [j for j in columns.numeric if j != name]
 
 
-def _name_column(columns: Columns, repeats: bool) -> int | None:
+def _name_column(columns: Columns, axis: Axis) -> int | None:
     """None also where the names that matter are the headings, as in "Month, Region, Apples, Pears"."""
-    options, name = columns.log.options, columns.name_column(repeats)
-    if name is not None and len(options.quantity_column) > 1:
-        if options.item_column is not None:
-            raise ReadError("a column of names goes with one quantity column. Choose one.", "quantity_column")
+    options, repeats = columns.log.options, len(axis.stamps) < len(columns.table)
+    if len(options.quantity_column) > 1 and options.item_column is None:
         return columns.named_by(None)
+    name = name_column(columns, axis.index[:, 0])
+    if name is not None and len(options.quantity_column) > 1:
+        raise ReadError("a column of names goes with one quantity column. Choose one.", "quantity_column")
     if name is None or options.item_column is not None or options.quantity_column:
         return name
     figures, meaning = _figures(columns, name), columns.roles[name]
@@ -105,8 +120,14 @@ def _name_column(columns: Columns, repeats: bool) -> int | None:
     if name in columns.numeric and not repeats and len(columns.table.distinct(name)[1]) > 1:
         columns.roles[name] = ""  # a series called "Parts"
         return columns.named_by(None)
-    several = len(columns.having("", among=figures)) > 1
-    return columns.named_by(None) if several and meaning not in ("item", "scenario") else name
+    unknown = columns.table.names(columns.having("", among=figures))
+    # Where periods repeat, other headings are measures, unless they look like items.
+    spread = meaning in ("place", "party", "group") or one_family(unknown) or len(unknown) > _MOST_MEASURES
+    return (
+        columns.named_by(None)
+        if len(unknown) > 1 and spread and meaning not in ("item", "scenario")
+        else name
+    )
 
 
 def _is_cost_table(columns: Columns, name: int | None) -> bool:

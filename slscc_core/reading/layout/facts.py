@@ -87,4 +87,5 @@ class Facts:
     cells: Table | None  # None when rows are counted, and in a cost table
     beside: dict[str, Table] = field(default_factory=dict)  # probability, bounds, costs, …
     interval: float | None = None  # between the bounds, if the headings say
+    labels: Table | None = None  # the other columns of the rows of `cells`
     by_year: bool = False  # a grid of years, which has cells for the periods to come

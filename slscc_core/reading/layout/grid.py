@@ -6,8 +6,10 @@ from slscc_core.reading.cells.table import Table
 from slscc_core.reading.layout.across import header_axis, with_figures
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.facts import ONE_SERIES, Axis, Facts
+from slscc_core.reading.layout.item_key import name_column
+from slscc_core.reading.layout.measures import check_sums, note_sums
 from slscc_core.reading.layout.period_columns import row_periods
-from slscc_core.reading.layout.rows import leave_out, names_in, note_sums, total_rows
+from slscc_core.reading.layout.rows import leave_out, names_in, total_rows
 from slscc_core.reading.options import Log, ReadError
 from slscc_core.reading.values.periods import PeriodHeadings, read_labels
 from slscc_core.reading.values.stamps import in_year
@@ -32,11 +34,14 @@ def read_grid(table: Table, run: list[int], down: int, log: Log) -> Facts:
     across = header_axis(table, run, log)
     table, rows = row_periods(with_figures(table, run, log), [down], log)
     columns = Columns(table, [*run, down], log)
-    name = columns.name_column(repeats=len(rows.stamps) < len(table))
+    name = name_column(columns, rows.index[:, 0])
+    table = columns.table
     if (totals := total_rows(table, columns.text)).any():
         table, rows = leave_out(table, totals, "as totals", log), rows.with_rows(~totals)
     note_sums(table, [j for j in columns.text if j != name], log)
     names, index = ONE_SERIES if name is None else names_in(table, name, log)
+    groups = (index * len(rows.stamps) + rows.index)[:, 0]
+    check_sums(table, [j for j in columns.text if j != name], groups, run, log)
     columns.note_unused([name])
     across = Axis(across.stamps, across.labels, across.index.T)
     axis = _crossed(rows, across, log) if rows.stamps[0].year else _crossed(across, rows, log)

@@ -1,22 +1,21 @@
 """Find the row of column names, and clear away what stands above the table."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
 from slscc_core.common.arrays import Mask
 from slscc_core.reading.cells.table import Table, letters
+from slscc_core.reading.layout.levels import Headings, are_years_over, joined
 from slscc_core.reading.layout.rows import is_probability_row, leave_out
 from slscc_core.reading.options import Log, NoTable, ReadError
 from slscc_core.reading.values.numbers import classify
 from slscc_core.reading.values.periods import period_run
 from slscc_core.reading.values.stamps import split
-from slscc_core.reading.values.vocabulary import DEMAND, TIMES, is_scenario_name, role
+from slscc_core.reading.values.vocabulary import TIMES, is_scenario_name, role
 
 _SEARCHED = 60  # rows
 _MOST_DETAILS = 12  # rows such as "Exported, 2025-03-31" above the names
-_YEAR = re.compile(r"(?:[A-Za-z]{0,5} ?)((?:19|20)\d\d)")
 
 
 def with_header(table: Table, log: Log) -> Table:
@@ -26,24 +25,27 @@ def with_header(table: Table, log: Log) -> Table:
     at = _header_at(table, log)
     log.chose("header_row", 0 if at is None else int(table.rows[at]))
     if at is None:
-        header = [""] * table.width
+        header: Headings = [""] * table.width
         top = start = int(_is_wide(table).argmax()) if log.options.header_row is None else 0
         log.note("No row holds column names, so columns go by their letters.")
     else:
-        header, top, start = _joined(table, at)
+        header, top, start = _joined(table, at, log)
     row = np.arange(len(table))
     kept, above = row >= start, row < top
     if top and is_probability_row(table.row(top - 1)):
         kept[top - 1], above[top - 1] = True, False
     leave_out(table, above, "above the table", log)
-    body = replace(table.with_rows(kept), header=tuple(" ".join(text.split()) for text in header))
+    body = replace(table.with_rows(kept), header=tuple(" ".join((text or "").split()) for text in header))
     if at is not None:
         body = leave_out(body, (body.codes == table.codes[at]).all(axis=1), "as repeated column names", log)
     if not len(body):
         raise NoTable("there are column names but no rows under them. Add the data.")
-    if at is not None and "separator" in log.choices:
+    if at is not None and "separator" in log.choices and None not in header:
         body = _without_overflow(body)
-    return body.with_columns([j for j in range(body.width) if body.header[j] or body.codes[:, j].any()])
+    used = [
+        j for j in range(body.width) if header[j] is not None and (body.header[j] or body.codes[:, j].any())
+    ]
+    return body.with_columns(used)
 
 
 def _is_wide(table: Table) -> Mask:
@@ -64,7 +66,7 @@ def _header_at(table: Table, log: Log) -> int | None:
     best, best_score, details = None, (-1, 0), 0
     for i in map(int, np.flatnonzero(_is_wide(table)[: max(len(table) - 1, 1)])):
         cells = head.row(i)
-        if _is_remark(cells):
+        if _is_remark(cells) or (i + 1 < len(head) and are_years_over(cells, head.row(i + 1))):
             continue
         known = _known_names(cells, number[i], first=best is None and not details)
         if known is None:
@@ -128,13 +130,20 @@ def _is_date(text: str, leading: bool) -> bool:
     return bool(parts.month and (parts.numbers or leading)) or len(parts.numbers) > 1
 
 
-def _joined(table: Table, at: int) -> tuple[list[str], int, int]:
+def _joined(table: Table, at: int, log: Log) -> tuple[Headings, int, int]:
     """The names, the header's first row and the first row of data. A header may take several rows."""
-    header, top, start = table.row(at), at, at + 1
-    if start < len(table) - 1 and (both := _two_levels(header, table.row(start))):
-        header, start = both, start + 1
-    elif at and table.rows[at - 1] == table.rows[at] - 1 and (both := _two_levels(table.row(at - 1), header)):
-        header, top = both, at - 1
+    header: Headings = [*table.row(at)]
+    top, start = at, at + 1
+    # Quarters may stand between the years and the months.
+    for upper, lower in ((at, at + 1), (at - 1, at), (at, at + 2), (at - 1, at + 1), (at - 2, at)):
+        if upper < 0 or lower >= len(table) - 1 or table.rows[lower] - table.rows[upper] > 2:
+            continue
+        if lower - upper == 2 and not _are_quarters(table.row(upper + 1)):
+            continue
+        if both := joined(table.row(upper), table.row(lower), table.with_rows(slice(lower + 1, None)), log):
+            header, top, start = both, upper, lower + 1
+            if not _are_quarters(table.row(lower)):
+                break
     if start < len(table) - 1 and table.width > 1:  # pandas writes the index's name on a row of its own
         name, *rest = table.row(start)
         if not any(rest) and role(name).exact and role(name).name in (*TIMES, "item", "scenario"):
@@ -142,25 +151,8 @@ def _joined(table: Table, at: int) -> tuple[list[str], int, int]:
     return header, top, start
 
 
-def _two_levels(above: list[str], below: list[str]) -> list[str] | None:
-    """Years over months, or periods over measures. An upper cell also covers the blanks to its right."""
-    upper, lower = period_run(above), period_run(below)
-    if lower and not lower.dated:
-        span = range(lower.columns[0], lower.columns[-1] + 1)
-        years = [_YEAR.fullmatch(above[j]) for j in span if above[j] and below[j]]
-        if not (above[span[0]] and years and all(years) and (lower.clear or len(years) < len(span))):
-            return None
-        above = [match[1] if (match := _YEAR.fullmatch(text)) else text for text in above]
-    elif upper and role(below[upper.columns[0]]).name in (*DEMAND, "money", "forecast"):
-        step = upper.columns[1] - upper.columns[0]
-        span = range(upper.columns[0], min(upper.columns[-1] + step, len(below)))
-    else:
-        return None
-    joined, covering = [b or a for a, b in zip(above, below, strict=True)], ""
-    for j in span:
-        covering = above[j] or covering
-        joined[j] = f"{covering} {below[j]}" if below[j] else above[j]
-    return joined
+def _are_quarters(cells: list[str]) -> bool:
+    return any((parts := split(text)) and parts.unit in ("quarter", "period") for text in cells[:40])
 
 
 def _without_overflow(table: Table) -> Table:

@@ -112,6 +112,8 @@ def row_periods(table: Table, columns: list[int], log: Log) -> tuple[Table, Axis
     for j in columns:
         if (len(columns) > 1 and j == columns[0]) or (table.codes[:, j] == 0).mean() > 0.4:
             table = _unmerged(table, j, columns, log)
+        elif not table.codes[:, j].all():
+            table = _with_orders_dates(table, j, log)
     read = [_read_column(table, j, log) for j in columns]
     places, stamps, labels = read[0] if len(read) == 1 else _combined(read)
     if any(stamps) and (unreal := [*far_off(stamps), *where(list(map(is_placeholder, labels)))]):
@@ -175,6 +177,18 @@ def _unmerged(table: Table, j: int, columns: list[int], log: Log) -> Table:
         return table
     log.note(f"Blank cells in column {table.quoted([j])} repeat the cell above them.")
     return table.filled_down(j)
+
+
+def _with_orders_dates(table: Table, j: int, log: Log) -> Table:
+    """A shop writes an order's date only on its first line. The first column has the order's number."""
+    own, order = table.codes[:, j], table.codes[:, 0]
+    dated = np.maximum.accumulate(np.arange(len(table)) * (own > 0))
+    continued = (own == 0) & (order == order[dated]) & (order > 0)
+    one_date = len(pd.unique(order[own > 0])) == np.count_nonzero(own)
+    if not (one_date and continued.any()):
+        return table
+    log.note(f"Lines without a date take that of their {table.quoted([0])}: {table.row_list(continued)}.")
+    return table.with_cells(j, np.where(continued, own[dated], own))
 
 
 def _combined(read: list[_Column]) -> _Column:

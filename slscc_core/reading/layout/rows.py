@@ -9,12 +9,12 @@ import numpy as np
 from slscc_core.common import checks
 from slscc_core.common.arrays import Ints, Mask
 from slscc_core.common.words import listed
-from slscc_core.reading.cells.table import Table, matching, where
-from slscc_core.reading.options import Log, Question, ReadError
-from slscc_core.reading.values.vocabulary import DEMAND, SETTING_ROLES, is_total, mentions, role
+from slscc_core.reading.cells.table import Table, letters, matching, where
+from slscc_core.reading.options import EVERY, JOINT, Log, Question, ReadError
+from slscc_core.reading.values.numbers import numeric_columns
+from slscc_core.reading.values.vocabulary import TIMES, is_total, mentions, role
 
 _MAY_BE_TOTAL = r"(?i)tota|\bsuma?\b|summe|\bsom|gesamt|ergebnis|^all$"  # a quick first sieve
-_MEASURES = (*DEMAND, *SETTING_ROLES, "forecast", "money")
 _SHARE = re.compile(r"-?[\d.,/]+\s*%?")
 
 
@@ -68,13 +68,48 @@ def filtered(table: Table, log: Log) -> Table:
         if not equals:
             raise ReadError(f"{checks.shown(condition)} is not a filter. Write it as COLUMN=VALUE.", "where")
         wanted.setdefault(table.find(column, "where"), []).append(value.strip())
-    for j, values in wanted.items():
+    if wanted:
+        table = unmerged(table, max(wanted), log)
+    for j, given in wanted.items():
         index, texts = table.distinct(j)
+        values = [part for value in given for part in ([value] if value in texts else value.split(JOINT))]
+        if EVERY in values and EVERY not in texts:
+            continue
         if absent := [value for value in values if value not in texts]:
             cure = f"Use one of: {listed(texts, 20)}."
             raise ReadError(f"no row has {absent[0]!r} in column {table.quoted([j])}. {cure}", "where")
         table = table.with_rows(np.isin(index, [texts.index(value) for value in values]))
     return table
+
+
+def is_merged(table: Table, j: int) -> bool:
+    """Whether the column's blanks stand for the text above: each is written once, or at even steps."""
+    written = np.flatnonzero(table.codes[:, j])
+    if not len(written) or written[0] or len(written) > 0.7 * len(table):
+        return False
+    even = len(written) > 2 and np.ptp(np.diff(written)) == 0
+    return bool(even or len(written) <= 1.2 * len(np.unique(table.codes[written, j])))
+
+
+def unmerged(table: Table, last: int, log: Log) -> Table:
+    """The table with merged names filled down, as they must be before rows are dropped.
+
+    They are the labels up to column `last`, and the items wherever they stand.
+    """
+    for j in range(min(table.width, max(last + 1, 12))):
+        meaning = role(table.header[j]).name
+        if (j > last and meaning != "item") or not is_merged(table, j):
+            continue
+        column = table.with_columns([j])
+        label = j == 0 or meaning in ("item", "name", "code", *TIMES) or not numeric_columns(column)[0]
+        if label and (j != last or np.count_nonzero(np.unique(column.codes)) > 1):
+            table = _filled_down(table, j, log)
+    return table
+
+
+def _filled_down(table: Table, j: int, log: Log) -> Table:
+    log.note(f"Blank cells in column {table.quoted([j])} repeat the name above them.")
+    return table.filled_down(j)
 
 
 def _filters(table: Table) -> list[str]:
@@ -87,40 +122,26 @@ def _filters(table: Table) -> list[str]:
     return offered
 
 
-def insist_on_one(table: Table, j: int, why: str, log: Log) -> None:
+def is_filtered_on(table: Table, j: int, log: Log) -> bool:
+    """Whether the user has said which of a column's rows count."""
+    named = {condition.partition("=")[0].strip().casefold() for condition in log.options.where}
+    return not named.isdisjoint([table.name(j).casefold(), letters(table.columns[j]).lower()])
+
+
+def insist_on_one(table: Table, j: int, why: str, log: Log, or_all: bool = False) -> None:
     """Ask which rows are meant, unless the column has one value or the user has filtered on it."""
     values = [text for text in table.distinct(j)[1] if text]
-    chosen = any(table.find(condition.partition("=")[0], "where") == j for condition in log.options.where)
-    if len(values) > 1 and not chosen:
-        choices = {f"{table.name(j)}={value}": f"{table.name(j)}={value}" for value in values[:500]}
+    if len(values) > 1 and not is_filtered_on(table, j, log):
+        answers = {value: value for value in values[:500]} | ({EVERY: "all: add them up"} if or_all else {})
+        choices = {f"{table.name(j)}={value}": meaning for value, meaning in answers.items()}
         raise Question(f"column {table.quoted([j])} {why}. Which one is meant?", "where", choices)
-
-
-def note_sums(table: Table, columns: Iterable[int], log: Log) -> None:
-    """Ask or warn if a column suggests that the rows of one item and period should not be added up."""
-    for j in columns:
-        meaning = role(table.header[j]).name
-        if len(np.unique(table.sample(2000).codes[:, j])) > 12 and meaning != "measure":
-            continue
-        values = [text for text in table.distinct(j)[1] if text]
-        measures = sum(name in _MEASURES and exact for name, exact in map(role, values[:20]))
-        if meaning == "measure" or (measures > max(1, len(values) / 2) and meaning in ("", "status", "name")):
-            insist_on_one(table, j, "holds several measures, which cannot be added up", log)
-        elif meaning == "status" and len(values) > 1:
-            shown = listed(list(map(checks.shown, values)), 8)
-            log.note(
-                f"Rows count whatever their {table.quoted([j])} ({shown}). Filter them if some should not."
-            )
 
 
 def names_in(table: Table, j: int, log: Log) -> tuple[list[str], Ints]:
     """The distinct names in a column, and each row's place among them."""
     blank = table.codes[:, j] == 0
-    written = table.codes[~blank, j]
-    # A name that is written once, with blanks under it, is a merged cell.
-    if not blank[0] and blank.mean() >= 0.3 and len(written) <= 1.2 * len(np.unique(written)):
-        log.note(f"Blank cells in column {table.quoted([j])} repeat the name above them.")
-        table = table.filled_down(j)
+    if is_merged(table, j):
+        table = _filled_down(table, j, log)
     elif blank.any():
         log.note(
             f"Named '(blank)' for having nothing in column {table.quoted([j])}: {table.row_list(blank)}."

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from slscc_core.common.checks import shown
-from slscc_core.common.words import counted, quantity
+from slscc_core.common.words import counted, percent, quantity
 from slscc_core.model.keys import SETTINGS, Form, Key, setting_name
 from slscc_core.reading.options import VALUES, Log, Question, ReadError, ReadOptions, reading_from
 from slscc_core.reading.result import Reading
@@ -17,6 +17,7 @@ from slscc_core.reading.values.units import PER_YEAR, PERIOD, Unit, length, whol
 UNIT_OPTIONS = {"holding_cost": "holding_unit", "lead_time": "lead_time_unit"}  # by key
 SHARE_OF = {"holding_cost": "unit_cost"}
 _RATES = ("holding_cost", "shortage_cost", "capacity")
+_DEAR = 1.5  # times its cost for keeping a unit a year
 
 Row = dict[str, Any]  # case keys
 
@@ -66,6 +67,8 @@ def settled(
             continue
         if unit.time is None and key.form is Form.PERIODS and _unlike_periods(figures, frequency):
             raise unit_question(key, unit, max(figures), dict.fromkeys(["day", "workday", "week", PERIOD]))
+        if unit.time is None and frequency and (doubt := _doubt(key, rows, figures, frequency)):
+            log.note(f"Check this: {shown(unit.heading)} names no unit, so it counts {doubt}.")
         if frequency is None and unit.time not in (None, PERIOD):
             if named not in ({"week"}, {"month"}):
                 raise _no_frequency(key, unit)
@@ -77,12 +80,23 @@ def settled(
     return found
 
 
+def _doubt(key: Key, rows: list[Row], figures: list[float], frequency: str) -> str | None:
+    """What a column without a unit comes to, if that is more than usual."""
+    if key.form is Form.PERIODS:
+        return f"in {frequency}s" if frequency != "day" and max(figures, default=0) > 2 else None
+    pairs = [(row.get(key.name), row.get(SHARE_OF.get(key.name, ""))) for row in rows]
+    shares = [a / b for a, b in pairs if isinstance(a, float) and isinstance(b, float) and b]
+    if not shares or (yearly := median(shares) * PER_YEAR[frequency]) < _DEAR:
+        return None
+    return f"per {frequency}, which is {percent(yearly, 0)} of the {setting_name(SHARE_OF[key.name])} a year"
+
+
 def _unlike_periods(times: list[float], frequency: str | None) -> bool:
     """Whether times without a unit look like days: over half a year as periods, or all whole weeks."""
     if frequency in (None, "day") or not times:
         return False
     in_weeks = len(set(times)) > 1 and all(time % 7 == 0 for time in times)
-    return in_weeks or median(times) > max(PER_YEAR[str(frequency)] / 2, 2)
+    return in_weeks or max(times) > max(PER_YEAR[str(frequency)] / 2, 2)
 
 
 def _no_frequency(key: Key, unit: Unit) -> ReadError:

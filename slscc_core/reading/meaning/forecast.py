@@ -1,13 +1,14 @@
 """A forecast: its bounds become a standard deviation."""
 
 import re
+from dataclasses import replace
 from statistics import NormalDist
 
 import numpy as np
 
 from slscc_core.common import checks
 from slscc_core.common.arrays import Floats, Mask
-from slscc_core.common.words import counted, percent
+from slscc_core.common.words import counted, listed, percent
 from slscc_core.demand.series import Series
 from slscc_core.reading.cells.table import where
 from slscc_core.reading.layout.facts import Facts
@@ -18,7 +19,7 @@ from slscc_core.reading.result import Reading
 from slscc_core.reading.values.numbers import Numbers
 
 _USUAL_INTERVAL = 0.8  # Prophet's
-BOOKED = "The orders in {} consume the forecast: they are the least demand of their period."
+_BOOKED = "The orders in {} consume the forecast: they are the least demand of their period."
 
 
 def forecast(facts: Facts, numbers: Numbers, log: Log) -> Reading:
@@ -29,7 +30,7 @@ def forecast(facts: Facts, numbers: Numbers, log: Log) -> Reading:
     orders = numbers.read(facts.beside["booked"]) if "booked" in facts.beside else None
     if orders is not None:  # the nearest periods may have orders only
         values = np.where(np.isnan(values) & (orders > 0), 0, values)
-        log.note(BOOKED.format(facts.beside["booked"].quoted([0])))
+        log.note(_BOOKED.format(facts.beside["booked"].quoted([0])))
     panel = Panel.of(facts, values, log)
     means, deviation = panel.sum(values), _deviation(facts, values, numbers, log)
     spread = None if deviation is None else np.sqrt(panel.sum(deviation**2))
@@ -59,6 +60,27 @@ def forecast(facts: Facts, numbers: Numbers, log: Log) -> Reading:
         name: float(np.nansum(row)) for name, row in zip(panel.names, means, strict=True) if name in series
     }
     return Reading("forecast", periods=panel.periods, frequency=line.frequency, totals=totals, series=series)
+
+
+def with_orders(reading: Reading, facts: Facts, name: str, numbers: Numbers, log: Log) -> Reading:
+    """The forecast with the booked orders of a master schedule, which has them in rows of their own."""
+    if facts.cells is None:
+        return reading
+    values = np.nan_to_num(numbers.read(facts.cells))
+    panel = Panel.of(facts, values, log.copy())
+    orders = dict(zip(panel.names, np.maximum(np.nan_to_num(panel.sum(values)), 0), strict=True))
+    place, series = {label: t for t, label in enumerate(panel.line.labels)}, dict(reading.series)
+    for item in series.keys() & orders.keys():
+        booked = [orders[item][place[label]] if label in place else 0.0 for label in series[item].periods]
+        series[item] = replace(series[item], booked=np.array(booked))
+    log.note(_BOOKED.format(checks.shown(name)))
+    if unplanned := [item for item, row in orders.items() if row.sum() > _booked(series.get(item)) + 1e-6]:
+        log.note(f"Check this: orders without a forecast are not planned, as for {listed(unplanned)}.")
+    return replace(reading, series=series)
+
+
+def _booked(series: Series | None) -> float:
+    return 0 if series is None or series.booked is None else float(series.booked.sum())
 
 
 def _without_joining_row(facts: Facts, values: Floats, numbers: Numbers, log: Log) -> Floats:

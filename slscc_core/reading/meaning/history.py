@@ -7,6 +7,7 @@ from slscc_core.common.words import counted, listed, quantity
 from slscc_core.demand.series import Series
 from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.meaning.ends import history_ends
+from slscc_core.reading.meaning.movements import as_demand
 from slscc_core.reading.meaning.panel import Panel, first_true
 from slscc_core.reading.options import Log
 from slscc_core.reading.result import Reading
@@ -17,7 +18,11 @@ def history(facts: Facts, numbers: Numbers, log: Log) -> Reading:
     """Read the facts as a sales history: a series for each item, with returns and gaps settled."""
     if facts.cells is None:
         log.note("Each row counts as one unit.")
-    values = np.ones(facts.axis.index.shape) if facts.cells is None else numbers.read(facts.cells)
+    values = (
+        np.ones(facts.axis.index.shape)
+        if facts.cells is None
+        else as_demand(numbers.read(facts.cells), facts, log)
+    )
     panel = Panel.of(facts, values, log)
     sums = panel.sum(_with_returns(values, panel, facts, log))
     note_repeats(panel, facts, log)

@@ -9,6 +9,7 @@ from slscc_core.common.words import counted
 from slscc_core.model.keys import SETTINGS, setting_name
 from slscc_core.reading.cells.table import Table, where
 from slscc_core.reading.layout.columns import Columns
+from slscc_core.reading.layout.item_key import name_column
 from slscc_core.reading.layout.rows import leave_out, total_rows
 from slscc_core.reading.meaning.conversion import SHARE_OF
 from slscc_core.reading.meaning.setting_cells import SettingCells, setting_cells
@@ -26,12 +27,12 @@ def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
     """
     columns = Columns(table, [], log)
     settings = columns.settings()
-    name = columns.name_column(repeats=False)
+    name = name_column(columns)
     if name is None:
         name = columns.named_by(next(iter(columns.having("name") + columns.text), None))
     if name is None:
         raise NoTable("an item table needs a column 'Item' beside those such as 'Set-up cost'. Add it.")
-    table = _item_rows(table, name, list(settings.values()), log)
+    table = _item_rows(columns.table, name, list(settings.values()), log)
     if not len(table):
         raise NoTable("no row names an item. Add a column 'Item'.", "item_column")
     prices = [j for j in columns.having("money", among=columns.numeric) if is_price(table.header[j])]

@@ -4,6 +4,8 @@ Each entry is a pattern for whole words, written folded: small letters, no accen
 `*` allows any start, for the compounds of German and Dutch.
 """
 
+from slscc_core.reading.values.further_words import FURTHER_ROLES, FURTHER_UNITS
+
 UNIT_WORDS = {
     "year": "year|yr|fy|cy|*jahr|annee|an|ano|anio|anno|*jaar|exercice|ejercicio|rok|ar",
     "quarter": "quarter|qtr|quartal|trimestre|trim|kwartaal",
@@ -12,6 +14,7 @@ UNIT_WORDS = {
     "day": "day|tag|jour|dia|giorno|dag",
     "period": "period|periods|per|*periode|periodo|zeitraum|bucket|step|horizon|stage|season|^t$",
 }
+UNIT_WORDS |= {unit: f"{UNIT_WORDS[unit]}|{words}" for unit, words in FURTHER_UNITS.items()}
 _COST_OF = "c[ou]st[eo] (de |di )?"
 SETTING_WORDS = {
     "holding_basis": "holding basis",
@@ -66,7 +69,8 @@ ROLES = {
     "quantity": r"quantit\w+|qty\w*|*qty|qte|q ?ta|qtde?|cnt|units|pieces|pcs|cases|volumen?|demand[ae]?|"
     r"*menge|*bedarf|nachfrage|*anzahl|stue?ck(zahl)?|cantidad|unidades|domanda|pezzi|aantal|hoeveelheid|"
     r"vraag|stuks|quantidade|procura|ilosc|antal",
-    "code": r"(order|invoice)(id|no|number|linenumber)?|transaction|ticket|receipt|document|line|row|index|"
+    "code": r"(payment|bank|shipping|shipment|delivery|tracking|external|booking|your|our|po) ref(erence)?|"
+    r"(order|invoice)(id|no|number|linenumber)?|transaction|ticket|receipt|document|line|row|index|"
     r"idx|rownames|position|pos|batch|priority|*auftrag\w*|*beleg\w*|rechnung\w*|bestell(ung|nummer|nr)|"
     r"commande|facture|pedido|factura|ordine|fattura|ordernummer|factuur\w*|nota fiscal|unnamed|zip|postcode",
     "party": r"customer\w*|client|cliente|kunden?\w*|klant\w*|supplier|vendor|salesperson|rep|account|user",
@@ -76,18 +80,19 @@ ROLES = {
     r"standort|land|magasin|depot|pays|tienda|almacen|pais|negozio|magazzino|winkel|loja|estado",
     "measure": r"^(key ?figure|measure|metric|version|kennzahl|indicator|indicateur|data type)$",
     "status": r"status|type|typ|tipo|statut|stato|uom|unit|einheit|currency|comments?|notes?|remarks?|"
-    r"bemerkung",
+    r"bemerkung|gender|payment|method|movement|bewegungsart",
     "description": r"description|desc|*bezeichnung|*beschreibung|*text|designation|libelle|descripcion|"
     r"descrizione|omschrijving|descricao",
     "scenario": r"scenarios?|scenari|scen|szenario|szenarien|escenarios?|cenarios?|"
     r"^(case|path|sample|sim|simulation|draw|run|fall|cas|caso)$",
     "item": r"items?|skus?|parts?|articles?|material\w*|series|ean|upc|gtin|matnr|artikel\w*|art|teil\w*|"
     r"produ[kc]t(?!ion|ie)\w*|produit|reference|ref|articulo|referencia|articolo|prodotto|produto|artigo|"
-    r"(item|sku|part)(id|no|code|name|number)",
+    r"(item|sku|part)(id|no|code|name|number)|lineitem",
     "forecast": r"forecasts?|forecasted|fcst|fc|yhat|y hat|predicted|predictions?|pred|*prognose|"
     r"previsions?|previsione|previsao|pronostico|voorspelling|(auto ?)?(arima|ets|theta|ces|tbats|mfles)|"
     r"(seasonal )?naive|croston\w*|holt( winters)?|mstl|adida|imapa|tsb|time ?gpt|prophet",
     "sales": r"production|sales?|sold|orders|ordered|shipments|shipped|usage|consumption|actuals?|*absatz|"
+    r"^(issues?|issued|out|abgang|sorties?|salidas?|saidas?)$|"
     r"verkauf\w*|*verbrauch|ventes?|consommation|ventas?|consumo|vendite|venduto|verkoop|verkopen|verkocht|"
     r"afzet|verbruik|vendas?|sprzedaz|^(y|ist)$",
     "value": r"values?|amount|count|wert|valeur|valore?|waarde|^(n|x)$",
@@ -96,8 +101,9 @@ ROLES = {
     "statistic": r"min|max|minimum|maximum|mean|average|avg|median|std|stdev|sd|normali[sz]ed|mittelwert|"
     r"durchschnitt|moyenne|media|promedio|gemiddelde?|share|percent|pct|growth|change|yoy|variance|error",
     "event": r"^(is )?(promo(tion)?|holiday)( flag)?$",  # a scenario, unless it is a yes-or-no column
-    "other": r"^(temperature|temp|flag|rank|abc|open)$|stock|inventory",
+    "other": r"^(temperature|temp|flag|rank|abc|open|balance|saldo)$|stock|inventory",
 }
+ROLES |= {role: f"{ROLES[role]}|{words}" for role, words in FURTHER_ROLES.items()}
 # Shortest first, and working days before days.
 TIME_UNITS = {
     "second": r"seconds?|secs?|sekunden?|secondes?|segundos?|secondi",
@@ -119,6 +125,22 @@ SHARE = r"rate|ratio|share|fraction|factor|charge|interest|*satz|*zins|taux|tasa
 PERCENT = r"percent\w*|per cent|pct|perc|prozent|pourcent\w*|porcent\w*|procent"
 MONEY_SIGNS = r"usd|eur|euros?|gbp|chf|dollars?"
 PRICE = r"*price\w*|*preis\w*|prix|precio|prezzo|*prijs|preco"
+PRODUCT_GROUP = (
+    r"(product|item|article|material) ?(line|category|sub ?category|family|group|type|class|range)( name)?|"
+    r"(produkt|artikel|waren)(linie|gruppe|familie|kategorie)|(linea|ligne|linha|gamme) d[ei] prod\w+"
+)
+RECEIPTS = (
+    r"(stock |goods )?(in|receipts?|received|inbound)|purchases?|gr|(waren)?eingang|zugang|entrees?|achat|"
+    r"entradas?|compra|entrata|carico|ontvangst|inkoop|приход|поступление|giriş|przyjęcie|入库|入庫"
+)
+ISSUES = (
+    r"(stock |goods )?(out|issues?|issued|outbound)|sales?|sold|shipment|consumption|gi|(waren)?ausgang|"
+    r"abgang|"
+    r"verkauf|sorties?|vente|salidas?|venta|saidas?|venda|uscita|scarico|uitgifte|verkoop|расход|"
+    r"продажа|çıkış|"
+    r"wydanie|出库|出庫"
+)
+RETURNS = r"(return|retour|refund|credit|cancel|storn|gutschrift|devoluc|возврат)\w*|avoir|res[oi]|iade|zwrot"
 BOOKED = (
     r"(customer|cust|client|firm|open|confirmed|committed|sales|actual) orders?(?! (no|id|number|date))|"
     r"booked|bookings|backlog|order book|committed|^firm$|kundenauftrae?ge?|auftragsbestand|"
@@ -131,7 +153,7 @@ ORDERS = (
     r"orders|auftrae?ge|bestellungen|commandes|pedidos|encomendas|ordini|заказы|zamówienia|sipariş\w*|订单"
 )
 NAME = "name|naam|nom|nome|nombre"
-KEY = "id|no|nr|num|number|nummer|numero|cod|code|codigo|codice"
+KEY = "id|no|nr|num|number|nummer|numero|cod|code|codigo|codice|kod|kodu|kode|код"
 # Words that do not change a heading's role: "Item no.", "Week ending", "Cost per unit".
 FILLER = (
     r"(per|pro|par|por|je) (unit|period|day|week|month|year|stuck|monat|woche|mois|mes)|"

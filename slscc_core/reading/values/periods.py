@@ -11,6 +11,7 @@ from slscc_core.reading.values.stamps import CYCLES, YEARS, Parts, Stamp, Stamps
 from slscc_core.reading.values.timeline import spacing
 from slscc_core.reading.values.vocabulary import role
 
+_RANKS = {"quantity": 1, "value": -1, "money": -2}  # of the measures in headings such as "Jan Qty"
 _STEPS = (1, 7, 28, 29, 30, 31, 90, 91, 92, 365, 366)  # days from one period to the next
 
 
@@ -112,7 +113,7 @@ def period_run(headings: Sequence[str]) -> PeriodHeadings | None:
             sorts.setdefault((parts.measure, form), []).append(j)
     if not sorts:
         return None
-    sort = max(sorts, key=lambda sort: (len(sorts[sort]), role(sort[0]).name not in ("value", "money")))
+    sort = max(sorts, key=lambda sort: (len(sorts[sort]), _RANKS.get(role(sort[0]).name, 0)))
     labels = [headings[j] for j in sorts[sort]]
     stamps = list(filter(None, read_labels(labels, None)))
     if len(stamps) < max(2, 0.8 * len(labels)):

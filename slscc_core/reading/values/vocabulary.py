@@ -9,10 +9,14 @@ from slscc_core.model.keys import SETTINGS
 from slscc_core.reading.values.lexicon import (
     BOOKED,
     FILLER,
+    ISSUES,
     KEY,
     NAME,
     ORDERS,
     PRICE,
+    PRODUCT_GROUP,
+    RECEIPTS,
+    RETURNS,
     ROLES,
     SCENARIO_NAMES,
     SETTING_WORDS,
@@ -34,7 +38,7 @@ class Role(NamedTuple):
 
 
 def _unaccented(text: str) -> str:
-    return re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).translate(_STROKED)
+    return re.sub(r"[\u0300-\u036f\u3099\u309a]", "", unicodedata.normalize("NFKD", text)).translate(_STROKED)
 
 
 def pattern(words: str) -> re.Pattern[str]:
@@ -59,6 +63,11 @@ def _setting_words() -> dict[str, str]:
 _PATTERNS = {role: pattern(words) for role, words in (_setting_words() | ROLES).items()}
 _SCENARIO_NAME, _FILLER = pattern(SCENARIO_NAMES), pattern(FILLER)
 _BOOKED, _ORDERS, _PRICE = pattern(BOOKED), pattern(ORDERS), pattern(PRICE)
+_ISSUES, _RECEIPTS, _RETURNS = pattern(ISSUES), pattern(RECEIPTS), pattern(RETURNS)
+_CODE = pattern(
+    rf"{KEY}|\w+(code|nummer|nr)|(item|sku|part|product)(id|no|number)|skus?|ean|upc|gtin|material|артикул"
+)
+_PRODUCT_GROUP = pattern(PRODUCT_GROUP)
 
 
 def role(heading: str) -> Role:
@@ -93,6 +102,10 @@ def _first_role(core: str) -> str:
     found = next((name for name in matched if brief or name not in UNIT_WORDS), "")
     if found == "quantity" and _PATTERNS["forecast"].search(core):  # "Forecast units"
         return "forecast"
+    if found in ("code", "item", "status") and _PRODUCT_GROUP.fullmatch(core):
+        return "group"
+    if found == "code" and re.fullmatch(r"line item( \w+)?", core):
+        return "item"
     if found in ("code", "party", "group", "place", "item"):  # "Store sales" are sales
         last = re.sub(r"ref(erence)?$", "", core.rsplit(" ", 1)[-1])
         return next(
@@ -109,6 +122,31 @@ def is_total(text: str) -> bool:
 def mentions(name: str, text: str) -> bool:
     """Whether a word of the role `name` is in the text, whatever else it says."""
     return bool(_PATTERNS[name].search(fold(text)))
+
+
+def is_code(text: str) -> bool:
+    """Whether a heading speaks of a code or a number, and not of a name."""
+    return bool(_CODE.search(fold(text)))
+
+
+def is_product_group(text: str) -> bool:
+    """Whether a heading names a line, family or type of products."""
+    return bool(_PRODUCT_GROUP.fullmatch(fold(text)))
+
+
+def goes_in(text: str) -> bool:
+    """Whether the text names a movement into stock."""
+    return bool(_RECEIPTS.fullmatch(fold(text)))
+
+
+def goes_out(text: str) -> bool:
+    """Whether the text names a movement out of stock."""
+    return bool(_ISSUES.fullmatch(fold(text)))
+
+
+def is_return(text: str) -> bool:
+    """Whether the text speaks of goods or money that came back."""
+    return bool(_RETURNS.search(fold(text)))
 
 
 def is_price(text: str) -> bool:

@@ -1,0 +1,223 @@
+"""Which column names the items: the finest key of a product that recurs from period to period."""
+
+import re
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from slscc_core.common import checks
+from slscc_core.common.arrays import Ints
+from slscc_core.reading.layout.columns import Columns
+from slscc_core.reading.layout.rows import is_merged
+from slscc_core.reading.options import NO_COLUMN, Question
+from slscc_core.reading.values.numbers import rough
+from slscc_core.reading.values.vocabulary import (
+    fold,
+    is_code,
+    is_product_group,
+    mentions,
+    name_scenarios,
+    role,
+)
+
+_MOST = 12  # unexplained columns that are weighed
+_TRAITS = re.compile(
+    r"\b(colou?r|size|market|territory|area|zone|dealer|buyer|seller|cashier|shift|outlet)\b"
+)
+_YES_OR_NO = re.compile(r"|true|false|yes|no|y|n|ja|nein|oui|non|si")
+
+
+class _Key:
+    """A column as a way to group the rows."""
+
+    def __init__(self, columns: Columns, j: int, periods: Ints | None) -> None:
+        self.j, self.heading, self._periods = j, columns.table.header[j], periods
+        table = columns.table.filled_down(j) if is_merged(columns.table, j) else columns.table
+        self.filled = table.codes[:, j] > 0
+        self.index, codes = pd.factorize(table.codes[:, j])
+        self.count = int(np.count_nonzero(codes))
+        self.examples: list[str] = table.texts.take(codes[:50]).to_pylist()
+
+    def pairs(self, other: Ints) -> int:
+        """How many different pairs the filled rows make with another grouping."""
+        return len(pd.unique((self.index * (int(other.max()) + 1) + other)[self.filled]))
+
+    @cached_property
+    def recurs(self) -> bool:
+        """A product comes back in other periods; the number of an order or a payment does not."""
+        return self._periods is None or self.pairs(self._periods) > 1.2 * self.count
+
+    def refines(self, other: "_Key") -> bool:
+        """Whether each of these values goes with one of the other's."""
+        return self.pairs(other.index) <= 1.05 * self.count
+
+
+def name_column(columns: Columns, periods: Ints | None = None) -> int | None:
+    """The column of item or scenario names, if there is one.
+
+    `periods` has each row's period. A column that no heading marks as names is taken only if they repeat.
+    """
+    table, told = columns.table, columns.log.options.item_column
+    if told is not None:
+        return columns.named_by(None if columns.means(told, NO_COLUMN) else table.find(told, "item_column"))
+    if scenarios := columns.having("scenario", among=columns.filled):
+        return columns.named_by(scenarios[0])
+    marked = columns.having("item", among=columns.filled)
+    if periods is None or periods.max() + 1 == len(periods):
+        return columns.named_by(_finest(columns, marked, None) if len(marked) > 0 else None)
+    worded = [j for j in columns.having("") if role(table.header[j]).name == "item"]
+    coded = [j for j in worded if is_code(table.header[j]) and not re.search(r"\d", table.header[j])]
+    marked = sorted(marked + coded[:1]) or worded * (len(worded) == 1)
+    return columns.named_by(_finest(columns, marked, periods) if marked else _unmarked(columns, periods))
+
+
+def _finest(columns: Columns, marked: list[int], periods: Ints | None) -> int:
+    header = columns.table.header
+    named = columns.having("description", "name", among=columns.text)
+    coded = [
+        j
+        for j in columns.having("name", "code", among=columns.filled)
+        if _may_code_products(header[j], periods)
+    ]
+    if len(marked) == 1 and not coded and not (named and periods is not None):
+        return marked[0]
+    keys = {j: _Key(columns, j, periods) for j in marked}
+    usable = [key for key in keys.values() if key.filled.mean() > 0.2 and key.recurs]
+    if not usable:
+        others = [key for j in named if (key := _Key(columns, j, periods)).recurs and key.count > 1]
+        sparse = keys[marked[0]].filled.mean() <= 0.2 or len(columns.table) >= 20
+        if others and sparse and not (is_code(header[marked[0]]) and keys[marked[0]].filled.all()):
+            return others[0].j
+    best, *rivals = usable or keys.values()
+    for rival in (*rivals, *(key for j in coded if (key := _Key(columns, j, periods)).recurs)):
+        if _is_finer(rival, best, rival.j in marked):
+            best = rival
+    _name_blanks(columns, best, [j for j in (*marked, *named) if j != best.j])
+    return best.j
+
+
+def _may_code_products(heading: str, periods: Ints | None) -> bool:
+    """Such as "Code" or "Model no.", but not an order, a batch or, among rows that are unique, an "ID"."""
+    other = mentions("code", heading) or re.search(r"\b(lot|serial|charge)\b", fold(heading))
+    return is_code(heading) and not other and (periods is not None or "id" not in fold(heading).split())
+
+
+def _is_finer(rival: _Key, best: _Key, marked: bool) -> bool:
+    if rival.filled.mean() <= 0.5:
+        return False
+    plain = marked and role(rival.heading).exact
+    if plain and not role(best.heading).exact and not is_code(best.heading):
+        return rival.count >= best.count
+    if is_code(best.heading):  # names have more spellings than there are products
+        return plain and is_code(rival.heading) and rival.count > 1.1 * best.count
+    margin = 1 if is_code(rival.heading) else 1.1
+    return rival.count > margin * best.count and (plain or rival.refines(best))
+
+
+def _name_blanks(columns: Columns, key: _Key, others: list[int]) -> None:
+    """A shop gives only some of its products a code. The others go by their names."""
+    table = columns.table
+    blank = table.codes[:, key.j] == 0
+    for j in others if blank.any() else ():
+        if table.codes[:, j].all() and (other := _Key(columns, j, None)).count >= key.count:
+            if key.filled.all() and other.refines(key) and key.refines(other):
+                return  # merged cells
+            name, code = table.quoted([j]), table.quoted([key.j])
+            columns.log.note(f"Named by {name} for having no {code}: {table.row_list(blank)}.")
+            columns.table = table.with_cells(key.j, np.where(blank, table.codes[:, j], table.codes[:, key.j]))
+            return
+
+
+def _unmarked(columns: Columns, periods: Ints) -> int | None:
+    """No heading says "Item", so the way in which the columns group the rows has to."""
+
+    def grouping(found: list[int]) -> list[_Key]:
+        keys = [_Key(columns, j, periods) for j in found[:_MOST]]
+        return [key for key in keys if 1 < key.count + (not key.filled.all()) <= 0.9 * len(periods)]
+
+    named = grouping(columns.having("description", "name", among=columns.text))
+    unknown = grouping(columns.having("", "sales", "value", among=columns.text))
+    groups = grouping([j for j in columns.filled if is_product_group(columns.table.header[j])])
+    if found := [key for key in named if key.recurs] or [k for k in unknown if name_scenarios(k.examples)]:
+        return _finest(columns, [found[0].j], periods)
+    rivals = [key for key in unknown if key.recurs and _may_name_items(key, periods)]
+    if groups:
+        group = max(groups, key=lambda key: key.count)
+        rivals = [key for key in rivals if key.count > group.count and key.refines(group)] or [group]
+    rivals += _numbered(columns, periods, rivals) or ([] if rivals else _numbered_by_price(columns, periods))
+    finest = [
+        a for a in rivals if not any((b.count, -b.j) > (a.count, -a.j) and b.refines(a) for b in rivals)
+    ]
+    if len(finest) > 1:
+        return _priced(columns, finest)
+    return next(
+        (key.j for key in finest or named or unknown or grouping(columns.having("group", "place", "name"))),
+        None,
+    )
+
+
+def _may_name_items(key: _Key, periods: Ints) -> bool:
+    """Not a yes or no, nor a colour or a market, nor what the date alone settles, such as the weekday."""
+    answers = all(_YES_OR_NO.fullmatch(text.casefold()) for text in key.examples)
+    return not (answers or _TRAITS.search(fold(key.heading))) and key.pairs(periods) > periods.max() + 1
+
+
+def _numbered(columns: Columns, periods: Ints, known: list[_Key]) -> list[_Key]:
+    """Columns of whole numbers without which the rows of a period cannot be told apart."""
+    figures = columns.having("", among=columns.numeric)
+    others = columns.having("quantity", "sales", "value", "forecast", among=columns.numeric)
+    if not 0 < len(figures) <= _MOST or len(figures) + len(others) < 2:
+        return []
+    rows = periods
+    for j in columns.having("place", "party", "group") + [key.j for key in known]:
+        rows = pd.factorize(rows * (len(columns.table.texts) + 1) + columns.table.codes[:, j])[0]
+    found = []
+    for key in (_Key(columns, j, periods) for j in figures if rows.max() + 1 < len(rows)):
+        sizes = np.bincount(key.index)
+        even = sizes.min() >= max(0.5 * sizes.max(), 2) and key.pairs(periods) >= 0.75 * key.count * (
+            periods.max() + 1
+        )
+        if key.count > 1 and even and all(map(str.isdecimal, key.examples)):
+            found.append(key)
+            rows = pd.factorize(rows * len(sizes) + key.index)[0]
+    if rows.max() + 1 < len(rows) or len(found) == len(figures) + len(others):
+        return []
+    columns.roles |= {key.j: "name" for key in found}
+    return found
+
+
+def _numbered_by_price(columns: Columns, periods: Ints) -> list[_Key]:
+    """In order lines, a column of whole numbers that each have one price."""
+    figures = columns.having("", among=columns.numeric)
+    if not 1 < len(figures) <= _MOST or len(columns.numeric) < 3:
+        return []
+    keys = [_Key(columns, j, periods) for j in figures]
+    keys = [
+        key for key in keys if all(map(str.isdecimal, key.examples)) and 1 < key.count <= len(periods) / 4
+    ]
+    return [key for key in _with_prices(columns, keys) if min(map(len, key.examples)) >= 3]
+
+
+def _with_prices(columns: Columns, keys: list[_Key]) -> list[_Key]:
+    """The keys of which each value has one price. An unknown column may be a price if it has fractions."""
+    figures = columns.having("money", "unit_cost", "", among=columns.numeric)[:_MOST]
+    parts = np.nan_to_num(rough(columns.table.sample().with_columns(figures)) % 1).any(axis=0)
+    prices = [
+        _Key(columns, j, None) for j, found in zip(figures, parts, strict=True) if found or columns.roles[j]
+    ]
+    return [key for key in keys if any(price.count > 1 and key.refines(price) for price in prices)]
+
+
+def _priced(columns: Columns, keys: list[_Key]) -> int:
+    """Of columns that cross, such as product and shop, the one that settles a price. Else ask."""
+    table = columns.table
+    priced = _with_prices(columns, keys)
+    if len(priced) == 1:
+        return priced[0].j
+    columns.named_by(None)
+    choices = {
+        table.name(key.j): f"{table.name(key.j)}: {key.count:,} such as {checks.shown(max(key.examples[:2]))}"
+        for key in sorted(keys, key=lambda key: -key.count)
+    }
+    raise Question("which column names the items?", "item_column", choices | {NO_COLUMN: "none: add all up"})

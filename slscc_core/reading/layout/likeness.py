@@ -1,0 +1,71 @@
+"""Whether figures are alike, as the sales of several items are, and not a price, a flag or the weather."""
+
+import re
+from collections.abc import Sequence
+from itertools import permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from slscc_core.common.arrays import Floats
+from slscc_core.reading.values.vocabulary import fold
+
+_ENOUGH = 8  # figures, below which any series can look like any other
+_LARGER = 3  # times, from which two sizes are unlike
+
+
+class Nature(NamedTuple):
+    """What figures are like, apart from their size. Sales of whole units have none of these marks."""
+
+    flag: bool = False  # only 0 and 1
+    counter: bool = False  # 1, 2, 3
+    signed: bool = False
+    steady: bool = False  # a fraction that seldom changes, as a price does
+    fractional: bool = False
+
+
+def natures(series: Sequence[Floats]) -> list[Nature]:
+    """The nature of each series. One of 0 and 1 beside other slow sellers is a slow seller too."""
+    known = [values[~np.isnan(values)] for values in series]
+    if min(map(len, known)) < _ENOUGH:
+        return [Nature()] * len(known)
+    found = list(map(_nature, known))
+    if any(values.mean() < 3 and nature == Nature() for values, nature in zip(known, found, strict=True)):
+        return [nature._replace(flag=False) for nature in found]
+    return found
+
+
+def _nature(values: Floats) -> Nature:
+    steps, fractional = np.diff(values), np.sum(values % 1 != 0) > np.sum(values != 0) / 2
+    return Nature(
+        flag=set(values) == {0, 1},
+        counter=bool(np.mean(steps == 1) > 0.9),
+        signed=bool(np.mean(values < 0) > 0.2),
+        steady=bool(fractional and np.mean(steps == 0) > 0.7),
+        fractional=bool(fractional),
+    )
+
+
+def unlike(series: Sequence[Floats], by_size: bool) -> bool:
+    """Whether the series differ in nature, or `by_size` also in their usual size."""
+    sizes = [np.median(np.abs(values[np.abs(values) > 0])) for values in series if (np.abs(values) > 0).any()]
+    return len(set(natures(series))) > 1 or bool(by_size and sizes and max(sizes) > _LARGER * min(sizes))
+
+
+def has_product(series: Sequence[Floats]) -> bool:
+    """Whether one of a few series is the product of two others, as revenue is of price and quantity."""
+    return any(
+        np.ptp(np.nan_to_num(a)) > 0
+        and np.isclose(a * b, c, rtol=0.01)[c > 1].sum() > max(0.9 * (c > 1).sum(), 5)
+        for a, b, c in permutations(series[:6], 3)
+        if not (b == 1).all()
+    )
+
+
+def one_family(names: Sequence[str]) -> bool:
+    """Whether names are of one pattern, such as D1 and D2, or "Store North" and "Store South"."""
+    words = [fold(re.sub(r"[(\[].*", "", name)).split() for name in names]
+    if not all(words):
+        return False
+    numbered = all(any(map(str.isdecimal, name)) or len("".join(name)) == 1 for name in words)
+    return numbered or (len({name[0] for name in words}) == 1 and len(names) > 2)

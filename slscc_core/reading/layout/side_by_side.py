@@ -1,0 +1,61 @@
+"""Columns of figures that no heading explains: are they all items?"""
+
+import re
+
+import numpy as np
+
+from slscc_core.reading.layout.columns import Columns
+from slscc_core.reading.layout.facts import Axis
+from slscc_core.reading.layout.likeness import Nature, has_product, natures, one_family
+from slscc_core.reading.values import context
+from slscc_core.reading.values.numbers import rough
+
+_MOST = 25  # more columns than this are items
+_ROWS = 2000  # that are judged
+
+
+def set_context_aside(columns: Columns, axis: Axis) -> None:
+    """Keep the weather, the calendar and yes-or-no columns from being taken for demand."""
+    table = columns.table
+    if not 1 < len(columns.numeric) <= _MOST or columns.log.options.quantity_column:
+        return
+    found = [j for j in columns.numeric if context.is_weather(table.header[j])]
+    if found:
+        found += [j for j in columns.numeric if context.may_be_weather(table.header[j])]
+    head = table.with_rows(slice(_ROWS)).with_columns(columns.numeric)
+    for j, values in zip(columns.numeric, rough(head).T, strict=True):
+        if set(values[~np.isnan(values)]) <= {0, 1}:
+            found += [j] * (context.names_flag(table.header[j]) or _follows_weekday(values, axis))
+    if set(found) != set(columns.numeric):
+        columns.roles |= dict.fromkeys(found, "context")
+
+
+def _follows_weekday(flags: np.ndarray, axis: Axis) -> bool:
+    if axis.stamps[0].unit != "day" or axis.stamps[0].year is None or len(flags) < 14:
+        return False
+    weekdays = [axis.stamps[n].number % 7 for n in axis.index[: len(flags), 0]]
+    return len(set(zip(weekdays, flags, strict=True))) == len(set(weekdays)) and len(set(flags)) == 2
+
+
+def insist_on_alike(columns: Columns, demand: list[int]) -> None:
+    """Ask which columns are demand, unless they could all be items."""
+    table, names = columns.table, columns.table.names(demand)
+    options = columns.log.options
+    if not 1 < len(demand) <= _MOST or options.quantity_column or (table.turned and options.where):
+        return
+    series = list(rough(table.with_rows(slice(_ROWS)).with_columns(demand)).T)
+    if one_family(names) and all(re.search(r"\d", name) or len(name) == 1 for name in names):
+        return
+    doubtful = [context.may_drive_sales(name) for name in names]
+    sorts = list(zip(doubtful, natures(series), strict=True))
+    if len(set(sorts)) == 1 and not has_product(series):
+        return
+    alike = {sort: [j for j, own in zip(demand, sorts, strict=True) if own == sort] for sort in sorted(sorts)}
+    raise columns.which(
+        [j for group in alike.values() for j in group],
+        "the columns are not alike, so some may be prices, stock or the like. Which is the demand?",
+        together=[
+            *(group for (_, nature), group in alike.items() if nature <= Nature(fractional=True)),
+            demand,
+        ],
+    )

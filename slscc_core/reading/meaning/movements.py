@@ -1,0 +1,75 @@
+"""Stock ledgers, in which the demand is booked with a minus among the receipts."""
+
+import numpy as np
+
+from slscc_core.common.arrays import Floats
+from slscc_core.common.words import counted, listed, quantity
+from slscc_core.reading.cells.table import Table, where
+from slscc_core.reading.layout.facts import Facts
+from slscc_core.reading.layout.rows import is_filtered_on
+from slscc_core.reading.options import EVERY, JOINT, VALUES, Log, Question
+from slscc_core.reading.values.vocabulary import is_return
+
+_MOST_TYPES = 40
+_FEWEST = 3  # negative figures; fewer are returns
+
+
+def as_demand(values: Floats, facts: Facts, log: Log) -> Floats:
+    """The figures with demand counted as positive. Where too many are negative to be returns, ask."""
+    negative, positive = values < 0, values > 0
+    out, into = -values[negative].sum(), values[positive].sum()
+    sign = log.options.sign
+    if sign is None and log.options.returns is None and negative.any():
+        many = negative.sum() >= _FEWEST and (out >= 0.5 * into or negative.sum() > positive.sum())
+        if not into or (
+            many and log.options.where and positive.sum() <= 0.2 * negative.sum() and into <= 0.3 * out
+        ):
+            sign = "turn"
+        elif many:
+            _ask(values, facts, log)
+    if sign or negative.any():
+        log.chose("sign", sign or "keep")
+    if sign == "turn":
+        log.note("The demand is booked with a minus, as in a stock ledger, so every sign is turned.")
+        return 0.0 - values
+    if sign == "issues":
+        log.note(
+            f"The negative figures are the demand. Left out as receipts: "
+            f"{counted(int(positive.sum()), 'positive figure')}, {quantity(into)} in all."
+        )
+        return 0.0 - np.minimum(values, 0)
+    return values
+
+
+def _ask(values: Floats, facts: Facts, log: Log) -> None:
+    """Ask which movements are demand, unless they are called returns or the user has chosen them all."""
+    problem = f"{int((values < 0).sum()):,} of the figures are negative, as in a stock ledger."
+    table, net = facts.labels, np.nansum(values, axis=1)
+    if table is not None and (j := _type_column(table, net)) is not None:
+        index, names = table.distinct(j)
+        totals = np.bincount(index, net)
+        issues = [names[n] for n in np.argsort(totals) if totals[n] < 0]
+        if all(map(is_return, issues)) or f"{table.name(j)}={EVERY}" in log.options.where:
+            return
+        if not is_filtered_on(table, j, log) and all(issues):
+            answers = {name: f"{name}: {quantity(-totals[names.index(name)])} out" for name in issues}
+            if len(issues) > 1:
+                answers[JOINT.join(issues)] = f"all that go out: {listed(issues)}"
+            answers[EVERY] = "all: the negative figures are returns"
+            choices = {f"{table.name(j)}={value}": meaning for value, meaning in answers.items()}
+            raise Question(f"{problem} Which {table.quoted([j])} is the demand?", "where", choices)
+    choices = {sign: VALUES["sign"][sign].lower() for sign in ("issues", "keep", "turn")}
+    raise Question(f"{problem} What is the demand?", "sign", choices)
+
+
+def _type_column(table: Table, net: Floats) -> int | None:
+    """The column whose few values best tell the sign of a row."""
+    signs, purity = np.sign(net), {}
+    for j in where([len(np.unique(codes)) <= _MOST_TYPES for codes in table.sample(2000).codes.T]):
+        index, names = table.encoded(j)
+        if 1 < len(names) <= min(_MOST_TYPES, len(table) / 2):
+            purity[j] = np.abs(np.bincount(index, signs)).sum()
+    best = max(purity, key=purity.__getitem__, default=None)
+    # It must leave few of the rows unexplained that the commoner sign alone would.
+    needed = 0.6 * np.abs(signs).sum() + 0.4 * abs(signs.sum())
+    return best if best is not None and purity[best] >= needed else None

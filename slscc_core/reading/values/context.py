@@ -1,0 +1,63 @@
+"""Headings of figures that stand beside sales without being any: the weather and the calendar."""
+
+import re
+
+from slscc_core.reading.values.vocabulary import fold, pattern
+
+_MEASURED = (
+    r"*temperat[uy]r\w*|a?temp|t ?(min|max|avg|mean)|*humid\w*|hum|*feucht\w*|h?um[ei]d[ai]\w+|"
+    r"precip\w*|prcp|"
+    r"niederschl\w*|neerslag|rainfall|snowfall|pluviom\w+|wind ?(speed|geschwindigkeit|snelheid|direction)|"
+    r"luftdruck|sonnen(stunden|schein\w*)|bewoe?lkung|cloud ?cover|dew ?point|visibility|uv index|weather\w*|"
+    r"wetter|meteo|температура|осадки|влажность|sıcaklık|yağış|opady|teplota|lämpötila|*気温|*气温|"
+    r"*温度|降水量|기온"
+)
+_NAMED = (
+    r"rain|snow|wind|sun|sunshine|clouds?|pressure|regen|schnee|sonne|pluie|neige|vent|lluvia|viento|chuva|"
+    r"vento|pioggia|zon"
+)
+_DRIVERS = pattern(
+    r"visitors?|visits|footfall|traffic|guests|leaflets|flyers|advertising|ad spend|cpi|unemployment|besucher"
+)
+_QUALIFIERS = (
+    r"min\w*|max\w*|mean|avg|average|high|low|daily|air|outside|relative?|total|amount|sum|hours?|depth|"
+    r"level|"
+    r"medi[ao]|mittel|mittlere|moyenne|gem\w*|de|del|do|in|of|deg\w*|grad|celsius|fahrenheit|[cf]|mm|cm|\d+"
+)
+_WEATHER, _MAYBE, _PLAIN = pattern(_MEASURED), pattern(_NAMED), pattern(_QUALIFIERS)
+_UNIT = re.compile(r"°|℃|\b(hPa|km/h|m/s|mph)\b")
+_FLAG = pattern(
+    r"^(is|has|ist)|flag|dummy|yes no|y n|weekend|holidays?|promo\w*|campaign|event|open|closed|"
+    r"work ?(ing ?)?day|"
+    r"wochenende|feiertag|*ferien|aktion|ferie|festivo|feriado|(fin|fim|final) de semana|feestdag|"
+    r"праздник|выходной"
+)
+
+
+def is_weather(heading: str) -> bool:
+    """Whether a heading must be about the weather: "Max temperature" or "Rain (mm)", not "Rain jacket"."""
+    return (
+        _only(_WEATHER, heading)
+        or (may_be_weather(heading) and bool(_UNIT.search(heading) or re.search(r"\b[mc]m\b", fold(heading))))
+        or bool(re.search(r"[(\[] ?(°[CF]|℃) ?[)\]]", heading))
+    )
+
+
+def may_be_weather(heading: str) -> bool:
+    """Whether a heading is only a word such as "Rain", which could also name an item."""
+    return _only(_MAYBE, heading)
+
+
+def may_drive_sales(heading: str) -> bool:
+    """Whether a heading could name what explains sales, such as "Rain" or "Visitors", as well as an item."""
+    return may_be_weather(heading) or _only(_DRIVERS, heading)
+
+
+def _only(words: re.Pattern[str], heading: str) -> bool:
+    rest, count = words.subn("", fold(re.sub(r"(?<=.)[(\[].*", "", heading)))
+    return count > 0 and not _PLAIN.sub("", rest).strip()
+
+
+def names_flag(heading: str) -> bool:
+    """Whether a heading over 0 and 1 says that they mean no and yes."""
+    return bool(_FLAG.search(fold(heading)))
