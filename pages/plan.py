@@ -1,8 +1,7 @@
 """The plan for the working case."""
 
 from slscc_ui.plan.view import plan_view
-from slscc_ui.session import state
 from slscc_ui.shell.page import page
 
-with page(state.work().case.name or "Plan", controls=True):
+with page(controls=True):
     plan_view()

@@ -91,6 +91,11 @@ class Pool:
         self._idle: list[_Worker] = []
         self._busy = 0
 
+    @property
+    def is_crowded(self) -> bool:
+        """Whether a job is waiting for a worker."""
+        return bool(self._waiting)
+
     def keep_ready(self, initializer: Initializer | None = None) -> None:
         """Start a worker ahead of need, so that the next job does not wait for imports."""
         with self._lock, suppress(OSError):  # the job that needs it will report a failure

@@ -8,6 +8,7 @@ from slscc_core.charts.comparison import cost_parts_chart, lots_chart, risks_cha
 from slscc_core.planning.working_case import WorkingCase
 from slscc_core.storage.workspace import MAX_NAME
 from slscc_core.what_if.comparison import MOST_COMPARED, Option, differences, solve_options
+from slscc_ui.compare.backup import backup_panel
 from slscc_ui.session import state
 from slscc_ui.widgets import current_plan
 from slscc_ui.widgets.fields import bound
@@ -37,6 +38,7 @@ def compare_view() -> None:
     with pick, st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         chosen = _chooser(names, working)
         _shelf(names)
+    backup_panel()
     if not names:
         st.info("Save the working case, change something, and the two appear here side by side.")
     elif len(chosen) < 2:

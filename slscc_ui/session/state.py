@@ -1,19 +1,21 @@
 """The working case of this browser tab. Every change is also written to the workspace."""
 
+from collections import deque
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from slscc_core.common.errors import SlsccError, WorkspaceError
+from slscc_core.common.errors import InputError, SlsccError, WorkspaceError
 from slscc_core.demand.model import DemandModel
 from slscc_core.model.case import Case
 from slscc_core.planning.working_case import WorkingCase
 from slscc_core.reading.case_file import read_case
+from slscc_core.storage.backup import Backup
 from slscc_core.storage.folders import SAMPLES
-from slscc_core.storage.workspace import Workspace
+from slscc_core.storage.workspace import UNDO_DEPTH, Workspace
 from slscc_ui.session import visitor
 from slscc_ui.session.case_tables import CaseTables
 
@@ -28,7 +30,8 @@ SAMPLE_FILES = {
 def workspace() -> Workspace:
     """The visitor's store of working and saved cases.
 
-    For saved cases: `names()`, `save(name, work)`, `saved(name)` and `delete(name)`.
+    For saved cases: `names()`, `save(name, work)`, `saved(name)` and `delete(name)`. Other data goes into
+    its `blobs`.
     """
     if "workspace" not in st.session_state:
         st.session_state["workspace"] = Workspace(visitor.owner())
@@ -38,11 +41,18 @@ def workspace() -> Workspace:
 def work() -> WorkingCase:
     """This tab's working case: at first the workspace's current one, or else the monthly sample."""
     if "work" not in st.session_state:
-        stored = None
-        with _kept_in_tab():
-            stored = workspace().current()
-        st.session_state["work"] = stored or WorkingCase(read_case(SAMPLES / "monthly.json"))
+        _read_stored()
+    if "work" not in st.session_state:
+        st.session_state["work"] = WorkingCase(read_case(SAMPLES / "monthly.json"))
     return st.session_state["work"]
+
+
+def catch_up() -> None:
+    """Read or write what could not be while the workspace was out of use."""
+    if "unstored" in st.session_state:
+        _store()
+    elif "unread" in st.session_state:
+        _read_stored()
 
 
 def edit(**keys: Any) -> None:
@@ -55,10 +65,20 @@ def edit(**keys: Any) -> None:
 
 def put(new: WorkingCase, undoable: bool = False) -> None:
     """Make `new` the working case and store it. If `undoable`, Undo brings the old one back."""
-    old = work()
+    old, replaced = work(), st.session_state.setdefault("unstored", deque(maxlen=UNDO_DEPTH))
+    if undoable:
+        replaced.append(old)
     st.session_state["work"] = new
-    with _kept_in_tab():
-        workspace().store(new, old if undoable else None)
+    st.session_state.pop("unread", None)
+    _store()
+
+
+def restore(backup: Backup) -> None:
+    """Add a backup to the workspace, and start this tab afresh from it."""
+    catch_up()
+    workspace().restore(backup, _check_draft)
+    for key in st.session_state.keys() - {*visitor.KEYS, "navigated"}:
+        del st.session_state[key]
 
 
 def load(case: Case, model: DemandModel | None = None, calibrate: bool = True) -> None:
@@ -91,6 +111,34 @@ def reported() -> Iterator[None]:
         yield
     except SlsccError as error:
         st.session_state["error"] = str(error)
+
+
+def _read_stored() -> None:
+    st.session_state["unread"] = True
+    with _kept_in_tab():
+        if stored := workspace().current():
+            st.session_state["work"] = stored
+        del st.session_state["unread"]
+    with suppress(WorkspaceError):  # the next visit will count
+        workspace().note_visit()
+
+
+def _store() -> None:
+    """Write the working case, and the cases that it has replaced since the last write."""
+    replaced = st.session_state["unstored"]
+    with _kept_in_tab():
+        for old in list(replaced) or [None]:
+            workspace().store(work(), old)
+            if old:
+                replaced.popleft()
+        del st.session_state["unstored"]
+
+
+def _check_draft(work: WorkingCase) -> None:
+    """Raises if the edits are not even tables, which would break every page."""
+    if work.draft:
+        with suppress(InputError):
+            CaseTables.from_dict(work.draft).to_case(work.case)
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from slscc_core.storage.folders import ROOT
+from slscc_ui.session import visitor
 from slscc_ui.widgets import fields
 
 _ASSETS = Path(__file__).parent / "assets"
@@ -36,7 +37,7 @@ def navigate() -> Any:
     ]
     # The default page lives at the root; /plan leads there too.
     alias = st.Page(lambda: st.switch_page(pages[0]), title="Plan", url_path="plan", visibility="hidden")
-    chosen = st.navigation([*pages, alias], position="top")
+    chosen = st.navigation([*pages, alias], position="top" if visitor.is_admitted() else "hidden")
     st.set_page_config(page_title=f"{chosen.title} · SLSCC")
     if st.session_state.get("navigated") != chosen.title:
         fields.start_page()

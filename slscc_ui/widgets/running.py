@@ -13,6 +13,7 @@ from slscc_core.common.words import percent, quantity
 from slscc_core.methods.base import relative_gap
 from slscc_core.runtime.pool import Job
 from slscc_core.runtime.progress import Notice, Progress, Step
+from slscc_ui.session.tabs import TabStore
 from slscc_ui.session.workers import shared_pool
 from slscc_ui.widgets.text import literal
 
@@ -51,14 +52,11 @@ def _release(slots: dict[str, _Slot]) -> None:
         slot.clear()
 
 
-@st.cache_resource(scope="session", on_release=_release, show_spinner=False)
-def _slots() -> dict[str, _Slot]:
-    """Released when the tab closes or is refreshed, which cancels what it left running."""
-    return {}
+_slots: TabStore[dict[str, _Slot]] = TabStore(dict, _release)
 
 
 def _slot(name: str) -> _Slot:
-    return _slots().setdefault(name, _Slot())
+    return _slots.mine().setdefault(name, _Slot())
 
 
 def run_job(

@@ -3,6 +3,7 @@
 import os
 import shutil
 import socket
+import ssl
 import subprocess
 import sys
 import time
@@ -33,11 +34,12 @@ def free_port():
 
 
 class Server:
-    """`slscc app` on a free loopback port, with its data in `folder`."""
+    """`slscc app` on a free loopback port, with its data in `folder`. `trust` is its certificate, if any."""
 
-    def __init__(self, folder, *flags, command=(sys.executable, "-m", "slscc_core"), env=None):
+    def __init__(self, folder, *flags, command=(sys.executable, "-m", "slscc_core"), env=None, trust=None):
         self.port = port = free_port()
-        self.url = f"http://127.0.0.1:{port}"
+        self.tls = trust and ssl.create_default_context(cafile=trust)
+        self.url = f"{'https' if trust else 'http'}://127.0.0.1:{port}"
         self.folder, self.log = folder, folder / "server.log"
         self.command = [*command, "app", "--port", str(port), "--no-browser", *flags]
         self.env = {**os.environ, "SLSCC_DATA": str(folder), **(env or {})}
@@ -47,7 +49,9 @@ class Server:
             self.process = subprocess.Popen(
                 self.command, env=self.env, cwd=self.folder, stdout=log, stderr=log
             )
-        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        direct = urllib.request.build_opener(
+            urllib.request.ProxyHandler({}), urllib.request.HTTPSHandler(context=self.tls)
+        )
         deadline = time.monotonic() + PATIENCE / 1000
         while time.monotonic() < deadline and self.process.poll() is None:
             with suppress(OSError), direct.open(f"{self.url}/_stcore/health", timeout=5):

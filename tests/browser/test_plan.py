@@ -13,7 +13,7 @@ from slscc_core.planning.working_case import WorkingCase
 from slscc_core.reading.case_workbook import case_from_workbook
 from slscc_core.storage.folders import SAMPLES
 from slscc_core.storage.workspace import Workspace
-from tests.browser import driver
+from tests.browser import driver, wire
 from tests.browser.driver import choose, download, enter, metric, open_tab, press, settle, type_in_cell, visit
 
 MONTHLY = read_case(SAMPLES / "monthly.json")
@@ -30,9 +30,9 @@ def expect_optimum(page, case):
     expect(page.get_by_text("Proven optimal")).to_be_visible()
 
 
-def server_with(folder, case, **options):
+def server_with(folder, case, *flags, **options):
     Workspace("local", folder / "workspace.sqlite3").store(WorkingCase(case))
-    return driver.Server(folder, **options)
+    return driver.Server(folder, *flags, **options)
 
 
 def test_opens_solved_follows_edits_and_exports(page, server):
@@ -151,16 +151,21 @@ def test_work_survives_a_killed_server(page, tmp_path):
         expect_optimum(page, MONTHLY.replace(setup_cost=9000))
 
 
-def test_cancel_a_killed_worker_and_a_refresh_in_mid_solve(page, browser, tmp_path):
+def test_a_dropped_connection_cancel_a_killed_worker_and_a_refresh_in_mid_solve(page, tmp_path):
     with server_with(tmp_path, recipe_case(24, 200, 0.9)) as server:
         visit(page, server.url)
         open_tab(page, "Solver")
+        enter(page, "Time limit, in seconds", 3600)
         driver.choose(page, "Method", "textbook", wait=False)
-        expect(page.get_by_text("best plan so far")).to_be_visible()
-        other = driver.new_page(browser)
-        visit(other, server.url)
-        expect(other.get_by_text("Proven optimal")).to_be_visible()
-        other.context.close()
+        progress = page.get_by_text("best plan so far")
+        expect(progress).to_contain_text(re.compile(r"Solving, ([4-9]|\d\d+) s"))
+        page.evaluate("window.dropped = streamlitSocket; dropped.close()")
+        page.wait_for_function("streamlitSocket !== dropped && streamlitSocket.runsEnded > 0")
+        page.evaluate("new Promise(drawn => setTimeout(() => requestAnimationFrame(drawn), 250))")
+        assert int(re.search(r"Solving, (\d+) s", progress.inner_text())[1]) >= 4
+
+        with wire.session(server) as other:
+            assert any("Proven optimal" in str(wire.run_page(other)) for _ in range(1000))
 
         press(page, "Cancel")
         expect(page.get_by_text("The solve was cancelled. This is the best plan found")).to_be_visible()

@@ -29,11 +29,14 @@
     constructor(...options) {
       super(...options);
       window.streamlitSocket = this;
+      this.runsEnded = 0;
       asked = running = false;
       this.addEventListener("message", ({ data }) => {
         const message = fields(new Uint8Array(data));
         if (message.has(NEW_RUN)) [asked, running] = [false, true];
-        if (message.has(FINISHED)) running = message.get(FINISHED) === FOR_ANOTHER_RUN;
+        if (!message.has(FINISHED)) return;
+        running = message.get(FINISHED) === FOR_ANOTHER_RUN;
+        if (!running) this.runsEnded++;
       });
     }
 
