@@ -21,9 +21,7 @@ def backup_panel() -> None:
             "One file holds the working case, its undo history, the saved cases and the catalogue."
         )
         if workspace.owner != LOCAL:
-            kept = f" It deletes work {counted(keep_days(), 'day')} after your last visit." * bool(
-                keep_days()
-            )
+            kept = f" Work is deleted after {counted(keep_days(), 'day')} without one." * bool(keep_days())
             download.caption(
                 "This server knows you only by a cookie, which Safari drops after seven days without a visit."
                 + kept

@@ -38,7 +38,13 @@ def compare_view() -> None:
     with pick, st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         chosen = _chooser(names, working)
         _shelf(names)
+    body = st.container()
     backup_panel()
+    with body:
+        _body(names, chosen, working)
+
+
+def _body(names: list[str], chosen: list[str], working: str) -> None:
     if not names:
         st.info("Save the working case, change something, and the two appear here side by side.")
     elif len(chosen) < 2:

@@ -40,7 +40,7 @@ def page(title: str | None = None, caption: str = "", *, controls: bool = False)
         if controls:
             sidebar.controls()
         if visitor.owner() != LOCAL:
-            st.caption("Only this browser can reach your work. The Compare page makes a backup.")
+            st.caption("Your work is tied to this browser. Back it up on the Compare page.")
     with st.container(key="heading", gap="xsmall"):
         st.title(literal(title or state.work().case.name or "Plan"))
         if caption:
