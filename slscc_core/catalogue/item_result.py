@@ -19,6 +19,7 @@ class ItemResult:
     result: dict[str, Any] = field(default_factory=dict)  # as `slscc plan --item` prints it
     table: dict[str, list[Any]] = field(default_factory=dict)  # the plan by period
     at_stake: float | None = None  # the plan's expected cost, and the worth of its expected shortage
+    alone: dict[str, Any] | None = None  # a `PlanAlone`, if it was planned for a plant
 
     @property
     def planned(self) -> bool:

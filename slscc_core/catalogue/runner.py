@@ -29,19 +29,21 @@ def plan_catalogue(
     *,
     owner: str = "local",
     resume: bool = True,
+    for_plant: bool = False,
     watch: Watch = UNWATCHED,
 ) -> Catalogue:
     """Plan the request's items on the executor, reusing stored results if `resume` is set.
 
-    When cancelled, the items finished so far. `watch` gets a `Step` many times a second.
+    When cancelled, the items finished so far. `watch` gets a `Step` many times a second. `for_plant`
+    also keeps each item's calibrated case and demand model.
     """
     path, trouble = usable_path()
-    keys = {item: task_key(request.task(item), owner) for item in request.items}
+    keys = {item: task_key(request.task(item), owner) + b"plant" * for_plant for item in request.items}
     with opened(path) as store:
         finished = store.begin(keys.values(), resume)
         waiting = deque(item for item, done in zip(keys, finished, strict=True) if not done)
         eta = Eta(sum(finished), len(keys))
-        with suppress(Cancelled), closing(_Run(request, executor, eta, watch)) as run:
+        with suppress(Cancelled), closing(_Run(request, executor, eta, watch, for_plant)) as run:
             for item, item_result in run.outcomes(waiting):
                 store.put(keys[item], item_result)
                 eta.advance()
@@ -50,8 +52,9 @@ def plan_catalogue(
 
 
 class _Run:
-    def __init__(self, request: Request, executor: Executor, eta: Eta, watch: Watch) -> None:
+    def __init__(self, request: Request, executor: Executor, eta: Eta, watch: Watch, for_plant: bool) -> None:
         self.request, self.executor, self.eta, self.watch = request, executor, eta, watch
+        self.for_plant = for_plant
         self.calls: dict[str | None, Call] = {}  # under way, by item
 
     def outcomes(self, waiting: deque[str]) -> Iterator[tuple[str, ItemResult]]:
@@ -93,7 +96,7 @@ class _Run:
             capacity = self.executor.capacity()
             while waiting and len(under_way) < (1 if alone else capacity):
                 under_way.append(item := waiting.popleft())
-                self.calls[item] = self.executor.start(plan_item, self.request.task(item))
+                self.calls[item] = self.executor.start(plan_item, self.request.task(item), self.for_plant)
             ended = [item for item in under_way if self.calls[item].done()]
             for item in ended:
                 under_way.remove(item)

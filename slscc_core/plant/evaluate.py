@@ -8,7 +8,7 @@ import numpy as np
 from slscc_core.common import checks
 from slscc_core.common.arrays import Floats
 from slscc_core.model.evaluate import Evaluation, violations
-from slscc_core.plant.model import Plant
+from slscc_core.plant.model import Plant, Use
 
 LOAD_TOLERANCE = 1e-9  # relative: rounding in sums, and nothing more
 
@@ -54,10 +54,9 @@ def load_of(plant: Plant, production: Floats) -> Floats:
     return running + np.einsum("ir,it->rt", plant.setup_time, production > 0)
 
 
-def load_by_item(plant: Plant, production: Floats, resource: int) -> Floats:
-    """One resource's load, by item and period."""
-    unit_time, setup_time = plant.unit_time[:, [resource]], plant.setup_time[:, [resource]]
-    return unit_time * production + setup_time * (production > 0)
+def time_taken(use: Use, production: Floats) -> Floats:
+    """One item's part of one resource's load."""
+    return use.unit_time * production + use.setup_time * (production > 0)
 
 
 def item_violations(plant: Plant, plan: PlantEvaluation) -> list[str]:

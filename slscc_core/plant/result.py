@@ -38,6 +38,7 @@ class ItemSchedule:
     promised_service_level: float | None = None  # these three only with a demand model
     validation: dict[str, Any] | None = None
     calibration: dict[str, Any] | None = None
+    warnings: tuple[str, ...] = ()  # about its demand or costs
 
     @property
     def has_moved(self) -> bool:
@@ -78,6 +79,7 @@ class PlantResult:
         overtime_cost: The part of the cost that pays for overtime.
         shortfalls: What each overloaded resource lacks.
         least_overload: The total overload that no plan can beat.
+        left_out: Items whose demand could not be planned, and why. The loads lack their time.
         notes: Sentences for the planner.
 
     Example:
@@ -101,6 +103,7 @@ class PlantResult:
     overtime_cost: float = 0.0
     shortfalls: tuple[TimeShortfall, ...] = ()
     least_overload: float = 0.0
+    left_out: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     trace: tuple[Progress, ...] = field(default=(), repr=False)
 
@@ -125,7 +128,7 @@ class PlantResult:
         return import_module("slscc_core.plant.tables").table_of(self, kind)
 
     def plot(self, kind: str = "load", resource: str | None = None) -> "Figure":
-        """A Plotly figure. `kind` is "load", of one resource (the first unless named), "schedule" or "price"."""
+        """A Plotly figure: the "schedule", or the "load" or "price" of a resource, by default the first."""
         return import_module(PLOT_BACKEND).plot(self, kind, resource)
 
     def _repr_html_(self) -> str:
@@ -133,7 +136,10 @@ class PlantResult:
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        items = [vars(item) | {"uses": [asdict(use) for use in item.uses]} for item in self.items]
+        items = [
+            vars(item) | {"uses": [asdict(use) for use in item.uses], "warnings": list(item.warnings)}
+            for item in self.items
+        ]
         return {key: value for key, value in vars(self).items() if key != "trace"} | {
             "status": self.status.value,
             "periods": list(self.periods),
@@ -148,7 +154,10 @@ class PlantResult:
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Self:
         """The result back from what `to_dict` gave."""
-        items = (item | {"uses": tuple(Use(**use) for use in item["uses"])} for item in data["items"])
+        items = (
+            item | {"uses": tuple(Use(**use) for use in item["uses"]), "warnings": tuple(item["warnings"])}
+            for item in data["items"]
+        )
         parts = {
             "status": Status(data["status"]),
             "periods": tuple(data["periods"]),

@@ -32,6 +32,7 @@ def solve_plant(
     time_limit: float | None = defaults.TIME_LIMIT,
     *,
     start: PlantResult | None = None,
+    late: Sequence[int] | None = None,
     workers: int | None = None,
     watch: Watch = UNWATCHED,
 ) -> PlantResult:
@@ -42,6 +43,7 @@ def solve_plant(
         gap: The relative distance between cost and bound at which to stop.
         time_limit: Seconds, after which the best plan so far is returned with its bound.
         start: An earlier result for much the same plant, whose prices and plans the search starts from.
+        late: For each item, the fewest periods to count as late, where its scenarios are too few to tell.
         workers: Threads; one for each core unless given.
         watch: Takes progress reports, and can cancel the solve.
 
@@ -53,7 +55,7 @@ def solve_plant(
         raise InputError(f"workers: found {checks.shown(workers)}. Write a whole number, 1 or more.")
     for item in plant.items:
         check_modelled(item.case)
-    late = [late_periods(case) for case in plant.cases]
+    late = [max(late_periods(case), late[i] if late else 0) for i, case in enumerate(plant.cases)]
     feasible = plant.with_cases(
         [deferred(case, periods) for case, periods in zip(plant.cases, late, strict=True)]
     )

@@ -67,7 +67,7 @@ class PlantBounds:
             if self.is_proven or self.monitor.should_stop():
                 return
             before, prices = self.master.value, self.master.prices
-            if self.master.overload > SURELY_OVERLOADED:
+            if self.master.is_overloaded:
                 weights = np.minimum(prices / self.arrays.penalty, 1)
                 priced = self.pricer.overload_round(weights, self._seconds())
                 self.raise_overload(priced.bound)

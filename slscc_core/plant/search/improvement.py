@@ -14,14 +14,15 @@ from slscc_core.plant.search.exact import ExactSearch
 from slscc_core.plant.search.neighbourhoods import Neighbourhoods, shapes
 from slscc_core.plant.search.operators import (
     Annealing,
-    Attempt,
     FixAndOptimise,
     Operator,
+    Proposal,
     Recombination,
     Task,
 )
 
 HOPELESS = 300  # tries in a row without a gain
+TINY = 40  # items × periods, at which MIPs alone do well and nobody should wait for the compiler
 MOST_REFITS = 20  # items that get a new covered set along with one try
 
 
@@ -32,12 +33,13 @@ class Improvement:
         self.bounds, self.threads, self.workers = bounds, threads, workers
         self.best, self.arrays, self.monitor = bounds.best, bounds.arrays, bounds.monitor
         self.neighbourhoods = near = Neighbourhoods(self.best, bounds.master)
-        self.annealing = Annealing(near)
         self.operators: list[Operator] = [
-            self.annealing,
-            Recombination(self.annealing),
-            *(FixAndOptimise(near, shape) for shape in shapes(self.arrays.plant.horizon)),
+            FixAndOptimise(near, shape) for shape in shapes(self.arrays.plant.horizon)
         ]
+        self._first: Operator = self.operators[1]
+        if self.arrays.setup_cost.size > TINY:
+            self._first = annealing = Annealing(near)
+            self.operators += [annealing, Recombination(annealing)]
         self.failures = 0
         self._stop = Event()
         self._exact = ExactSearch(bounds, threads, self._stop)
@@ -63,7 +65,7 @@ class Improvement:
         self._collect(done)
 
     def _is_over(self) -> bool:
-        if self.bounds.is_proven or self.monitor.should_stop():
+        if self.bounds.is_proven or self.monitor.should_stop() or not self.arrays.plant.resources:
             return True
         if self._exact.job or (self._exact.has_turn and self.failures >= self._patience):
             return False
@@ -80,24 +82,28 @@ class Improvement:
 
     def _start(self) -> None:
         odds = np.array([operator.odds for operator in self.operators])
-        operator = self.operators[self.neighbourhoods.rng.choice(len(odds), p=odds / odds.sum())]
-        if (task := operator.task() if self.annealing.runs else None) is None:
-            operator, task = self.annealing, self.annealing.task()
-        self._jobs[self.threads.submit(self._attempt, task, self.bounds.unfitted(MOST_REFITS))] = operator
+        drawn = self.operators[self.neighbourhoods.rng.choice(len(odds), p=odds / odds.sum())]
+        for operator in (drawn, self._first, self.operators[1])[0 if self._first.tries else 1 :]:
+            if task := operator.task():
+                self._jobs[self.threads.submit(self._attempt, task, self.bounds.unfitted(MOST_REFITS))] = (
+                    operator
+                )
+                return
+        self.failures += 1
 
-    def _attempt(self, task: Task, unfitted: list[ItemPlan]) -> tuple[Attempt, float, list[ItemPlan]]:
+    def _attempt(self, task: Task, unfitted: list[ItemPlan]) -> tuple[Proposal, float, list[ItemPlan]]:
         started = time.thread_time()
-        attempt = task(self._stop.is_set)
+        proposal = task(self._stop.is_set)
         seconds = time.thread_time() - started
         refitted = [self.bounds.refitted(plan) for plan in unfitted if not self._stop.is_set()]
-        return attempt, seconds, refitted
+        return proposal, seconds, refitted
 
     def _collect(self, done: set[Future[Any]]) -> None:
         self._exact.collect()
         for job in done & self._jobs.keys():
-            attempt, seconds, refitted = job.result()
-            is_better = bool(attempt.plans) and self.best.offer(attempt.plans)
-            self._jobs.pop(job).learn(attempt, is_better, seconds)
+            proposal, seconds, refitted = job.result()
+            is_better = bool(proposal.plans) and self.best.offer(proposal.plans)
+            self._jobs.pop(job).learn(proposal, is_better, seconds)
             self.failures = 0 if is_better else self.failures + 1
             if self.bounds.master.add(refitted):
                 self._offer_cheaper(refitted)

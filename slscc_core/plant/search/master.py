@@ -26,7 +26,7 @@ class Master:
         self.envelopes: list[dict[bytes, Envelope]] = [{} for _ in arrays.cases]
         self.plans: list[ItemPlan] = []
         self.value = np.inf  # of the best mix, with the penalty on its overload
-        self.overload = 0.0
+        self.is_overloaded = False
         self._seen: set[tuple[int, bytes, bytes]] = set()
         program = Program()
         self._load_rows = arrays.load_rows(program, -NUDGE * arrays.time_unit, arrays.penalty)
@@ -84,7 +84,7 @@ class Master:
         values, duals = np.array(solution.col_value), np.array(solution.row_dual) * arrays.money
         self.prices = np.maximum(-duals[self._load_rows] / arrays.time_unit, 0)
         self.value = self._highs.getObjectiveValue() * arrays.money
-        self.overload = float(values[self._load_rows.size : self._first_plan].sum())
+        self.is_overloaded = bool(values[self._load_rows.size : self._first_plan].sum() > NUDGE)
         self._shares, self._item_duals = values[self._first_plan :], duals[self._item_rows]
         return True
 

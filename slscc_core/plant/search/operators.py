@@ -5,7 +5,8 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from slscc_core.plant.search.annealing import anneal
+from slscc_core.methods.base import Monitor
+from slscc_core.plant.search.annealing import COMPILER, anneal
 from slscc_core.plant.search.arrays import ItemPlan
 from slscc_core.plant.search.neighbourhoods import Neighbourhoods, Shape
 from slscc_core.plant.search.restricted import Neighbourhood, improve
@@ -17,14 +18,14 @@ LONGEST_RUN = 6e6  # steps
 
 
 @dataclass(frozen=True, eq=False)
-class Attempt:
+class Proposal:
     """What one try found: other plans for some items."""
 
     plans: list[ItemPlan]
     is_easy: bool = True
 
 
-Task = Callable[[Callable[[], bool]], Attempt]  # runs in a thread, and is told how to ask whether to stop
+Task = Callable[[Callable[[], bool]], Proposal]  # runs in a thread, and is told how to ask whether to stop
 
 
 class Operator:
@@ -44,7 +45,7 @@ class Operator:
         """The next try; None if there is nothing to try now."""
         raise NotImplementedError
 
-    def learn(self, attempt: Attempt, is_better: bool, seconds: float) -> None:
+    def learn(self, proposal: Proposal, is_better: bool, seconds: float) -> None:
         """Take in how a try went."""
         self.gains = 0.85 * self.gains + is_better
         self.seconds, self.tries = 0.85 * self.seconds + max(seconds, 0.1), 0.85 * self.tries + 1
@@ -58,9 +59,11 @@ class Annealing(Operator):
         self.results: deque[list[ItemPlan]] = deque(maxlen=3)
         self.runs, self.steps = 0, float(FIRST_STEPS)
 
-    def task(self) -> Task:
-        """One run, and the best of its plans."""
+    def task(self) -> Task | None:
+        """One run, and the best of its plans; None while its moves are being compiled."""
         best, master = self.neighbourhoods.best, self.neighbourhoods.master
+        if not COMPILER.wait(Monitor(time_limit=0.01)):
+            return None
         self.runs += 1
         plans, prices, seed = (
             master.heaviest() if self.runs % 3 == 1 else best.plans,
@@ -69,16 +72,16 @@ class Annealing(Operator):
         )
         steps = min(self.steps * best.plan.production.size, LONGEST_RUN * self.steps / MOST_STEPS * 2)
 
-        def run(should_stop: Callable[[], bool]) -> Attempt:
+        def run(should_stop: Callable[[], bool]) -> Proposal:
             found = anneal(best.arrays, plans, prices, steps, seed, should_stop)
-            return Attempt(best.rival(found, should_stop).plans)
+            return Proposal(best.rival(found, should_stop).plans)
 
         return run
 
-    def learn(self, attempt: Attempt, is_better: bool, seconds: float) -> None:
+    def learn(self, proposal: Proposal, is_better: bool, seconds: float) -> None:
         """Keep the run's plan for recombining."""
-        super().learn(attempt, is_better, seconds)
-        self.results.append(attempt.plans)
+        super().learn(proposal, is_better, seconds)
+        self.results.append(proposal.plans)
         self.steps = min(self.steps * (1.2 if is_better else 1.5), MOST_STEPS)
 
 
@@ -110,18 +113,18 @@ class FixAndOptimise(Operator):
         """The MIP of a neighbourhood drawn at random."""
         return _mip(self, self.neighbourhoods.draw(self.shape, self.size))
 
-    def learn(self, attempt: Attempt, is_better: bool, seconds: float) -> None:
+    def learn(self, proposal: Proposal, is_better: bool, seconds: float) -> None:
         """Resize the neighbourhood."""
-        super().learn(attempt, is_better, seconds)
-        is_easy = attempt.is_easy and seconds < EASY_SECONDS
+        super().learn(proposal, is_better, seconds)
+        is_easy = proposal.is_easy and seconds < EASY_SECONDS
         self.size = min(max(self.size * (1.0 if is_better else 1.25 if is_easy else 0.8), 20.0), 1e4)
 
 
 def _mip(operator: Operator, near: Neighbourhood | None) -> Task | None:
-    def run(should_stop: Callable[[], bool]) -> Attempt:
+    def run(should_stop: Callable[[], bool]) -> Proposal:
         assert near is not None
         end = time.thread_time() + MIP_SECONDS
-        return Attempt(
+        return Proposal(
             *improve(operator.neighbourhoods.arrays, near, lambda: should_stop() or time.thread_time() > end)
         )
 

@@ -12,7 +12,6 @@ from slscc_core.methods.base import Monitor
 from slscc_core.model.evaluate import Evaluation, violations
 from slscc_core.plant.evaluate import PlantEvaluation
 from slscc_core.plant.model import Plant
-from slscc_core.plant.search import annealing
 from slscc_core.plant.search.arrays import PlantArrays
 from slscc_core.plant.search.bounds import PlantBounds
 from slscc_core.plant.search.improvement import Improvement
@@ -21,6 +20,7 @@ from slscc_core.plant.search.master import Master
 from slscc_core.plant.search.pricing import Pricer
 from slscc_core.runtime.progress import Watch
 
+SMALL_CELLS = 1_000  # scenarios × periods of all items, which plain Python prices soon enough
 FIRST_TRIES = 3  # to make the first plan fit, before the items are priced
 
 
@@ -47,9 +47,6 @@ class PlantSolution:
 def search(plant: Plant, monitor: Monitor, workers: int, start: WarmStart | None) -> PlantSolution:
     """Search for the best plan of a plant whose items each have a plan by themselves."""
     arrays = PlantArrays(plant)
-    if not monitor.should_stop():
-        with monitor.off_the_clock():
-            _compile(arrays)
     best = PlantIncumbent(arrays, monitor)
     master = Master(arrays, np.zeros(plant.capacity.shape) if start is None else start.prices)
     master.add(best.plans)
@@ -61,7 +58,7 @@ def search(plant: Plant, monitor: Monitor, workers: int, start: WarmStart | None
         except BaseException:
             monitor.time_limit = 0  # or the threads would first finish their round
             raise
-    is_priced = np.isfinite(master.value) and master.overload < 1e-6
+    is_priced = np.isfinite(master.value) and not master.is_overloaded
     return PlantSolution(
         plan=best.plan,
         lower_bound=bounds.cost,
@@ -76,17 +73,19 @@ def _run_stages(bounds: PlantBounds, improvement: Improvement, start: WarmStart 
     if start is not None:
         _resume(bounds, start)
     bounds.mix()
-    best.offer(master.heaviest())
+    if start is None or not best.plan.fits:  # an earlier plan that still fits changes only if it must
+        best.offer(master.heaviest())
     for _ in range(FIRST_TRIES):
-        if not (best.plan.fits or master.overload > 1e-6):
+        if not (best.plan.fits or master.is_overloaded):
             improvement.run(tries=1)
+    _wait_for_kernels(bounds.arrays, monitor)
     if not (monitor.should_stop() or (start is not None and start.knows_alone)):
         bounds.plan_alone()
         bounds.mix()
     bounds.price()
-    if not (bounds.is_proven or monitor.should_stop()):
+    if not (bounds.is_proven and master.prices.any()):
         best.offer(master.heaviest())
-        improvement.run()
+    improvement.run()
 
 
 def _resume(bounds: PlantBounds, start: WarmStart) -> None:
@@ -100,9 +99,9 @@ def _resume(bounds: PlantBounds, start: WarmStart) -> None:
     bounds.best.offer(plans)
 
 
-def _compile(arrays: PlantArrays) -> None:
-    annealing.warm_up()
-    if not arrays.is_firm.all() or arrays.is_ruled.any():
-        lot_path.warm_up()
-    if any(lot_path.refusal(case) or case.holding_basis == "all" for case in arrays.cases):
-        compact.warm_up()
+def _wait_for_kernels(arrays: PlantArrays, monitor: Monitor) -> None:
+    """After an installation, an item's few moments in a round would all go to waiting for the compiler."""
+    if sum(case.demand.size for case in arrays.cases if len(case.weights) > 1) > SMALL_CELLS:
+        lot_path.COMPILER.wait(monitor)
+    if arrays.is_ruled.any() or arrays.is_whole.any():
+        compact.COMPILER.wait(monitor)

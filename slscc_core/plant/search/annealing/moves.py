@@ -4,18 +4,13 @@ A load pays its augmented Lagrangian: a price that rises smoothly with the load,
 """
 
 import math
-from functools import partial
 from typing import NamedTuple
 
-import numpy as np
-
 from slscc_core.common.arrays import Floats, Ints
-from slscc_core.methods.jit import OPTIONS, compiled
+from slscc_core.methods.jit import Kernel, inlined
 
 ANSWERS = 20  # moves of other items that may try to make room for one
 NOISE = 1e-12  # relative to an item's whole production
-# A call would copy every array's header, which costs more than the work.
-_inlined = partial(compiled, _nrt=False, forceinline=True, no_cpython_wrapper=True, **OPTIONS)
 
 
 class Problem(NamedTuple):
@@ -48,20 +43,20 @@ class Walk(NamedTuple):
     seed: Ints
 
 
-@_inlined
+@inlined
 def _below(walk: Walk, count: int) -> int:
     walk.seed[0] = walk.seed[0] * 6364136223846793005 + 1442695040888963407
     return (((walk.seed[0] >> 33) & 0x7FFFFFFF) * count) >> 31
 
 
-@_inlined
+@inlined
 def _price(problem: Problem, walk: Walk, r: int, t: int, load: float) -> float:
     pull = walk.multiplier[r, t] + walk.stiffness[r] * (load - problem.capacity[r, t])
     beyond = pull - walk.stiffness[r] * problem.overtime[r, t]
     return max(0.0, min(pull, problem.overtime_cost[r, t]), beyond)
 
 
-@_inlined
+@inlined
 def _charge(problem: Problem, walk: Walk, r: int, t: int, load: float) -> float:
     """The integral of the price up to this load."""
     pull = walk.multiplier[r, t] + walk.stiffness[r] * (load - problem.capacity[r, t])
@@ -70,12 +65,12 @@ def _charge(problem: Problem, walk: Walk, r: int, t: int, load: float) -> float:
     return (max(pull, 0.0) ** 2 - max(extra, 0.0) ** 2 + max(beyond, 0.0) ** 2) / (2 * walk.stiffness[r])
 
 
-@_inlined
+@inlined
 def _added_time(problem: Problem, use: int, old: float, new: float) -> float:
     return problem.unit_time[use] * (new - old) + problem.setup_time[use] * (int(new > 0) - int(old > 0))
 
 
-@_inlined
+@inlined
 def _propose(problem: Problem, walk: Walk, i: int, t: int, slot: int) -> tuple[int, int]:
     """Draw new lots into `trial`, around the one that serves period t. Returns their span; empty if none."""
     lots, starts, periods = walk.lots, walk.starts, walk.lots.shape[1]
@@ -95,7 +90,7 @@ def _propose(problem: Problem, walk: Walk, i: int, t: int, slot: int) -> tuple[i
     return (first, end) if _size_lots(problem, walk, i, count, end, slot) else (0, 0)
 
 
-@_inlined
+@inlined
 def _mutate(walk: Walk, count: int, end: int) -> int:
     """Drop, add or move one set-up after the first. Returns how many there are then."""
     starts, kind = walk.starts, _below(walk, 4)
@@ -119,7 +114,7 @@ def _mutate(walk: Walk, count: int, end: int) -> int:
     return count + 1
 
 
-@_inlined
+@inlined
 def _size_lots(problem: Problem, walk: Walk, i: int, count: int, end: int, slot: int) -> bool:
     """Make as late as the rules allow, up to the same level as before. Then even out the prices."""
     lots, trial, starts, level = walk.lots, walk.trial, walk.starts, problem.level
@@ -149,7 +144,7 @@ def _size_lots(problem: Problem, walk: Walk, i: int, count: int, end: int, slot:
     return end == lots.shape[1] or made <= before + noise
 
 
-@_inlined
+@inlined
 def _even_out(problem: Problem, walk: Walk, i: int, a: int, b: int, slot: int) -> None:
     """Move part of the lot in b to the one in a, by a Newton step on what their time costs."""
     trial = walk.trial
@@ -172,7 +167,7 @@ def _even_out(problem: Problem, walk: Walk, i: int, a: int, b: int, slot: int) -
         trial[slot, b] -= part
 
 
-@_inlined
+@inlined
 def _change(
     problem: Problem, walk: Walk, i: int, first: int, end: int, slot: int
 ) -> tuple[float, float, int]:
@@ -194,7 +189,7 @@ def _change(
     return energy, linear, busiest
 
 
-@_inlined
+@inlined
 def _swap(problem: Problem, walk: Walk, i: int, first: int, end: int, slot: int) -> None:
     """Make a move. A second call takes it back."""
     for t in range(first, end):
@@ -205,7 +200,7 @@ def _swap(problem: Problem, walk: Walk, i: int, first: int, end: int, slot: int)
             walk.lots[i, t], walk.trial[slot, t] = new, old
 
 
-@_inlined
+@inlined
 def _step(
     problem: Problem,
     walk: Walk,
@@ -233,7 +228,8 @@ def _step(
         _swap(problem, walk, i, first, end, 0)
 
 
-def _sweep(problem: Problem, walk: Walk, sweeps: int, temperature: float, drift: float) -> None:
+@Kernel
+def sweep(problem: Problem, walk: Walk, sweeps: int, temperature: float, drift: float) -> None:
     """Try a move for each item and period, so many times. The multipliers drift towards the prices."""
     for _ in range(sweeps):
         for _ in range(walk.lots.size):
@@ -243,6 +239,3 @@ def _sweep(problem: Problem, walk: Walk, sweeps: int, temperature: float, drift:
                 walk.multiplier[r, t] += drift * (
                     _price(problem, walk, r, t, walk.load[r, t]) - walk.multiplier[r, t]
                 )
-
-
-sweep = compiled(_sweep, _nrt=False, **OPTIONS)

@@ -5,15 +5,15 @@ linear program to finish.
 """
 
 from collections.abc import Callable, Sequence
-from functools import cache
 
 import numpy as np
 
 from slscc_core.common.arrays import Floats
+from slscc_core.methods.compiler import Compiler
 from slscc_core.model.case import Case
 from slscc_core.plant.evaluate import load_of
 from slscc_core.plant.model import Plant, PlantItem, Resource
-from slscc_core.plant.search import moves
+from slscc_core.plant.search.annealing import moves
 from slscc_core.plant.search.arrays import ItemPlan, PlantArrays, stacked
 from slscc_core.plant.search.quantities import exact_plans
 
@@ -65,9 +65,7 @@ def anneal(
     return found
 
 
-@cache
-def warm_up() -> None:
-    """Compile the moves, or load them from the cache."""
+def _rehearse() -> None:
     arrays = PlantArrays(Plant([PlantItem(Case([1, 2], name="item"))], [Resource("line", 1)]))
     anneal(arrays, arrays.first_plans, np.zeros((1, 2)), 1, 0, lambda: False)
 
@@ -91,3 +89,6 @@ def _problem(arrays: PlantArrays, plans: Sequence[ItemPlan]) -> moves.Problem:
         overtime=plant.overtime,
         overtime_cost=plant.overtime_cost,
     )
+
+
+COMPILER = Compiler(__name__, _rehearse)

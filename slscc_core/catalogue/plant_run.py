@@ -1,0 +1,58 @@
+"""From the items' own plans, made on local cores or Dask, to the plan that fits the plant."""
+
+from dataclasses import replace
+
+from slscc_core.catalogue.plant_request import PlantRequest
+from slscc_core.catalogue.result import Catalogue
+from slscc_core.common.checks import shown
+from slscc_core.common.errors import InputError
+from slscc_core.plant.model import Plant, PlantItem
+from slscc_core.plant.result import PlantResult
+from slscc_core.plant.service import PlanAlone, plan_plant
+from slscc_core.runtime.progress import UNWATCHED, Watch
+
+
+def share_resources(
+    wanted: PlantRequest,
+    catalogue: Catalogue,
+    start: PlantResult | None = None,
+    workers: int | None = None,
+    *,
+    watch: Watch = UNWATCHED,
+) -> PlantResult:
+    """Plan the items of a finished catalogue together. It must have been planned `for_plant`.
+
+    An item without a plan is left out, and the result says so. `start` is an earlier result to go on from.
+    """
+    alone, left_out, warnings = {}, {}, {}
+    for item in catalogue.outcomes():
+        if item.alone:
+            alone[item.item] = PlanAlone.from_dict(item.alone)
+            warnings[item.item] = tuple(
+                text for text in item.warnings if not catalogue.totals.is_common(text)
+            )
+        else:
+            left_out[item.item] = item.problem or "It was not reached."
+    if not alone:
+        name, problem = next(iter(left_out.items()))
+        raise InputError(f"No item can be planned. {shown(name)}: {problem}")
+    for name, own in alone.items():
+        if own.case.name != name:
+            alone[name] = replace(own, case=own.case.replace(name=name))
+    plant = Plant([PlantItem(own.case, wanted.uses[name]) for name, own in alone.items()], wanted.resources)
+    result = plan_plant(
+        plant,
+        list(alone.values()),
+        wanted.gap,
+        wanted.time_limit,
+        seed=wanted.request.options.get("seed", 0),
+        start=start,
+        workers=workers,
+        watch=watch,
+    )
+    return replace(
+        result,
+        items=tuple(replace(item, warnings=warnings[item.name]) for item in result.items),
+        left_out=left_out,
+        notes=(*result.notes, *catalogue.notes, *wanted.notes()),
+    )
