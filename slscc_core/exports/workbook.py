@@ -8,11 +8,9 @@ from slscc_core.exports.spreadsheet import PERCENT, Book, amount_format
 from slscc_core.model import summary
 from slscc_core.model.case import FORMAT, Case
 from slscc_core.model.evaluate import Evaluation
-from slscc_core.model.keys import PER_PERIOD, SETTINGS
+from slscc_core.model.keys import PER_PERIOD
 from slscc_core.model.result import Result
 from slscc_core.reading.case_workbook import PERIODS_SHEET, SCENARIOS_SHEET, SETTINGS_SHEET
-
-_SINGLE = ("name", *(key for key in SETTINGS if key not in PER_PERIOD))
 
 
 def workbook_bytes(case: Case, result: Result, remarks: Sequence[str] = ()) -> bytes:
@@ -70,12 +68,14 @@ def _write_costs(book: Book, case: Case, result: Result, remarks: Sequence[str])
 
 
 def _write_inputs(book: Book, case: Case) -> None:
-    settings = [["format", FORMAT], *([key, getattr(case, key)] for key in _SINGLE)]
+    single = ["name", *(key for key in case.settings if key not in PER_PERIOD)]
+    per_period = [key for key in case.settings if key in PER_PERIOD]
+    settings = [["format", FORMAT], *([key, getattr(case, key)] for key in single)]
     book.sheet(SETTINGS_SHEET, ["SLSCC setting", "Value"], settings)
     blank = [None] * case.horizon
-    columns = [[*case.firm_demand, *blank], *(getattr(case, key) for key in PER_PERIOD)]
+    columns = [[*case.firm_demand, *blank], *(getattr(case, key) for key in per_period)]
     rows = zip(case.periods, *(blank if column is None else column for column in columns), strict=False)
-    book.sheet(PERIODS_SHEET, ["period", "firm_demand", *PER_PERIOD], rows)
+    book.sheet(PERIODS_SHEET, ["period", "firm_demand", *per_period], rows)
     scenarios = zip(case.scenarios.names, case.scenarios.probability, case.scenarios.demand, strict=True)
     header = ["name", "probability", *case.periods[case.firm_periods :]]
     book.sheet(SCENARIOS_SHEET, header, ([name, p, *demand] for name, p, demand in scenarios), {1: PERCENT})

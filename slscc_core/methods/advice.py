@@ -5,7 +5,7 @@ from slscc_core.methods.wagner_whitin import plan_for
 from slscc_core.model.assumption import speculative_periods
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation
-from slscc_core.model.feasibility import smallest_lot
+from slscc_core.model.lots import smallest_lot
 
 MUCH_LEFT_OVER = 0.2  # of all that is needed
 MUCH_LARGER = 2.0  # than the largest lot that the costs alone would choose
@@ -13,6 +13,8 @@ MUCH_LARGER = 2.0  # than the largest lot that the costs alone would choose
 
 def notes_on(case: Case, plan: Evaluation) -> tuple[str, ...]:
     """Remarks for the planner, on any forced surplus and on costs that reward making stock early."""
+    if not case.covers_scenarios:
+        return ()
     return tuple(filter(None, [_forced_surplus(case, plan), _speculation(case)]))
 
 

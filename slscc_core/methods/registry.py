@@ -6,6 +6,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from slscc_core.common import checks
 from slscc_core.common.errors import InputError, MethodError
 
 if TYPE_CHECKING:
@@ -30,6 +31,8 @@ def load(name: str) -> ModuleType:
 
 def choose(case: "Case", name: str) -> str:
     """The method that will solve the case, or an error that names one that can."""
+    if name not in METHODS:
+        raise InputError(f"unknown method {checks.shown(name)}. {checks.nearest(name, METHODS)}")
     reason = None if name == "auto" else load(name).refusal(case)
     if name != "auto" and reason is None:
         return name

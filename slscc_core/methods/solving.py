@@ -1,5 +1,6 @@
 """The one entry point: choose a method, run it and check its plan."""
 
+from dataclasses import replace
 from typing import Any
 
 from slscc_core.common import checks
@@ -8,7 +9,7 @@ from slscc_core.methods import registry
 from slscc_core.methods.advice import notes_on
 from slscc_core.methods.base import GAP_TOLERANCE, Monitor, relative_gap
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import covered_names, evaluate, violations
+from slscc_core.model.evaluate import Evaluation, covered_names, evaluate, violations
 from slscc_core.model.feasibility import find_shortfall
 from slscc_core.model.recovery import as_recovery, deferred, late_periods
 from slscc_core.model.result import Recovery, Result, Status
@@ -50,27 +51,29 @@ def solve(
     """
     if not isinstance(case, Case):
         raise InputError(f"solve takes a Case, not {type(case).__name__}. Use read_case or Case.from_dict.")
-    if method not in registry.METHODS:
-        raise InputError(f"unknown method {checks.shown(method)}. {checks.nearest(method, registry.METHODS)}")
-    gap = checks.amount(gap, "gap")
-    if gap >= 1:
-        raise InputError(f"gap: found {gap:g}. Write a fraction below 1, such as 0.01 for 1%.")
-    if time_limit is not None and time_limit != float("inf"):
-        time_limit = checks.amount(time_limit, "time_limit")
+    monitor = Monitor(*checks.stopping_rule(gap, time_limit), watch)
+    result = solve_from(late_periods(case), case, method, monitor, options)
+    return infeasible(case, result) if isinstance(result, Recovery) else result
 
+
+def solve_from(late: int, case: Case, method: str, monitor: Monitor, options: dict[str, Any]) -> Result:
+    """The checked plan that holds the target after `late` periods: a `Recovery`, unless they are 0."""
     name = registry.choose(case, method)
     registry.check_options(name, options)
-    monitor = Monitor(gap, time_limit, watch)
-    if not find_shortfall(case):
-        return _checked_run(case, name, monitor, options)
-    late = late_periods(case)
-    return infeasible(
-        case, as_recovery(case, late, _checked_run(deferred(case, late), name, monitor, options))
-    )
+    if not late:
+        return _checked_run(case, 0, name, monitor, options)
+    if case.covers_scenarios:
+        solved = _checked_run(deferred(case, late), 0, name, monitor, options)
+    elif late < case.horizon:
+        solved = _checked_run(case, late, name, monitor, options)
+    else:  # whatever the target and the policy, all that is left is to make all that can be used
+        posed = deferred(case, late)
+        solved = _checked_run(posed, 0, registry.choose(posed, "auto"), monitor, {})
+    return as_recovery(case, late, solved)
 
 
 def infeasible(case: Case, recovery: Recovery) -> Result:
-    """The result of a case whose service level is out of reach: why, and what to do instead."""
+    """The result of a case whose target is out of reach: why, and what to do instead."""
     shortfall = find_shortfall(case)
     assert shortfall is not None
     return Result(
@@ -84,24 +87,32 @@ def infeasible(case: Case, recovery: Recovery) -> Result:
     )
 
 
-def _checked_run(case: Case, name: str, monitor: Monitor, options: dict[str, Any]) -> Result:
+def _checked_run(case: Case, late: int, name: str, monitor: Monitor, options: dict[str, Any]) -> Result:
     with monitor.off_the_clock():
         run = registry.load(name).run
-    solution = run(deferred(case, 0), monitor, **options)  # so no method meets a negative initial stock
-    plan = evaluate(case, solution.production, solution.covered)
+    if case.covers_scenarios:
+        solution = run(deferred(case, 0), monitor, **options)  # so these meet no negative initial stock
+        plan = evaluate(case, solution.production, solution.covered)
+    else:
+        solution = run(case, monitor, late, **options)
+        plan = evaluate(case, solution.decision, late=late)
     faults = violations(case, plan)
-    if solution.lower_bound > plan.cost * (1 + BOUND_TOLERANCE) + BOUND_TOLERANCE * _cost_scale(case):
+    if (solution.lower_bound or 0) > plan.cost * (1 + BOUND_TOLERANCE) + BOUND_TOLERANCE * _cost_scale(case):
         faults.append("Its lower bound is above its cost.")
     if faults:
         raise SolverError(f"The plan from '{name}' failed the check. {faults[0]} Try another method.")
+    result = result_of(case, plan, name, monitor, solution.lower_bound)
+    return replace(result, tree=solution.tree) if case.covers_scenarios else result
 
-    bound = min(max(float(solution.lower_bound), 0.0), plan.cost)
-    monitor.report(bound, plan.cost)
-    reached = relative_gap(bound, plan.cost)
+
+def result_of(case: Case, plan: Evaluation, name: str, monitor: Monitor, bound: float | None) -> Result:
+    """The result of method `name` for an evaluated plan. Without a bound, it is never optimal."""
+    bound = None if bound is None else min(max(float(bound), 0.0), plan.cost)
+    monitor.report(bound or 0.0, plan.cost)
+    reached = None if bound is None else relative_gap(bound, plan.cost)
+    proven = reached is not None and reached <= monitor.gap + GAP_TOLERANCE
     return Result(
-        status=Status.OPTIMAL
-        if reached <= monitor.gap + GAP_TOLERANCE
-        else monitor.stopped or Status.FEASIBLE,
+        status=Status.OPTIMAL if proven else monitor.stopped or Status.FEASIBLE,
         method=name,
         seconds=monitor.seconds,
         cost=plan.cost,
@@ -114,7 +125,6 @@ def _checked_run(case: Case, name: str, monitor: Monitor, options: dict[str, Any
         notes=notes_on(case, plan),
         evaluation=plan,
         trace=tuple(monitor.trace),
-        tree=solution.tree,
         case=case,
     )
 

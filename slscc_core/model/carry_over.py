@@ -18,6 +18,13 @@ def carried_values(values: Floats, same_periods: bool) -> float | list[float]:
     return values.tolist() if same_periods else float(f"{values.mean():.4g}")
 
 
+def carried_aims(case: Case, same_periods: bool) -> dict[str, Any]:
+    """The target of `case`, and its policy unless that is the default, as settings for a new case."""
+    value = getattr(case, case.target)
+    target = carried_values(value, same_periods) if isinstance(value, np.ndarray) else value
+    return {case.target: target} | ({"policy": case.policy} if "policy" in case.in_use else {})
+
+
 def carried_over(case: Case, item: str, horizon: int) -> dict[str, Any]:
     """The settings that a new case for `item` takes from `case`.
 
@@ -26,9 +33,11 @@ def carried_over(case: Case, item: str, horizon: int) -> dict[str, Any]:
     same_item = case.name == item
     same_periods = same_item and horizon == case.horizon
     settings: dict[str, Any] = {
-        "service_level": case.service_level if case.service_level < 1 else SERVICE_LEVEL,
+        **carried_aims(case, same_periods),
         "initial_stock": case.initial_stock if same_item else 0.0,
     }
+    if settings.get("service_level") == 1:
+        settings["service_level"] = SERVICE_LEVEL
     for key in (*COSTS, *(case.rules if same_item else ())):
         value = getattr(case, key)
         if not isinstance(value, np.ndarray):

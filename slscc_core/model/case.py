@@ -1,4 +1,4 @@
-"""A planning problem: demand, costs, service level and plant rules."""
+"""A planning problem: demand, costs, target, policy and plant rules."""
 
 import hashlib
 from collections.abc import Mapping
@@ -12,7 +12,8 @@ import numpy as np
 from slscc_core.common import checks
 from slscc_core.common.arrays import Floats
 from slscc_core.common.errors import InputError
-from slscc_core.model.keys import COSTS, KEYS, RULES, SETTINGS, Form, Key
+from slscc_core.common.words import listed
+from slscc_core.model.keys import COSTS, KEYS, RULES, SETTINGS, TARGETS, Form, Key, overridden
 from slscc_core.model.scenarios import Scenarios, check_size, index_labels, plain
 
 FORMAT = 1
@@ -37,9 +38,14 @@ class Case:
         unit_cost: Per period, the cost of making one unit.
         setup_cost: Per period, the cost of making anything at all.
         holding_cost: Per period, the cost of each unit in stock at its end.
-        service_level: The probability of no shortage in the whole horizon, above 0 and at most 1.
+        service_level: The probability of no shortage in the whole horizon, above 0 and at most 1. A case
+            has one target: this, `fill_rate` or `shortage_cost`. With none given, this is 1.
+        fill_rate: The expected share of the horizon's demand that is met from stock in its own period.
+        shortage_cost: Per period, the cost of each unit still owed at its end.
+        policy: "fixed" sets all quantities now; with "reorder" they follow the stock.
         initial_stock: On hand before the first period; if negative, the quantity owed.
-        holding_basis: Whether holding cost counts in the "covered" scenarios or in "all".
+        holding_basis: Whether holding cost counts in the "covered" scenarios or in "all". With another
+            target than the service level, or with "reorder", it always counts in all.
         receipts: Per period, orders already placed, which are free of unit and set-up cost.
         lead_time: The periods before anything new can arrive.
         capacity: Per period, the most that can arrive.
@@ -62,7 +68,10 @@ class Case:
     unit_cost: Floats
     setup_cost: Floats
     holding_cost: Floats
-    service_level: float
+    service_level: float  # 1, and without meaning, where the target is another
+    fill_rate: float | None
+    shortage_cost: Floats | None
+    policy: str
     initial_stock: float
     holding_basis: str
     receipts: Floats
@@ -83,7 +92,10 @@ class Case:
         unit_cost: Any = 0,
         setup_cost: Any = 0,
         holding_cost: Any = 0,
-        service_level: float = 1,
+        service_level: float | None = None,
+        fill_rate: float | None = None,
+        shortage_cost: Any = None,
+        policy: str = "fixed",
         initial_stock: float = 0,
         holding_basis: str = "covered",
         receipts: Any = 0,
@@ -93,6 +105,10 @@ class Case:
         lot_multiple: float | None = None,
     ) -> None:
         given = dict(locals())
+        if len(targets := [key for key in TARGETS if given[key] is not None]) > 1:
+            raise InputError(f"{listed(targets)} are each a target, and a case has one. Keep one of them.")
+        if service_level is None:
+            given["service_level"] = SETTINGS["service_level"].default
         firm = checks.amounts(firm_demand, "firm_demand")
         if periods is None and not len(firm):
             periods = index_labels(scenarios)
@@ -138,7 +154,7 @@ class Case:
         if self.periods != _labels(None, self.horizon):
             data["periods"] = list(self.periods)
         data["firm_demand"] = plain(self.firm_demand)
-        for key in dict.fromkeys((*COSTS, "service_level", *self.in_use)):
+        for key in dict.fromkeys((*COSTS, self.target, *self.in_use)):
             value = getattr(self, key)
             if isinstance(value, np.ndarray | float):
                 numbers = plain(np.atleast_1d(value))
@@ -149,9 +165,10 @@ class Case:
         return data
 
     def replace(self, **changes: Any) -> Self:
-        """A checked copy with `changes`, which are arguments of `Case`."""
+        """A checked copy with `changes`, which are arguments of `Case`. A target replaces the old one."""
         checks.known_keys(changes, (*KEYS, "probabilities"))
-        return type(self)(**{key: getattr(self, key) for key in KEYS} | changes)
+        kept = {key: getattr(self, key) for key in KEYS if key not in TARGETS or key == self.target}
+        return type(self)(**overridden(kept, changes))
 
     def with_demand(self, demand: Floats) -> Self:
         """A copy with another table in the place of `demand`."""
@@ -187,6 +204,27 @@ class Case:
     def rules(self) -> tuple[str, ...]:
         """The plant rules in use."""
         return tuple(name for name in self.in_use if name in RULES)
+
+    @property
+    def target(self) -> str:
+        """The key of the case's one target: "service_level", "fill_rate" or "shortage_cost"."""
+        return next((key for key in TARGETS[1:] if getattr(self, key) is not None), TARGETS[0])
+
+    @property
+    def promise(self) -> float | None:
+        """The service level or the fill rate that is asked for; None with a shortage cost."""
+        return None if self.target == "shortage_cost" else getattr(self, self.target)
+
+    @property
+    def covers_scenarios(self) -> bool:
+        """Whether this is the paper's problem: a fixed plan for a service level."""
+        return self.target == "service_level" and self.policy == "fixed"
+
+    @property
+    def settings(self) -> tuple[str, ...]:
+        """The settings that the case's tables show: all but the other targets and the default policy."""
+        unused = {*TARGETS, "policy"} - {self.target, *self.in_use}
+        return tuple(name for name in SETTINGS if name not in unused)
 
     @property
     def risk_budget(self) -> float:

@@ -1,4 +1,4 @@
-"""Whether any plan reaches the service level, and if not, why.
+"""Whether any plan reaches the target, and if not, why.
 
 Making as much as the rules allow in every period meets every scenario that any plan can meet,
 so this needs no solver.
@@ -6,15 +6,16 @@ so this needs no solver.
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from slscc_core.common.arrays import Floats, Mask
 from slscc_core.common.words import percent, quantity
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import never_short, stock_levels
-
-ROUNDING = 1e-13  # relative: 0.3 holds three multiples of 0.1
+from slscc_core.model.evaluate import fill_rate, late_units, never_short, stock_levels
+from slscc_core.model.keys import setting_name
+from slscc_core.model.lots import ROUNDING, largest_lots, smallest_lot
 
 
 @dataclass(frozen=True)
@@ -25,27 +26,11 @@ class Shortfall:
     quantity: float  # the extra supply needed by then
     best_service_level: float
     message: str
+    best_fill_rate: float | None = None  # where that is the target
 
-
-def smallest_lot(case: Case) -> float:
-    """The least that a set-up can make; 0 without a minimum lot or a lot multiple."""
-    least = case.min_lot or 0.0
-    if not case.lot_multiple:
-        return least
-    return max(1, math.ceil(least / case.lot_multiple * (1 - ROUNDING))) * case.lot_multiple
-
-
-def largest_lots(case: Case) -> Floats:
-    """The most that can arrive in each period; infinite without a capacity."""
-    if case.capacity is None:
-        lots = np.full(case.horizon, np.inf)
-    else:
-        lots = case.capacity.copy()
-        if case.lot_multiple:
-            lots = np.floor(lots / case.lot_multiple * (1 + ROUNDING)) * case.lot_multiple
-        lots[lots < smallest_lot(case) * (1 - ROUNDING)] = 0
-    lots[: case.lead_time] = 0
-    return lots
+    def to_dict(self) -> dict[str, Any]:
+        """The object under `shortfall` in what `--json` prints."""
+        return {key: value for key, value in vars(self).items() if value is not None}
 
 
 def most_supply(case: Case) -> Floats:
@@ -64,9 +49,11 @@ def within_reach(case: Case) -> Mask:
 
 
 def find_shortfall(case: Case) -> Shortfall | None:
-    """Where capacity or lead time puts the service level out of reach; None if a plan exists."""
-    if case.capacity is None and not case.lead_time:
+    """Where capacity or lead time puts the target out of reach; None if a plan exists."""
+    if case.target == "shortage_cost" or (case.capacity is None and not case.lead_time):
         return None
+    if case.fill_rate is not None:
+        return _fill_shortfall(case, case.fill_rate)
     missing = np.maximum.accumulate(np.maximum(-best_stock(case, case.cumulative_demand), 0), axis=1)
     lost = case.weights @ (missing > 0)
     if lost[-1] <= case.risk_budget:
@@ -74,17 +61,45 @@ def find_shortfall(case: Case) -> Shortfall | None:
     t = int(np.argmax(lost > case.risk_budget))
     needed, in_all = _extra_supply(case, missing[:, t]), _extra_supply(case, missing[:, -1])
     best = max(0.0, round(1 - float(lost[-1]), 12))
-    cause, cures = _cause(case, t)
+    return Shortfall(case.periods[t], needed, best, _message(case, t, needed, in_all, best))
+
+
+def _fill_shortfall(case: Case, target: float) -> Shortfall | None:
+    stock = best_stock(case, case.cumulative_demand)
+    best = fill_rate(stock, case.demand, case.weights)
+    if best >= target:
+        return None
+    allowed = (1 - target) * float(case.weights @ case.demand.sum(axis=1))
+
+    def late_by(extra: float) -> Floats:
+        return (case.weights @ late_units(stock + extra, case.demand)).cumsum()
+
+    def extra_supply(t: int) -> float:
+        low, high = 0.0, float(-stock.min())
+        for _ in range(50):
+            middle = (low + high) / 2
+            low, high = (middle, high) if late_by(middle)[t] > allowed else (low, middle)
+        return float(f"{high:.10g}")
+
+    t = int(np.argmax(late_by(0) > allowed))
+    needed = extra_supply(t)
+    service = round(float(case.weights[never_short(stock)].sum()), 12)
+    return Shortfall(
+        case.periods[t], needed, service, _message(case, t, needed, extra_supply(-1), best), best
+    )
+
+
+def _message(case: Case, t: int, needed: float, in_all: float, best: float) -> str:
+    target, (cause, cures) = setting_name(case.target), _cause(case, t)
     cures.insert(0, f"start with {quantity(_rounded_up(in_all))} more in stock")
     if best > 0:
-        cures.append("lower the service level")
-    message = (
-        f"No plan reaches a service level of {percent(case.service_level)}. "
+        cures.append(f"lower the {target}")
+    return (
+        f"No plan reaches a {target} of {percent(getattr(case, case.target))}. "
         f"Period {case.periods[t]} is the first that cannot be met: it is {quantity(needed)} short "
-        f"({cause}). The best service level within reach is {percent(math.floor(best * 1e4 + 1e-6) / 1e4)}. "
+        f"({cause}). The best {target} within reach is {percent(math.floor(best * 1e4 + 1e-6) / 1e4)}. "
         f"To mend it, {', '.join(cures[:-1])} or {cures[-1]}."
     )
-    return Shortfall(case.periods[t], needed, best, message)
 
 
 def _extra_supply(case: Case, missing: Floats) -> float:

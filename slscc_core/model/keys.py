@@ -3,6 +3,7 @@
 It imports no numerical library, so that `slscc --help` can list the flags at once.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any
@@ -23,6 +24,7 @@ class Group(Enum):
 
     COST = auto()
     TARGET = auto()
+    POLICY = auto()
     STOCK = auto()
     RULE = auto()
 
@@ -65,6 +67,31 @@ _TABLE = (
         Group.TARGET,
         Form.FRACTION,
         default=1,
+    ),
+    Key(
+        "fill_rate",
+        "Fill rate",
+        "A target instead of the service level: the share of demand met from stock in its own period.",
+        Group.TARGET,
+        Form.FRACTION,
+        default=None,
+    ),
+    Key(
+        "shortage_cost",
+        "Shortage cost",
+        "A target instead of the service level: paid for each unit still owed at the end of a period.",
+        Group.TARGET,
+        Form.PER_PERIOD,
+        default=None,
+    ),
+    Key(
+        "policy",
+        "Policy",
+        "Whether all quantities are fixed now, or follow the stock by a reorder rule.",
+        Group.POLICY,
+        Form.CHOICE,
+        default="fixed",
+        choices={"fixed": "Fixed plan", "reorder": "Reorder rule"},
     ),
     Key(
         "initial_stock",
@@ -115,12 +142,20 @@ _TABLE = (
 
 SETTINGS = {key.name: key for key in _TABLE}
 COSTS = tuple(key.name for key in _TABLE if key.group is Group.COST)
+TARGETS = tuple(key.name for key in _TABLE if key.group is Group.TARGET)
 RULES = tuple(key.name for key in _TABLE if key.group is Group.RULE)
 LOT_RULES = tuple(key.name for key in _TABLE if key.limits_lots)
 PER_PERIOD = tuple(key.name for key in _TABLE if key.form is Form.PER_PERIOD)
 QUANTITIES = tuple(key.name for key in _TABLE if key.form in (Form.AMOUNT, Form.PER_PERIOD))
 EVERYDAY = ("setup_cost", "holding_cost", "unit_cost", "initial_stock")  # the fields that every form shows
 KEYS = ("name", "periods", "firm_demand", *SETTINGS, "scenarios")
+
+
+def overridden(settings: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """`settings` with `changes` on top. A case has one target, so a new one takes the place of the old."""
+    if any(changes.get(key) is not None for key in TARGETS):
+        settings = {key: value for key, value in settings.items() if key not in TARGETS}
+    return {**settings, **changes}
 
 
 def setting_name(name: str) -> str:

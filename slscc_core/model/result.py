@@ -41,14 +41,15 @@ class Result:
         method: The method that ran.
         seconds: Building and solving, without imports.
         cost: The objective, recomputed from the plan.
-        lower_bound: What no plan can beat.
+        lower_bound: What no plan can beat. None for a reorder rule that has no bound.
         gap: The distance between the two, as a share of the cost.
-        production: A quantity for each period, by arrival.
+        production: A quantity for each period, by arrival. With a reorder rule, the first that can still
+            be decided is the order to place now, and later ones are expectations.
         covered: The names of the covered scenarios.
         service_level: The probability of no shortage over the case's scenarios.
         expected_cost: The cost with holding in all scenarios.
         notes: Sentences for the planner.
-        shortfall: Why no plan reaches the service level.
+        shortfall: Why no plan reaches the target.
         recovery: The late plan for such a case, which `to_frame` and `plot` then show.
         evaluation: Stock in every scenario, and the cost by part.
         trace: The bounds as the solve went on.
@@ -95,6 +96,30 @@ class Result:
         """Each period's mean demand: the demand model's, or else that of the scenarios."""
         return None if self.case is None else expected_demand(self.case, self.shown.evaluation).tolist()
 
+    @property
+    def policy(self) -> str:
+        """Whether quantities are "fixed" now, or follow the stock by a "reorder" rule."""
+        return self.case.policy if self.case else "fixed"
+
+    @property
+    def fill_rate(self) -> float | None:
+        """The share of the scenarios' demand that is met from stock in its own period."""
+        return self.evaluation and self.evaluation.fill_rate
+
+    @property
+    def reorder_point(self) -> list[float | None] | None:
+        """For each period, the inventory position at or below which the rule orders, or None."""
+        return self._rule()["reorder_point"]
+
+    @property
+    def order_up_to(self) -> list[float | None] | None:
+        """For each period, the inventory position that an order restores."""
+        return self._rule()["order_up_to"]
+
+    def _rule(self) -> dict[str, Any]:
+        rule = self.evaluation and self.evaluation.rule
+        return rule.to_dict() if rule else {"reorder_point": None, "order_up_to": None}
+
     def to_frame(self) -> "pd.DataFrame":
         """The plan as a table with a row for each period, indexed by its label."""
         import pandas as pd
@@ -129,33 +154,36 @@ class Result:
             "production": self.production,
             "covered": self.covered,
             "service_level": self.service_level,
+            "fill_rate": self.fill_rate,
             "expected_cost": self.expected_cost,
             "expected_demand": self.expected_demand,
+            "policy": self.policy,
+            **self._rule(),
             "seconds": self.seconds,
             "notes": list(self.notes),
         }
         if self.shortfall:
-            data["shortfall"] = vars(self.shortfall).copy()
+            data["shortfall"] = self.shortfall.to_dict()
         if self.recovery:
             data["recovery"] = self.recovery.to_dict()
         return data
 
 
 class Recovery(Result):
-    """The plan that catches up soonest, holds the service level from then on, and is the cheapest that does.
+    """The plan that catches up soonest, holds the target from then on, and is the cheapest that does.
 
-    Its `service_level` counts from `service_from`, or over the whole horizon if it never catches up.
+    Its service counts from `service_from`, or over the whole horizon if it never catches up.
     """
 
     @property
     def service_from(self) -> str | None:
-        """The label of the period from which the service level holds; None if there is none."""
+        """The label of the period from which the target holds; None if there is none."""
         case, plan = self._planned()
         return case.periods[plan.late_periods] if plan.catches_up else None
 
     @property
     def expected_shortage(self) -> float:
-        """The units that are not delivered on time before then, on average. No plan has fewer."""
+        """The units that are not delivered on time before then, on average."""
         case, plan = self._planned()
         late = late_units(plan.stock, case.due(case.demand))[:, : plan.late_periods]
         return float(case.weights @ late.sum(axis=1))

@@ -2,9 +2,9 @@
 
 from slscc_core.common import checks
 from slscc_core.methods import registry
-from slscc_core.methods.solving import solve
+from slscc_core.methods.base import Monitor
+from slscc_core.methods.solving import solve_from
 from slscc_core.model.case import Case
-from slscc_core.model.recovery import as_recovery, deferred
 from slscc_core.model.result import Result, Status
 from slscc_core.runtime.progress import Watch
 from slscc_core.runtime.time_budget import TimeBudget
@@ -20,7 +20,7 @@ class BudgetedSolver:
         self, method: str, gap: float, time_limit: float | None, watch: Watch, record_tree: bool = False
     ) -> None:
         self.method = method
-        self.gap = checks.amount(gap, "gap")
+        self.gap, _ = checks.stopping_rule(gap, time_limit)
         self.watch = watch
         self.record_tree = record_tree
         self.budget = TimeBudget(time_limit)
@@ -30,17 +30,17 @@ class BudgetedSolver:
         """Spend at most `share` of the time that is left.
 
         A rough solve only has to point the way, so a slow method is spared most of its proof.
-        With `late` periods, the answer is the recovery plan that holds the service level after them.
+        With `late` periods, the answer is the recovery plan that holds the target after them.
         """
-        posed = deferred(case, late) if late else case
-        name = registry.choose(posed, self.method) if self.method in registry.METHODS else None
+        name = registry.choose(case, self.method)
         gap = max(self.gap, ROUGH_GAP) if rough and name != FAST_METHOD else self.gap
-        recorded = self.record_tree and not late and name and "record_tree" in registry.options_of(name)
+        recorded = self.record_tree and not late and "record_tree" in registry.options_of(name)
         options = {"record_tree": True} if recorded else {}
-        result = solve(posed, self.method, gap, self.budget.remaining * share, watch=self.watch, **options)
+        monitor = Monitor(gap, self.budget.remaining * share, self.watch)
+        result = solve_from(late, case, self.method, monitor, options)
         self.budget.spend(result.seconds)
         self.solves += 1
-        return as_recovery(case, late, result) if late else result
+        return result
 
     @property
     def stopped(self) -> Status | None:

@@ -10,6 +10,7 @@ import numpy as np
 from slscc_core.common.arrays import Floats, Mask
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation, late_units, replay, service_periods
+from slscc_core.model.reorder_rule import ReorderRule
 
 FRESH_PATHS = 20_000
 FEWEST_SAMPLED = 30  # fewer scenarios than this are taken for hand-made cases
@@ -70,8 +71,8 @@ class Validation:
         }
 
 
-def on_paths(case: Case, production: Floats, demand: Floats) -> PathFigures:
-    """Replay production, which may differ by path, and keep what a validation needs."""
+def on_paths(case: Case, production: Floats | ReorderRule, demand: Floats) -> PathFigures:
+    """Replay a rule or production, which may differ by path, and keep what a validation needs."""
     run = replay(case, production, demand.cumsum(axis=1))
     due = case.due(demand)
     return PathFigures(
@@ -117,7 +118,7 @@ def on_own_scenarios(case: Case, plan: Evaluation) -> Validation:
         basis = Basis.FIRM
     else:
         basis = Basis.SAMPLE if np.count_nonzero(case.weights) >= FEWEST_SAMPLED else Basis.HAND_MADE
-    return summarise(on_paths(case, plan.production, case.demand), basis, case.weights, plan.late_periods)
+    return summarise(on_paths(case, plan.decision, case.demand), basis, case.weights, plan.late_periods)
 
 
 def wilson(share: float, count: float, z: float = Z_95) -> tuple[float, float]:

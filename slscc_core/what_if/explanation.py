@@ -7,7 +7,8 @@ import numpy as np
 from slscc_core.common.words import counted, listed, percent, quantity
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import LOT_TOLERANCE, Evaluation, service_periods
-from slscc_core.model.feasibility import largest_lots, smallest_lot, within_reach
+from slscc_core.model.feasibility import within_reach
+from slscc_core.model.lots import largest_lots, smallest_lot
 from slscc_core.model.recovery import deferred
 from slscc_core.model.summary import period_name
 

@@ -57,7 +57,11 @@ def periods_editor() -> None:
             **bound("firm", tables.firm_periods, lambda n: _commit(case_tables().with_firm_periods(n))),
         )
     last = tables.periods.iloc[-1].dropna() if horizon else {}
-    columns = {key: _number(SETTINGS[key].label, default=last.get(key)) for key in PER_PERIOD}
+    columns = {
+        key: _number(SETTINGS[key].label, default=last.get(key))
+        for key in PER_PERIOD
+        if key in tables.periods
+    }
     table_editor(
         "periods",
         tables.periods,

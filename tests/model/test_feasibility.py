@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given, settings
 
 from slscc_core import Case
-from slscc_core.model.feasibility import find_shortfall, largest_lots
+from slscc_core.model.feasibility import find_shortfall
+from slscc_core.model.lots import largest_lots
 from tests.rules_oracle import optimum, ruled_cases
 from tests.small_plant import small_plant
 

@@ -4,7 +4,7 @@ import pytest
 
 from slscc_core import Case, InputError, solve
 from slscc_core.methods import registry
-from slscc_core.model.keys import KEYS, SETTINGS
+from slscc_core.model.keys import KEYS, SETTINGS, TARGETS
 from slscc_core.reading.values.lexicon import SETTING_WORDS
 
 
@@ -12,7 +12,7 @@ def test_the_table_is_what_a_case_takes():
     arguments = inspect.signature(Case).parameters
     assert arguments.keys() == {*KEYS, "probabilities"}
     assert {name: arguments[name].default for name in SETTINGS} == {
-        k.name: k.default for k in SETTINGS.values()
+        k.name: None if k.name in TARGETS else k.default for k in SETTINGS.values()
     }
     assert Case([1]).in_use == ()
 
