@@ -298,21 +298,11 @@ def _labels(periods: Any, horizon: int) -> tuple[str, ...]:
     return tuple(checks.label(text, f"periods, label {n}") for n, text in enumerate(periods, 1))
 
 
-def _per_period(value: Any, key: str, horizon: int) -> Floats:
-    if not checks.is_list(value):
-        return np.full(horizon, checks.amount(value, key))
-    if len(value) != horizon:
-        raise InputError(
-            f"{key}: found {len(value)} values for {horizon} periods. Write one number, or {horizon}."
-        )
-    return checks.amounts(value, key)
-
-
 def _checked(key: Key, value: Any, horizon: int) -> Any:
     if value is None and key.default is None:
         return None
     if key.form is Form.PER_PERIOD:
-        return _per_period(value, key.name, horizon)
+        return checks.per_period(value, key.name, horizon)
     if key.form is Form.CHOICE:
         if not isinstance(value, str) or value not in key.choices:
             cure = " or ".join(map(repr, key.choices))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from slscc_core.common.arrays import Floats
-from slscc_core.common.words import counted, listed, percent, quantity
+from slscc_core.common.words import counted, label_name, listed, percent, quantity
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation, expected_demand
 from slscc_core.model.result import Recovery, Result, Status
@@ -23,8 +23,7 @@ _ENDINGS = {
 
 def period_name(case: Case, t: int) -> str:
     """A period as a sentence names it: "period 3" for a numeric label, else the label itself."""
-    label = case.periods[t]
-    return f"period {label}" if label.isdecimal() else label
+    return label_name(case.periods[t])
 
 
 def what_to_do(case: Case, plan: Evaluation) -> str:
