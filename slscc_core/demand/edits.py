@@ -1,8 +1,8 @@
 """What a planner knows better than the history: findings reversed, periods corrected, demand to come."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -59,6 +59,18 @@ class DemandEdits:
     def reverses(self, kind: str, periods: Sequence[str]) -> bool:
         """Whether a finding of this kind in these periods is reversed."""
         return not {kind, *periods}.isdisjoint(self.reverse)
+
+    def within(self, past: Collection[str], coming: Collection[str]) -> Self:
+        """Without the edits that name none of these periods, as when a newer file moves the plan on."""
+        past, coming = set(past), set(coming)
+        return replace(
+            self,
+            reverse=tuple(name for name in self.reverse if name in past or (past and name in KINDS)),
+            leave_out=tuple(label for label in self.leave_out if label in past),
+            correct={label: value for label, value in self.correct.items() if label in past},
+            set_demand={label: value for label, value in self.set_demand.items() if label in coming},
+            scale_demand={label: value for label, value in self.scale_demand.items() if label in coming},
+        )
 
     def corrected(self, periods: Sequence[str], values: Floats) -> tuple[Floats, Floats]:
         """The history's values as edited, and the corrections alone with NaN elsewhere."""

@@ -1,5 +1,6 @@
 """Something noticed in a sales history, and what was done about it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -51,3 +52,9 @@ class Finding:
             "action": self.action,
             "message": self.message,
         }
+
+
+def for_pages(warnings: Iterable[str], findings: Iterable[Finding]) -> list[str]:
+    """The warnings, in which each finding points to the Demand page instead of a flag."""
+    plain = {finding.message: f"{finding.text} The Demand page can change that." for finding in findings}
+    return [plain.get(warning, warning) for warning in warnings]

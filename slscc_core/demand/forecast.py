@@ -73,13 +73,21 @@ def forecast_for(
         first = supplied.first_period(series, start)
         correlation = supplied.CORRELATION if correlation is None else correlation
         model = supplied.from_forecast(series, horizon, first, correlation, variability)
-        periods = series.periods[first : first + horizon]
     else:
         options = {"start": start, "correlation": correlation, "variability": variability}
         if given := [name for name, value in options.items() if value is not None]:
             raise InputError(f"{given[0]} is for forecasts, and this is a sales history. Leave it out.")
-        model, periods = from_history(series, horizon, edits), following(series, horizon)
+        model = from_history(series, horizon, edits)
+    periods = planned_periods(series, horizon, start)
     return Forecast(series.item, periods, edits.applied(model, periods), source)
+
+
+def planned_periods(series: Series, horizon: int, start: str | None = None) -> tuple[str, ...]:
+    """The labels of the periods that a plan from this history or forecast covers."""
+    if not series.is_forecast:
+        return following(series, horizon)
+    first = supplied.first_period(series, start)
+    return series.periods[first : first + horizon]
 
 
 def firm_orders(text: str) -> list[float]:

@@ -12,7 +12,6 @@ from slscc_core.demand.edits import DemandEdits
 from slscc_core.demand.model import DemandModel, decimals_for, in_whole_units
 from slscc_core.demand.screening import (
     FEWEST,
-    MEMORY,
     THIN,
     closed_periods,
     is_intermittent,
@@ -67,8 +66,9 @@ def _after(series: Series, horizon: int, edits: DemandEdits) -> DemandModel:
     span = slice(-len(history), None)
     closed = closed_periods(history, frequency, horizon)
     values, selling = np.where(closed[:-horizon], np.nan, history), ~closed[-horizon:]
-    review = Review(values, series.periods[span], frequency, edits, ~np.isnan(corrections[span]))
-    review.run(series.dates and series.dates[span], horizon, len(history) < MEMORY[frequency])
+    part = Series(series.item, series.periods[span], values, frequency, series.dates and series.dates[span])
+    review = Review(part, edits, ~np.isnan(corrections[span]))
+    review.run(horizon)
     model = _fitted(review, selling)
     description = model.description
     if closed.any() and not review.is_dead:
@@ -76,7 +76,7 @@ def _after(series: Series, horizon: int, edits: DemandEdits) -> DemandModel:
         description = f"{description[:-1]}; {noun}s that never had demand stay at zero."
     known = values[~np.isnan(values)]
     unedited = np.where(np.isnan(history), series.values[span], history)
-    beware = [] if review.is_dead else warnings_for(series, unedited, review.values, horizon)
+    beware = [] if review.is_dead else warnings_for(series, unedited, review.ordinary, horizon)
     model = replace(
         model,
         decimals=0 if in_whole_units(known) else decimals_for(float(known.mean())) + 1,

@@ -41,7 +41,7 @@ class DemandModel:
     decimals: int = 0
     scale: Floats = field(default_factory=lambda: np.ones(1))  # closed periods and what-ifs; after rounding
     description: str = ""
-    warnings: tuple[str, ...] = ()  # the findings' messages among them
+    warnings: tuple[str, ...] = ()  # the findings' messages come first
     booked: Floats = field(default_factory=lambda: np.zeros(1))  # the least demand of each period
     findings: tuple[Finding, ...] = ()
     spike_chance: float = 0.0  # in each period

@@ -47,6 +47,11 @@ def on_sale(series: Series) -> Floats:
     return values[launch:] if launched else values
 
 
+def periods_a_year(frequency: Frequency | None) -> float:
+    """The length of the yearly season; infinite where there is none to be seen."""
+    return SEASONS[frequency][-1] if frequency and SEASONS[frequency] else math.inf
+
+
 def is_intermittent(values: Floats) -> bool:
     """Whether so many of the known periods had no demand that it is modelled as random orders."""
     return bool((values == 0).sum() >= INTERMITTENT * (~np.isnan(values)).sum())
@@ -75,17 +80,17 @@ def zero_odds(part: Floats, whole: Floats) -> float:
     return evidence(part) - evidence(whole)
 
 
-def warnings_for(series: Series, values: Floats, fitted: Floats, horizon: int) -> list[str]:
+def warnings_for(series: Series, values: Floats, ordinary: Floats, horizon: int) -> list[str]:
     """What to beware of in a history, such as too few figures, stopped sales or a spike.
 
-    `values` are the last of the series', and `fitted` is what edits and findings have left of them.
+    `values` are the last of the series', and `ordinary` is what edits and findings have left of them.
     """
     noun, periods = series.frequency or "period", series.periods[-len(values) :]
     seen = np.flatnonzero(~np.isnan(values))
     found = [
         _thin(values[seen], series.frequency, horizon),
-        _stopped(fitted[~np.isnan(fitted)], noun),
-        _spike(fitted, periods),
+        _stopped(ordinary[~np.isnan(ordinary)], noun),
+        _spike(ordinary, periods),
     ]
     if blank := len(values) - 1 - int(seen[-1]):
         found.append(
@@ -129,5 +134,5 @@ def _spike(values: Floats, periods: tuple[str, ...]) -> str | None:
         return None
     return (
         f"The {quantity(orders[-1])} in {periods[int(np.nanargmax(values))]} is far above the rest and "
-        "raises the whole plan. If it will not recur, leave it out with --leave-out."
+        "raises the whole plan. If it will not recur, leave it out (--leave-out)."
     )

@@ -12,6 +12,7 @@ from slscc_core.exports.tables import backtest_csv
 from slscc_core.model.keys import RULES as PLANT_RULES
 from slscc_core.model.keys import setting_name
 from slscc_core.reading import Reading
+from slscc_ui.widgets.csv_style import decimal_comma_choice
 from slscc_ui.widgets.demand_fields import horizon_field, identity, item_field, kept, settings_fields
 from slscc_ui.widgets.demand_source import chosen_file
 from slscc_ui.widgets.figures import show
@@ -94,9 +95,13 @@ def _findings(found: Backtest) -> None:
         )
         with place:
             show(replay_chart(windows[n]), key="backtest.replay")
-    st.download_button(
+    row = st.container(horizontal=True, vertical_alignment="center")
+    button = row.container(width="content")
+    with row:
+        decimal_comma = decimal_comma_choice()
+    button.download_button(
         "Every replay as CSV",
-        partial(backtest_csv, found),
+        partial(backtest_csv, found, decimal_comma),
         "backtest.csv",
         "text/csv",
         on_click="ignore",

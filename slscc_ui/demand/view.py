@@ -7,13 +7,25 @@ import streamlit as st
 from slscc_core.charts.demand import fan_chart
 from slscc_core.common.checks import LARGEST
 from slscc_core.demand import supplied
-from slscc_core.demand.forecast import Forecast, firm_orders, forecast_for
+from slscc_core.demand.forecast import Forecast, firm_orders, forecast_for, planned_periods
 from slscc_core.demand.labels import numbered
-from slscc_core.demand.series import Series
+from slscc_core.demand.source import DemandSource
+from slscc_core.model.case import Case
+from slscc_core.planning.working_case import WorkingCase
 from slscc_core.reading import Reading
 from slscc_ui.demand.adopt import adopt
+from slscc_ui.demand.edits import edits_of, finding_rows, period_editors
+from slscc_ui.demand.fields import correlation_field, firm_field, forecast_fields, share_field
+from slscc_ui.demand.sample_costs import sample_costs_notice
 from slscc_ui.session import state
-from slscc_ui.widgets.demand_fields import horizon_field, identity, item_field, kept, settings_fields
+from slscc_ui.widgets.demand_fields import (
+    USUAL_HORIZON,
+    horizon_field,
+    identity,
+    item_field,
+    kept,
+    settings_fields,
+)
 from slscc_ui.widgets.demand_source import chosen_file
 from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.running import run_job
@@ -37,9 +49,11 @@ def demand_view() -> None:
     with file:
         reading = chosen_file("Sales history, forecast, scenario table, cost table or case file")
         if reading and reading.series:
-            _from_series(reading)
+            _from_file(reading)
         elif reading:
             adopt(reading)
+        elif source := state.work().source:
+            _from_working_case(state.work().case, source)
         else:
             _examples()
 
@@ -57,37 +71,40 @@ def _examples() -> None:
             )
 
 
-def _from_series(reading: Reading) -> None:
+def _from_file(reading: Reading) -> None:
     fields, chart = st.columns(WIDTHS, gap="medium")
     with fields:
         series = item_field(reading)
-        options = (
-            _forecast_fields(series) if series.is_forecast else {"horizon": horizon_field(series.frequency)}
-        )
-        firm = _firm_field(series.item)
-    with chart:
-        key = (identity(series), *options.values())
-        forecast = run_job("forecast", key, forecast_for, series, label="Fitting", **options)
-    settings = settings_fields(series.item, options["horizon"])
+    _from_source(DemandSource(series), None, fields, chart)
+
+
+def _from_working_case(case: Case, source: DemandSource) -> None:
+    kind = "forecast" if source.series.is_forecast else "history"
+    st.markdown(f":material/history: **{literal(case.name)}.** The {kind} saved with the working case.")
+    _from_source(source, case, *st.columns(WIDTHS, gap="medium"))
+
+
+def _from_source(source: DemandSource, case: Case | None, fields: Any, chart: Any) -> None:
+    """`case` is the working case, if the source is its own: the fields then start from it."""
+    series, name = source.series, case.name if case else source.series.item
+    with fields:
+        usual = case.horizon if case else USUAL_HORIZON
+        if series.is_forecast:
+            options = forecast_fields(source, usual)
+        else:
+            options = {"horizon": horizon_field(series.frequency, usual=usual)}
+        firm = firm_field(name, case.firm_demand if case else ())
+    coming = planned_periods(series, options["horizon"], options.get("start"))
+    edits = edits_of(series).within(() if series.is_forecast else series.finished().periods, coming)
+    preview = chart.container()
+    with chart:  # first, so that an edit which the fit refuses can still be taken back
+        period_editors(series, coming)
+    with preview:
+        key = (identity(series), repr(edits), *options.values())
+        forecast = run_job("forecast", key, forecast_for, series, label="Fitting", edits=edits, **options)
+    settings = settings_fields(name, options["horizon"]) | {"name": name}
     if forecast:
-        _preview_and_plan(forecast, settings, firm, fields, chart, None if series.is_forecast else series)
-
-
-def _forecast_fields(series: Series) -> dict[str, Any]:
-    start = st.selectbox(
-        "First period to plan",
-        series.periods,
-        supplied.first_period(series),
-        help="Some forecasts, such as Prophet's, begin with periods that only fit the past.",
-        **kept("start", series.periods, series.fitted),
-    )
-    horizon = horizon_field(series.frequency, len(series.periods) - series.periods.index(start))
-    left, right = st.columns(2, gap="xsmall")
-    with left:
-        variability = _share("Spread, %", 0, 300, None if series.spread is not None else 20, "File's")
-    with right:
-        correlation = _correlation_field()
-    return {"horizon": horizon, "start": start, "correlation": correlation, "variability": variability}
+        _preview_and_plan(forecast, settings, firm, fields, preview)
 
 
 def _quick_form() -> None:
@@ -98,16 +115,16 @@ def _quick_form() -> None:
         with cells[1]:
             horizon = horizon_field(None)
         with cells[2]:
-            trend = _share("Trend, % a period", -100, 100, 0)
+            trend = share_field("Trend, % a period", -100, 100, 0)
         with cells[3]:
-            variability = _share("Variability, %", 0, 300, 20)
+            variability = share_field("Variability, %", 0, 300, 20)
         with cells[4]:
-            season = _share("Season, ± %", 0, 100, 20)
+            season = share_field("Season, ± %", 0, 100, 20)
         with cells[5]:
-            correlation = _correlation_field()
+            correlation = correlation_field()
         length = cells[6].number_input("Season length", 2, 1000, 12, **kept("length"))
         peak = cells[7].number_input("Peak period", 1, 1000, 6, **kept("peak"))
-        firm = _firm_field("")
+        firm = firm_field("")
     model = supplied.from_form(
         horizon,
         level,
@@ -122,52 +139,21 @@ def _quick_form() -> None:
     _preview_and_plan(forecast, settings_fields(forecast.name, horizon), firm, fields, chart)
 
 
-def _share(label: str, low: float, high: float, usual: float | None, blank: str = "") -> float | None:
-    start = None if usual is None else float(usual)
-    value = st.number_input(
-        label, float(low), float(high), start, 1.0, "%g", placeholder=blank, **kept(label, usual)
-    )
-    return None if value is None else value / 100
-
-
-def _correlation_field() -> float:
-    return st.number_input(
-        "Correlation",
-        -1.0,
-        1.0,
-        supplied.CORRELATION,
-        0.1,
-        "%.2g",
-        help="How far a surprise carries into the next period: 0 for not at all, 1 for good.",
-        **kept("correlation"),
-    )
-
-
-def _firm_field(item: str) -> str:
-    return st.text_input(
-        "Firm orders",
-        placeholder="Such as 120 95 140",
-        help="Known demand of the first periods, with spaces between. It overrides the forecast there.",
-        **kept("firm", item),
-    )
-
-
 def _preview_and_plan(
-    forecast: Forecast,
-    settings: dict[str, Any],
-    firm: str,
-    fields: Any,
-    chart: Any,
-    history: Series | None = None,
+    forecast: Forecast, settings: dict[str, Any], firm: str, fields: Any, chart: Any
 ) -> None:
-    case = forecast.case(settings | {"firm_demand": firm_orders(firm)})
+    case, model = forecast.case(settings | {"firm_demand": firm_orders(firm)}), forecast.model
     with chart:
-        show(fan_chart(case, forecast.model, history), key="demand.fan")
-        st.caption(literal(forecast.model.description))
-        for warning in forecast.model.warnings:
+        show(fan_chart(case, model, forecast.source), key="demand.fan")
+        st.caption(literal(model.description))
+        if forecast.source:
+            finding_rows(forecast.source.series, model.findings)
+        for warning in model.warnings[len(model.findings) :]:
             st.warning(literal(warning))
     with fields:
-        if st.button("Make the plan", type="primary", icon=":material/arrow_forward:", width="stretch"):
-            state.load(case, forecast.model)
-            st.switch_page("pages/plan.py")
+        pressed = st.button("Make the plan", type="primary", icon=":material/arrow_forward:", width="stretch")
+        settled = not sample_costs_notice(settings)
         st.caption("With the costs in the sidebar. It replaces the working case; Undo brings that back.")
+    if pressed:
+        state.put(WorkingCase(case, model, source=forecast.source, costs_accepted=settled), undoable=True)
+        st.switch_page("pages/plan.py")

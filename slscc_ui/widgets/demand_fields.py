@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from slscc_core.common.checks import LARGEST
@@ -12,6 +13,8 @@ from slscc_core.model.scenarios import MAX_PERIODS
 from slscc_core.reading import Reading
 from slscc_ui.session import state
 
+USUAL_HORIZON = 12
+
 
 def kept(name: str, *basis: object) -> dict[str, Any]:
     """A widget's key. It goes back to its default when `basis` changes, and at no other time."""
@@ -20,8 +23,7 @@ def kept(name: str, *basis: object) -> dict[str, Any]:
 
 def identity(series: Series) -> int:
     """A hash that is equal for equal series, however often their file is read."""
-    spread = None if series.spread is None else series.spread.tobytes()
-    return hash((series.item, series.periods, series.frequency, series.values.tobytes(), spread))
+    return hash(tuple(v.tobytes() if isinstance(v, np.ndarray) else v for v in vars(series).values()))
 
 
 def item_field(reading: Reading) -> Series:
@@ -30,11 +32,11 @@ def item_field(reading: Reading) -> Series:
     return reading.series[st.selectbox("Item", names, disabled=len(names) == 1, **kept("item", names))]
 
 
-def horizon_field(noun: str | None, most: int = MAX_PERIODS) -> int:
+def horizon_field(noun: str | None, most: int = MAX_PERIODS, usual: int = USUAL_HORIZON) -> int:
     """Ask how many periods to plan, up to `most`. `noun` is what a period is called."""
     most = min(most, MAX_PERIODS)
     label = f"{(noun or 'period').capitalize()}s to plan"
-    return int(st.number_input(label, 1, most, min(12, most), **kept("horizon", most)))
+    return int(st.number_input(label, 1, most, min(usual, most), **kept("horizon", most, usual)))
 
 
 def settings_fields(item: str, horizon: int) -> dict[str, Any]:

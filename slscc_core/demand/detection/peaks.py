@@ -10,7 +10,7 @@ import numpy as np
 from slscc_core.common.arrays import Floats, Ints
 from slscc_core.demand.detection.baseline import DURATIONS, Baseline, baseline_of
 from slscc_core.demand.detection.spikes import Burst, find_bursts
-from slscc_core.demand.screening import SEASONS, is_intermittent
+from slscc_core.demand.screening import is_intermittent, periods_a_year
 from slscc_core.demand.series import Frequency
 
 BY_CHANCE = 0.05  # the most peaks that bursts at random times may be expected to feign
@@ -35,8 +35,8 @@ def find_peaks(
     values: Floats, frequency: Frequency | None, dates: Sequence[date] | None, horizon: int
 ) -> list[Peak]:
     """The bursts that came in most years, the last among them, and too regularly for chance."""
-    year, drift = SEASONS[frequency][-1] if SEASONS[frequency] else math.inf, DURATIONS[frequency].drift
-    if frequency is None or len(values) <= year:
+    year, drift = periods_a_year(frequency), DURATIONS[frequency].drift
+    if len(values) <= year:
         return []
     base = baseline_of(values, frequency)
     bursts = find_bursts(values, base, frequency)
