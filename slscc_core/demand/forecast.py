@@ -17,7 +17,7 @@ from slscc_core.demand.series import Series
 from slscc_core.demand.source import DemandSource
 from slscc_core.model.carry_over import SERVICE_LEVEL
 from slscc_core.model.case import Case
-from slscc_core.model.keys import KEYS
+from slscc_core.model.keys import KEYS, overridden
 from slscc_core.model.scenarios import Scenarios, check_size
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
@@ -50,7 +50,7 @@ class Forecast:
             "periods": self.periods,
             "service_level": SERVICE_LEVEL,
         }
-        return Case(firm, Scenarios(demand) if demand.size else None, **defaults | given)
+        return Case(firm, Scenarios(demand) if demand.size else None, **overridden(defaults, given))
 
 
 def forecast_for(

@@ -8,7 +8,7 @@ import streamlit as st
 from slscc_core.common.checks import LARGEST
 from slscc_core.demand.series import Series
 from slscc_core.model.carry_over import carried_over
-from slscc_core.model.keys import EVERYDAY, SETTINGS
+from slscc_core.model.keys import EVERYDAY, SETTINGS, TARGETS, setting_name
 from slscc_core.model.scenarios import MAX_PERIODS
 from slscc_core.reading import Reading
 from slscc_ui.session import state
@@ -43,20 +43,12 @@ def settings_fields(item: str, horizon: int) -> dict[str, Any]:
     """Costs and service level as case keys, in the sidebar, starting from those of the working case."""
     settings = carried_over(state.work().case, item, horizon)
     st.sidebar.markdown("**For the new plans**")
-    level = st.sidebar.container()
+    if "service_level" in settings:
+        settings["service_level"] = _service_level_field(settings["service_level"])
+    else:
+        target = next(key for key in TARGETS if key in settings)
+        st.sidebar.caption(f"The working case's {setting_name(target)} applies. Change it on the Plan page.")
     columns = [cell for _ in range(2) for cell in st.sidebar.columns(2, gap="xsmall")]
-    start = round(100 * settings["service_level"], 10)
-    percentage = level.number_input(
-        "Service level, in %",
-        min(start, 1.0),
-        100.0,
-        start,
-        step=0.5,
-        format="%g",
-        help=SETTINGS["service_level"].meaning,
-        **kept("service_level", start),
-    )
-    settings["service_level"] = round(percentage / 100, 12)
     for column, key in zip(columns, EVERYDAY, strict=True):
         usual = None if isinstance(settings[key], list) else settings[key]
         entered = column.number_input(
@@ -72,3 +64,18 @@ def settings_fields(item: str, horizon: int) -> dict[str, Any]:
         )
         settings[key] = settings[key] if entered is None else entered
     return settings
+
+
+def _service_level_field(level: float) -> float:
+    start = round(100 * level, 10)
+    percentage = st.sidebar.number_input(
+        "Service level, in %",
+        min(start, 1.0),
+        100.0,
+        start,
+        step=0.5,
+        format="%g",
+        help=SETTINGS["service_level"].meaning,
+        **kept("service_level", start),
+    )
+    return round(percentage / 100, 12)
