@@ -180,6 +180,12 @@ class _Listener(pyscipopt.Eventhdlr):
         solution = self.model.getBestSol()
         return np.array([self.model.getSolVal(solution, variable) for variable in self.variables])
 
+    def _past_first_lp(self, event: pyscipopt.scip.Event) -> bool:
+        """Before that, SCIP's bound comes from the variables' ranges alone, and says next to nothing."""
+        if self.model.getStage() != pyscipopt.SCIP_STAGE.SOLVING:
+            return False
+        return self.model.getNLPs() > 0 and event.getType() != _EVENT.FIRSTLPSOLVED
+
     def eventinit(self) -> None:
         self.model.catchEvent(self.EVENTS, self)
 
@@ -187,7 +193,7 @@ class _Listener(pyscipopt.Eventhdlr):
         try:
             if event.getType() == _EVENT.BESTSOLFOUND and self.on_solution:
                 self.on_solution(self.best())
-            if self.model.getStage() == pyscipopt.SCIP_STAGE.SOLVING and self.bound() < 1e19 * self.money:
+            if self._past_first_lp(event) and self.bound() < 1e19 * self.money:
                 self.monitor.report(self.bound(), nodes=self.model.getNTotalNodes())
             stop = self.monitor.should_stop() or self.monitor.proven()
         except BaseException as error:  # an exception that reaches SCIP aborts it

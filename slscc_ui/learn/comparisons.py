@@ -16,9 +16,9 @@ from slscc_ui.widgets.running import run_job
 from slscc_ui.widgets.text import literal
 
 _CARDS: dict[str | None, tuple[str, str]] = {
-    "big-M": ("Big-M", "The rows (7) to (12)"),
-    "repaired": ("Repaired", "The paper's rows on top"),
-    "lifted": ("Lifted", "Those rows, lifted to the floor"),
+    "big-M": ("Big-M", "the rows (7) to (12)"),
+    "repaired": ("Repaired", "the paper's rows on top"),
+    "lifted": ("Lifted", "those rows, lifted to the floor"),
 }
 
 
@@ -67,15 +67,18 @@ def methods_view(case: Case, lesson: Lesson) -> None:
         if entry.refusal:
             st.caption(f"**{entry.method}** cannot take this case: {literal(entry.refusal)}.")
     st.caption(
-        "Rows and LP bound are those of the whole model, before SCIP adds cuts. The nodes of enumerate are "
-        "the sets that it tries. Lot-path prices its rows instead of building them, and shows its bound "
-        "before any branching. Compact starts from lot-path, and so rarely needs its own model."
+        "Rows and LP bound are those of the whole model, before any cuts. SCIP saves nodes with cuts on big-M "
+        "and repaired, and uses none on lifted. The nodes of enumerate are the sets that it tries. "
+        "Lot-path prices its rows instead of building them, and shows its bound before any branching. "
+        "Compact starts from lot-path, and so rarely needs its own model."
     )
 
 
 def _model_card(entry: formulations.Entry) -> None:
     title, idea = _CARDS[entry.model]
-    st.markdown(f"**{title}** :gray[· {entry.method}]  \n:gray[:small[{idea}]]")
+    with st.container(gap=None):
+        st.markdown(f"**{title}**")
+        st.caption(f"{entry.method}: {idea}")
     if entry.refusal:
         st.markdown(f"It cannot take this case: {literal(entry.refusal)}.")
     else:
