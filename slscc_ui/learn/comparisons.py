@@ -67,8 +67,8 @@ def methods_view(case: Case, lesson: Lesson) -> None:
         if entry.refusal:
             st.caption(f"**{entry.method}** cannot take this case: {literal(entry.refusal)}.")
     st.caption(
-        "Rows and LP bound are those of the whole model, before any cuts. SCIP saves nodes with cuts on big-M "
-        "and repaired, and uses none on lifted. The nodes of enumerate are the sets that it tries. "
+        "Rows and LP bound are those of the whole model, before any cuts. SCIP saves nodes with cuts on "
+        "big-M and repaired, and uses none on lifted. The nodes of enumerate are the sets that it tries. "
         "Lot-path prices its rows instead of building them, and shows its bound before any branching. "
         "Compact starts from lot-path, and so rarely needs its own model."
     )
