@@ -46,6 +46,8 @@ UNLIKE: dict[str, Callable[[int], Case]] = {
     "Intermittent, with many ties": _intermittent,
     "Long lots: set-up cost × 50": lambda seed: _with_setups(50, seed),
     "Short lots: set-up cost ÷ 50": lambda seed: _with_setups(1 / 50, seed),
+    "No unit cost, iid": lambda seed: recipe_case(52, 500, 0.95, seed=seed).replace(unit_cost=0),
+    "No unit cost, ar": lambda seed: recipe_case(52, 500, 0.95, "ar", seed=seed).replace(unit_cost=0),
     "Unit costs from 8 to 16": _speculative,
     "80% service, iid": lambda seed: recipe_case(52, 500, 0.8, seed=seed),
     "80% service, ar": lambda seed: recipe_case(52, 500, 0.8, "ar", seed=seed),

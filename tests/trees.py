@@ -17,6 +17,8 @@ TEACHING = read_case(SAMPLES / "teaching.json")
 
 @cache
 def grown(method="branch-and-bound", **options):
+    if method in ("branch-and-bound", "n-slscc"):
+        options.setdefault("formulation", "repaired")
     return solve(TEACHING, method, record_tree=True, **options)
 
 

@@ -12,12 +12,13 @@ from slscc_core.methods.base import relative_gap
 from slscc_core.runtime.progress import Progress
 
 MOST_POINTS = 600
-Axis = Literal["seconds", "nodes"]
+Axis = Literal["seconds", "nodes", "steps"]
 
 
 def bounds_chart(trace: Sequence[Progress], by: Axis = "seconds", height: int = 300) -> go.Figure:
     """The best plan's cost and the lower bound, with the gap shaded between them and drawn on the right."""
     fig = style.figure("Cost", by.capitalize(), height)
+    across = {id(point): _place(point, n, by) for n, point in enumerate(trace)}
     points = [*trace[: -1 : max(1, len(trace) // MOST_POINTS)], *trace[-1:]]
     # A bound of zero says nothing, and would flatten the rest.
     bounded = [p for p in points if p.lower_bound > 0 or p.cost == 0]
@@ -33,7 +34,7 @@ def bounds_chart(trace: Sequence[Progress], by: Axis = "seconds", height: int = 
             "text": [quantity(value) for value in values],
             "hovertemplate": "%{text}",
         }
-        fig.add_scatter(x=[getattr(p, by) for p in shown], y=list(values), **(look | more))
+        fig.add_scatter(x=[across[id(p)] for p in shown], y=list(values), **(look | more))
 
     edge = {"mode": "lines", "line": {"width": 0, "shape": "hv"}, "showlegend": False}
     edge |= {"hoverinfo": "skip", "hovertemplate": None}
@@ -56,8 +57,17 @@ def bounds_chart(trace: Sequence[Progress], by: Axis = "seconds", height: int = 
 def replayed_bounds_chart(trace: Sequence[Progress], move: int, by: Axis) -> go.Figure:
     """The trace up to one move, on axes that fit all of it and so keep still while it is replayed."""
     ends = [
-        trace[0].lower_bound or trace[-1].lower_bound,
+        next((p.lower_bound for p in trace if p.lower_bound), 0.0),
         next(p.cost for p in trace if math.isfinite(p.cost)),
     ]
-    corners = {"x": [0, getattr(trace[-1], by)], "y": ends, "mode": "markers", "marker_opacity": 0}
+    corners = {
+        "x": [0, _place(trace[-1], len(trace) - 1, by)],
+        "y": ends,
+        "mode": "markers",
+        "marker_opacity": 0,
+    }
     return bounds_chart(trace[: move + 1], by).add_scatter(**corners, hoverinfo="skip", showlegend=False)
+
+
+def _place(point: Progress, index: int, by: Axis) -> float:
+    return index + 1 if by == "steps" else getattr(point, by)

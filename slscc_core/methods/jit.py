@@ -87,6 +87,11 @@ def helper(function: Callable[P, R]) -> Callable[P, R]:
     return register_jitable(**OPTIONS)(function)
 
 
+def inlined(function: Callable[P, R]) -> Callable[P, R]:
+    """A short helper that takes tuples of many arrays, which a call would spend most of its time copying."""
+    return register_jitable(forceinline=True, **OPTIONS)(function)
+
+
 class _Cache(FunctionCache):
     """numba's cache, in which whatever cannot be read is missing and whatever cannot be written is lost."""
 

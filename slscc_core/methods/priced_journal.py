@@ -66,10 +66,16 @@ class PricedJournal(Journal):
             self.log(Action.CLOSE, [node])
 
     def stop(self) -> Tree | None:
-        """The finished tree. A root that was never split is closed if the bounds have met."""
-        if self.root.status is NodeStatus.OPEN and self.monitor.proven():
-            self.take(self.root)
-            self.close(self.monitor.lower_bound)
+        """The finished tree. If the bounds have met, what cannot beat the best plan is closed first."""
+        if self.monitor.proven() and not self.tree.truncated:
+            left = [node for node in self.tree.nodes if node.status is NodeStatus.OPEN]
+            if self.root in left:
+                self.take(self.root)
+                self.close(self.monitor.lower_bound)
+            elif beaten := [node for node in left if node.bound >= self.monitor.cost]:
+                for node in beaten:
+                    self.tree.settle(node, NodeStatus.PRUNED)
+                self.log(Action.CLOSE, beaten)
         return super().stop()
 
     def _note(self, action: Action, plan: Found | None = None) -> None:

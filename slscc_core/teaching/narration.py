@@ -8,25 +8,11 @@ import numpy as np
 from slscc_core.common.words import counted, listed, percent, quantity
 from slscc_core.methods.base import relative_gap
 from slscc_core.model.case import Case
-from slscc_core.model.tree import Action, Decision, Move, Node, NodeStatus, Tree, fractional
+from slscc_core.model.tree import Action, Move, Node, NodeStatus, Tree, fractional
+from slscc_core.teaching.labels import branch_label, scenario_names
+from slscc_core.teaching.priced_narration import had_help, priced_story, root_summary
 
 _LIMITS = {"time_limit": "reached its time limit", "node_limit": "reached its node limit"}
-
-
-def scenario_names(case: Case) -> tuple[str, ...]:
-    """The scenarios' names; "Firm demand" for a case that has none."""
-    return case.scenarios.names or ("Firm demand",)
-
-
-def branch_label(case: Case, decision: Decision | None) -> str:
-    """A branch's decision in a few words, such as "give up High"; empty at the root."""
-    if decision is None:
-        return ""
-    if decision.variable == "given_up":
-        return f"{'give up' if decision.value else 'cover'} {scenario_names(case)[decision.index]}"
-    if decision.variable == "setup":
-        return f"{'set up' if decision.value else 'no set-up'} {case.periods[decision.index]}"
-    return f"SCIP's own variable {'up' if decision.value else 'down'}"
 
 
 def node_story(case: Case, tree: Tree, number: int) -> str:
@@ -51,6 +37,27 @@ def search_summary(tree: Tree) -> str:
     )
 
 
+def proof_summary(tree: Tree, proven: bool) -> str:
+    """How a finished search proved its plan or, if it is not `proven`, how far it came."""
+    size = f"{'more than ' * tree.truncated}{counted(len(tree.nodes), 'node')}"
+    if not proven:
+        why = _LIMITS.get(tree.ending, "was cancelled") if tree.ending else "ended without a proof"
+        how = f"The search {why} after {size}."
+    elif len(tree.nodes) > 1:
+        best = tree.focus(len(tree.moves) - 1)
+        how = f"The proof took {size}. The best plan was found at {f'node {best:,}' if best else 'the root'}."
+    else:
+        how = "Proven at the root." if had_help(tree) else "Proven at the root, with no branching."
+    return f"{how} {root_summary(tree)}".strip()
+
+
+def tree_legend(tree: Tree) -> str:
+    """What the labels on a tree mean."""
+    on_supply = any(node.decision and node.decision.variable == "supply" for node in tree.nodes)
+    supply = " A branch with ≤ or > limits the total made by a period." * on_supply
+    return f"The figure beside a node is its {'bound' if tree.priced else 'LP bound'}.{supply}"
+
+
 def move_title(tree: Tree, index: int) -> str:
     """A move's heading, such as "Branch", "Prune" or "New best plan"."""
     move = tree.moves[index]
@@ -60,11 +67,13 @@ def move_title(tree: Tree, index: int) -> str:
         return {NodeStatus.PRUNED: "Prune", NodeStatus.SOLVED: "Solved"}.get(
             tree.nodes[move.nodes[0]].status, "Infeasible"
         )
-    return move.action.capitalize()
+    return "Start" if tree.priced and index == 0 else move.action.capitalize()
 
 
 def move_story(case: Case, tree: Tree, index: int) -> str:
-    """What happened in a move, told for the paper's algorithm or for SCIP."""
+    """What happened in a move, told for the paper's algorithm, for SCIP or for a priced search."""
+    if tree.priced and tree.moves[index].action is not Action.STOP:
+        return priced_story(case, tree, index)
     teller = (_ScipTeller if tree.rule == "scip" else _Teller)(case, tree, index)
     tellers = {
         Action.RELAX: teller.relax,
@@ -166,6 +175,11 @@ class _Teller:
     def stop(self) -> str:
         left = self.tree.statuses(self.index)[NodeStatus.OPEN]
         gap = percent(relative_gap(self.move.lower_bound, self.move.cost), 3)
+        if self.tree.truncated:
+            return (
+                f"The record ends at {counted(len(self.tree.nodes), 'node')}, but the search went on. "
+                f"Its best plan costs {self.best} and is within {gap} of the optimum."
+            )
         if self.tree.ending:
             why = _LIMITS.get(self.tree.ending, "was cancelled")
             return (
@@ -174,11 +188,12 @@ class _Teller:
             )
         if left:
             return (
-                f"The best plan, {self.best}, is within {gap} of every open node's bound. That is inside the "
-                f"tolerance Δ, so the search stops and leaves {counted(left, 'node')} open."
+                f"The best plan, {self.best}, is within {gap} of the bound on the open nodes. That is "
+                f"inside the tolerance Δ, so the search stops and leaves {counted(left, 'node')} open."
             )
         size = counted(len(self.tree.nodes), "node")
-        return f"No node is open, so the plan that costs {self.best} is optimal. The proof took {size}."
+        how = "" if gap == "0%" else f" to within {gap}"
+        return f"No node is open, so the plan that costs {self.best} is optimal{how}. The proof took {size}."
 
     def _names(self, scenarios: Iterable[int]) -> str:
         return listed([scenario_names(self.case)[j] for j in scenarios], 5)

@@ -15,6 +15,7 @@ from slscc_core.model.result import Result, Status
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
 FEW_SCENARIOS = 13  # enumeration answers these at once, with nothing to compile
+MOST_TICKS = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,15 @@ class Attempt:
     excess: float  # over the optimum; below zero only when not allowed
     optimal: bool
     verdict: str
+
+
+def obstacle(case: Case) -> str | None:
+    """Why the scenarios of a case cannot be chosen by hand."""
+    if case.rules:
+        return "The sandbox plans without plant rules."
+    if len(case.scenarios) > MOST_TICKS:
+        return f"Your case has too many scenarios to tick by hand: the sandbox takes {MOST_TICKS}."
+    return None
 
 
 def optimum(case: Case, watch: Watch = UNWATCHED) -> Result:

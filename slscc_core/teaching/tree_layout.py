@@ -9,7 +9,7 @@ from slscc_core.model.tree import Tree
 MOST_NODES = 500
 # What leaves room for a name on every branch.
 LABELLED_NODES = 65
-LABELLED_DEPTH = 8
+LABELLED_DEPTH = 7
 
 
 @dataclass(frozen=True)
@@ -72,9 +72,8 @@ def _layout(tree: Tree, path: list[int], most: int, deepest: int) -> Layout:
     leaves = [number for number in _descend(path[0], drawn) if number not in drawn]
     row = {leaves[0]: 0.0}
     for above, number in pairwise(leaves):
-        # Two names meet between cousins.
-        cousins = column[above] == column[number] and tree.nodes[above].parent != tree.nodes[number].parent
-        row[number] = row[above] + (1.4 if cousins else 1)
+        # Names lie on the outer side of a fork, so only siblings have none between them.
+        row[number] = row[above] + (1 if tree.nodes[above].parent == tree.nodes[number].parent else 1.6)
     for number in reversed(unfolded):
         row[number] = (row[drawn[number][0]] + row[drawn[number][-1]]) / 2
     below = dict(enumerate(children))

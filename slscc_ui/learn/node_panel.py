@@ -12,7 +12,7 @@ from slscc_core.common.words import percent, quantity
 from slscc_core.methods.base import relative_gap
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import evaluate
-from slscc_core.model.tree import Move, Tree
+from slscc_core.model.tree import Move, NodeStatus, Tree
 from slscc_core.teaching.narration import node_story
 from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.text import literal
@@ -28,23 +28,33 @@ def bound_figures(move: Move) -> None:
 
 
 def node_summary(case: Case, tree: Tree, number: int, move: int) -> None:
-    """Show a node as it stands at a move: its status, LP bound, z values and story."""
+    """Show a node as it stands at a move: its status, bound, z values and story."""
     node, bound, found = tree.nodes[number], tree.bound_at(number, move), tree.plan_at(number, move)
-    figures = [f"LP bound {quantity(bound)}"] if math.isfinite(bound) else []
+    figures = [f"{'Bound' if tree.priced else 'LP bound'} {quantity(bound)}"] if math.isfinite(bound) else []
     figures += [f"plan {quantity(found.cost)}"] if found else []
     with st.container(border=True, gap="xsmall", key="learn_node"):
         st.markdown(f"**Node {number}: {node.status_at(move)}**  \n{' · '.join(figures)}")
-        if node.z is None or math.isinf(bound):
-            st.caption(
-                "Its LP has no solution." if math.isinf(bound) else "Its LP was not solved to the end."
-            )
+        if reason := _without_z(tree, number, move):
+            st.caption(reason)
         else:
+            assert node.z is not None
             st.caption("z, the share of each scenario given up")
             decided = tree.decided(number, True) + tree.decided(number, False)
             show(z_chart(case, node.z, decided), key="learn.z")
         st.caption(literal(node_story(case, tree, number)))
         if found and found.cost < bound * (1 - 1e-6):
             st.caption("The plan is below the bound as it need not keep the decisions that led here.")
+
+
+def _without_z(tree: Tree, number: int, move: int) -> str | None:
+    node = tree.nodes[number]
+    if tree.priced and node.status_at(move) is NodeStatus.OPEN:
+        return "Its z, the share of each scenario given up, is shown once its pricing has ended."
+    if math.isinf(tree.bound_at(number, move)):
+        return "Its LP has no solution."
+    if node.z is None:
+        return "No z was recorded here." if tree.priced else "Its LP was not solved to the end."
+    return None
 
 
 def details(case: Case, tree: Tree, number: int, move: int) -> None:
@@ -68,12 +78,12 @@ def details(case: Case, tree: Tree, number: int, move: int) -> None:
 
 
 def bounds(tree: Tree, move: int) -> None:
-    """Chart the bounds and the gap as replayed to a move, by nodes and by seconds."""
+    """Chart the bounds and the gap as replayed to a move, by nodes or steps and by seconds."""
     trace = tree.trace(len(tree.moves) - 1)
     left, right = st.columns(2, gap="medium")
     with left:
-        st.markdown("**Bounds and gap, node by node**")
-        show(replayed_bounds_chart(trace, move, "nodes"), key="learn.by_nodes")
+        st.markdown(f"**Bounds and gap, {'step by step' if tree.priced else 'node by node'}**")
+        show(replayed_bounds_chart(trace, move, "steps" if tree.priced else "nodes"), key="learn.by_nodes")
     with right:
         st.markdown("**Bounds and gap over time**")
         show(replayed_bounds_chart(trace, move, "seconds"), key="learn.by_seconds")

@@ -1,14 +1,13 @@
 """Grow a tree live, then replay its search move by move without solving again."""
 
 import time
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from slscc_core.charts.bounds import bounds_chart
+from slscc_core.charts.choices import choices_chart
 from slscc_core.charts.tree import tree_chart
 from slscc_core.model.case import Case
 from slscc_core.model.tree import Tree
@@ -17,8 +16,9 @@ from slscc_core.teaching.lesson import Lesson, grow_tree
 from slscc_core.teaching.tree_layout import close_up, whole_tree
 from slscc_ui.learn import node_panel
 from slscc_ui.widgets.fields import bound
-from slscc_ui.widgets.figures import show
+from slscc_ui.widgets.growing_tree import growing_tree
 from slscc_ui.widgets.running import forget, run_job
+from slscc_ui.widgets.steady_chart import steady_chart
 from slscc_ui.widgets.text import literal
 
 SLOT = "learn.tree"
@@ -52,8 +52,7 @@ class _Replay:
     def play_or_pause(self) -> None:
         self.go(0 if self.move == self.last else self.move, not self.playing)
 
-    def pick(self) -> None:
-        points = st.session_state["learn.chart"].selection.points
+    def pick(self, points: list[Any]) -> None:
         if numbers := [point["customdata"] for point in points if "customdata" in point]:
             self.picked, self.playing = int(numbers[0]), False
 
@@ -61,8 +60,12 @@ class _Replay:
 def tree_view(case: Case, lesson: Lesson) -> None:
     """Grow the case's search tree, and show it in a player that replays it move by move."""
     key = (case.fingerprint, lesson)
-    result = run_job(SLOT, key, grow_tree, case, lesson, label="Searching", live=partial(_growing, case))
+    live = partial(growing_tree, "learn.growing")
+    result = run_job(SLOT, key, grow_tree, case, lesson, label="Searching", live=live)
     if result is None:
+        return
+    if result.shortfall:
+        st.info(f"{literal(result.shortfall.message)} So there is no search to show.")
         return
     if result.tree is None or result.tree.ending == "cancelled":
         st.button("Search again", icon=":material/refresh:", on_click=forget, args=[SLOT])
@@ -75,17 +78,6 @@ def tree_view(case: Case, lesson: Lesson) -> None:
     pause = PAUSES[st.session_state.get("learn.pace", "Steady")] if replay.playing else None
     with st.container(key="learn_player"):
         st.fragment(_player, run_every=pause)(case, replay, pause)
-
-
-def _growing(case: Case, events: Sequence[Any]) -> None:
-    if tree := next((event for event in reversed(events) if isinstance(event, Tree)), None):
-        move = len(tree.moves) - 1
-        left, right = st.columns([5, 2])
-        with left:
-            show(tree_chart(case, tree, whole_tree(tree), move), key="learn.growing")
-        with right:
-            node_panel.bound_figures(tree.moves[move])
-            show(bounds_chart(tree.trace(move), "nodes"), key="learn.closing")
 
 
 def _player(case: Case, replay: _Replay, pause: float | None) -> None:
@@ -139,13 +131,17 @@ def _button(label: str, icon: str, disabled: bool, action: Any, shortcut: str | 
 
 def _tree(case: Case, replay: _Replay) -> None:
     tree, focus = replay.tree, replay.focus
-    layout, place = whole_tree(tree, focus), st.empty()
+    if tree.priced and (len(tree.nodes) == 1 or tree.nodes[1].born > replay.move):
+        steady_chart("learn.chart", choices_chart(tree, replay.move, 440))
+        st.caption("What is still open at the root, stage by stage. The arrow keys step.")
+        return
+    layout = whole_tree(tree, focus)
+    is_large = not layout.labelled
+    if is_large and st.session_state.get("learn.close_up"):
+        layout = close_up(tree, focus)
+    steady_chart("learn.chart", tree_chart(case, tree, layout, replay.move, focus), replay.pick)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(
-            "Click a node to inspect it. The figure beside a node is its LP bound. The arrow keys step."
-        )
-        if not layout.labelled and st.toggle("Close-up with names", True, **_kept("close_up")):
-            layout = close_up(tree, focus)
-    with place:
-        fig = tree_chart(case, tree, layout, replay.move, focus)
-        show(fig, key="learn.chart", on_select=replay.pick, selection_mode="points")
+        legend = narration.tree_legend(tree) if layout.labelled else "A click on a fold opens it."
+        st.caption(f"Click a node to inspect it. {legend} The arrow keys step.")
+        if is_large:
+            st.toggle("Close-up with names", **_kept("close_up"))

@@ -1,5 +1,6 @@
 """The teaching page."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import streamlit as st
@@ -7,28 +8,24 @@ import streamlit as st
 from slscc_core.model.case import Case
 from slscc_core.reading.case_file import read_case
 from slscc_core.storage.folders import SAMPLES
-from slscc_core.teaching.lesson import obstacle
+from slscc_core.teaching.lesson import Lesson, obstacle
+from slscc_core.teaching.sandbox import obstacle as sandbox_obstacle
 from slscc_ui.learn import comparisons, controls, mathematics, player, sandbox
 from slscc_ui.session import state
 from slscc_ui.widgets.text import literal
 
 
 def learn_view() -> None:
-    """Draw the Learn page for the working case, or for the teaching sample if that case will not do."""
+    """Draw the Learn page for the working case. The teaching sample stands in where a tab cannot take it."""
     st.html(Path(__file__).parent / "learn.css")
-    working, sample = state.work().case, read_case(SAMPLES / controls.SAMPLE)
-    reason = obstacle(working)
-    case = sample if reason else working
+    case, sample = state.work().case, read_case(SAMPLES / controls.SAMPLE)
     with st.sidebar:
-        lesson = controls.sidebar(editable=reason is None, offer_sample=working != sample)
-    with st.container():
-        if reason:
-            _stand_in(reason, sample)
+        lesson = controls.sidebar(case, offer_sample=case != sample)
     views = {
         "The tree": lambda: player.tree_view(case, lesson),
-        "Compare rules": lambda: comparisons.rules_view(case, lesson),
-        "Compare methods": lambda: comparisons.methods_view(working, lesson),
-        "Sandbox": lambda: sandbox.sandbox_view(case),
+        "Compare rules": lambda: _rules(case, sample, lesson),
+        "Compare methods": lambda: comparisons.methods_view(case, lesson),
+        "Sandbox": lambda: sandbox.sandbox_view(_or_sample(case, sandbox_obstacle(case), sample)),
         "The model": mathematics.model_view,
     }
     for view, tab in zip(
@@ -39,9 +36,15 @@ def learn_view() -> None:
                 view()
 
 
-def _stand_in(reason: str, sample: Case) -> None:
-    st.info(
-        f"{literal(reason)} The trees and the sandbox here show **{literal(sample.name or '')}** instead, "
-        "and your case stays as it is.",
-        icon=":material/info:",
-    )
+def _rules(case: Case, sample: Case, lesson: Lesson) -> None:
+    if reason := obstacle(case):
+        lesson = replace(lesson, formulation=Lesson.formulation)
+    comparisons.rules_view(_or_sample(case, reason, sample), lesson)
+
+
+def _or_sample(case: Case, reason: str | None, sample: Case) -> Case:
+    if reason is None:
+        return case
+    shown = f"This tab shows **{literal(sample.name or '')}** instead, and your case stays as it is."
+    st.info(f"{literal(reason)} {shown}", icon=":material/info:")
+    return sample

@@ -30,9 +30,9 @@ def work_key(work: WorkingCase) -> tuple[object, ...]:
 def current_plan() -> Plan | None:
     """The working case's plan; None, with progress on the page, until it is solved."""
     work = state.work()
-    return run_job(
-        SLOT, work_key(work), plan_case, work.case, work.model, calibrate=work.calibrate, **solver_settings()
-    )
+    # Recording costs a millisecond or so, and spares the Solver tab a second solve.
+    options = {"calibrate": work.calibrate, "record_tree": True, **solver_settings()}
+    return run_job(SLOT, work_key(work), plan_case, work.case, work.model, **options)
 
 
 def solver_controls() -> None:

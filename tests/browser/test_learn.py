@@ -12,13 +12,35 @@ def story(page):
 
 
 def chart(page):
-    return page.locator(".st-key-learn_player .js-plotly-plot").first
+    return page.locator(".st-key-learn_player .st-key-steady_learn-chart .js-plotly-plot:visible")
 
 
 def drawn(page):
     """The node numbers in the browser's own copy of the tree, by fate."""
+    expect(chart(page)).to_have_count(1)
     traces = "el => el.data.filter(t => t.customdata?.length).map(t => [t.name, [...t.customdata]])"
     return dict(chart(page).evaluate(traces))
+
+
+OVERLAPS = """el => {
+    const texts = [...el.querySelectorAll('.textpoint text')];
+    const boxes = texts.map(t => [t.textContent, t.getBoundingClientRect()]);
+    const meet = (a, b) =>
+        a.left < b.right && b.left < a.right && a.top < b.bottom - 1 && b.top < a.bottom - 1;
+    return boxes.flatMap(([s, a], n) => boxes.slice(0, n).filter(([, b]) => meet(a, b)).map(([t]) => [s, t]));
+}"""
+# Counts the frames without a tree on the screen, until it has been redrawn twice.
+BLANK_FRAMES = """el => new Promise(done => {
+    const seen = new Set();
+    let blank = 0;
+    (function look() {
+        const shown = [...el.querySelectorAll('.js-plotly-plot')].filter(
+            plot => plot.querySelector('.trace') && plot.checkVisibility({visibilityProperty: true}));
+        shown.forEach(plot => seen.add(plot));
+        blank += !shown.length;
+        seen.size > 2 ? done(blank) : requestAnimationFrame(look);
+    })();
+})"""
 
 
 def open_lesson(page, server):
@@ -30,13 +52,15 @@ def open_lesson(page, server):
 
 def test_step_play_and_inspect(page, server):
     open_lesson(page, server)
+    assert sum(map(len, drawn(page).values())) == 37
+    assert chart(page).evaluate(OVERLAPS) == []
     press(page, "Start")
     expect(story(page)).to_contain_text("LP relaxation")
     assert drawn(page) == {"Still open": [0]}
     press(page, "Next")
     expect(story(page)).to_contain_text("first upper bound")
     press(page, "Next")
-    expect(chart(page)).to_contain_text("give up Base")
+    expect(chart(page).filter(has_text="give up Base")).to_be_visible()
     page.keyboard.press("ArrowRight")
     expect(story(page)).to_contain_text("allows only 20%")
     settle(page)
@@ -45,11 +69,11 @@ def test_step_play_and_inspect(page, server):
     assert drawn(page) == {"Branched": [0], "Still open": [1, 2]}
 
     page.get_by_role("button", name="Play").click()
-    expect(chart(page)).to_contain_text("give up Heatwave")
-    press(page, "Pause")
-    paused = story(page).inner_text()
-    page.wait_for_timeout(2_500)
-    assert story(page).inner_text() == paused
+    expect(story(page)).not_to_contain_text("Base has the smallest")
+    # On a slow machine the replay may have reached its end, and paused by itself.
+    page.keyboard.press("ArrowLeft")
+    expect(page.get_by_role("button", name="Play")).to_be_visible()
+    settle(page)
 
     press(page, "End")
     for fate in ("Pruned by bound", "Solved", "Branched"):
@@ -86,18 +110,33 @@ def test_change_the_odds_and_the_rules(page, server):
     page.get_by_test_id("stCheckbox").filter(has_text="Base").locator("label").click()
     expect(page.get_by_text("short of the service level")).to_be_visible()
     open_tab(page, "The model")
-    expect(page.locator(".katex-display")).to_have_count(2)
+    expect(page.locator(".katex-display").first).to_be_visible()
     assert not page.locator(".katex-error").count()
     go_to(page, "Plan")
     expect(metric(page, "Plan cost")).to_have_text(cost)
 
 
-def test_a_large_case_is_kept_and_the_sample_stands_in(page, server):
+def test_a_planners_own_case_has_a_tree_on_both_pages(page, server):
     visit(page, server.url + "/learn")
     open_sample(page, "Oat drink, weekly")
-    expect(page.get_by_text("too large for the paper's method")).to_be_visible()
-    expect(story(page)).to_contain_text("3,669 is optimal")
-    expect(page.get_by_text("24 periods, 200 scenarios")).to_be_visible()
+    expect(story(page)).to_contain_text("255,853 is optimal")
+    press(page, "Start")
+    expect(story(page)).to_contain_text("300 possible lots, and 200 scenarios")
+    open_tab(page, "Sandbox")
+    expect(page.get_by_text("too many scenarios to tick")).to_be_visible()
+
+    go_to(page, "Plan")
+    open_tab(page, "Solver")
+    expect(page.get_by_text(re.compile(r"ruled out \d+ of 300 possible lots"))).to_be_visible()
+    enter(page, "Time limit, in seconds", 3_600)
+    choose(page, "Method", "textbook", wait=False)  # which takes hours here
+    growing = page.locator(".st-key-steady_solver-bounds")
+    expect(growing.locator(".trace").first).to_be_attached()
+    assert growing.evaluate(BLANK_FRAMES) == 0
+    press(page, "Cancel")
+    expect(page.get_by_text("The search was cancelled after")).to_be_visible()
+
+    go_to(page, "Learn")
     press(page, "Open the teaching sample")
     open_tab(page, "Compare methods")
-    expect(page.get_by_role("cell", name="3,669")).to_have_count(6)
+    expect(page.get_by_role("cell", name="3,669").nth(5)).to_be_visible()

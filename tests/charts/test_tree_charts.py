@@ -2,7 +2,10 @@ import math
 
 import numpy as np
 
+from benchmarks.recipe import recipe_case
+from slscc_core import solve
 from slscc_core.charts.bounds import bounds_chart, replayed_bounds_chart
+from slscc_core.charts.choices import choices_chart
 from slscc_core.charts.lesson import envelope_chart, z_chart
 from slscc_core.charts.tree import tree_chart
 from slscc_core.model.scenarios import Scenarios
@@ -35,6 +38,13 @@ def test_a_folded_tree_counts_what_it_hides():
     fig = tree_chart(TEACHING, tree, whole_tree(tree), len(tree.moves) - 1)
     drawn = sum(len(trace(fig, fate.capitalize()).customdata) for fate in NodeStatus)
     assert drawn + sum(int(text.split()[0]) for text in trace(fig, "Folded").hovertext) == 5_001
+
+
+def test_choices_appear_stage_by_stage_and_end_at_none():
+    tree = solve(recipe_case(24, 200, 0.95), gap=0.01, record_tree=True).tree
+    assert trace(choices_chart(tree, 0), "Lots").text == ("300",)
+    lots = trace(choices_chart(tree, len(tree.moves) - 1), "Lots").y
+    assert list(lots) == sorted(lots, reverse=True) and (lots[0], lots[-1]) == (1, 0) and len(lots) > 3
 
 
 def test_names_stay_text():

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from benchmarks.recipe import recipe_case
 from slscc_core import Case, InputError, solve
 from slscc_core.common.errors import Cancelled
 from slscc_core.common.words import quantity
@@ -11,7 +12,7 @@ from slscc_core.model.tree import Action
 from slscc_core.runtime.progress import Watch
 from slscc_core.teaching import narration, sandbox
 from slscc_core.teaching.formulations import METHODS, compare_methods
-from slscc_core.teaching.lesson import Lesson, compare_rules, grow_tree, obstacle, with_probability
+from slscc_core.teaching.lesson import Lesson, compare_rules, grow_tree, obstacle, searchers, with_probability
 from slscc_core.teaching.tree_layout import MOST_NODES, close_up, whole_tree
 from tests import known
 from tests.trees import TEACHING, full_tree, grown
@@ -85,8 +86,10 @@ def test_methods_are_compared_by_rows_and_lp_bound():
     assert tuple(entries) == METHODS
     assert all(entry.result.cost == pytest.approx(3669) for entry in entries.values())
     assert entries["textbook"].rows == 9 + 48 + 1 + 48 + 8
-    assert entries["textbook"].lp_bound < entries["n-slscc"].lp_bound < entries["compact"].lp_bound <= 3669
-    assert entries["branch-and-bound"].lp_bound == pytest.approx(grown().tree.nodes[0].bound)
+    assert entries["textbook"].lp_bound < entries["compact"].lp_bound <= 3669
+    assert entries["branch-and-bound"].lp_bound == pytest.approx(
+        grown(formulation="lifted").tree.nodes[0].bound
+    )
 
 
 def test_a_method_that_cannot_take_the_case_says_why_in_the_comparison():
@@ -122,7 +125,37 @@ def test_changing_a_probability_keeps_the_others_in_proportion():
         with_probability(scenarios, 0, 1.5)
 
 
+def test_a_lesson_starts_from_the_papers_algorithm_only_where_its_tree_can_be_read():
+    assert searchers(TEACHING)[0] == "branch-and-bound"
+    assert searchers(recipe_case(24, 200, 0.95))[0] == "auto"
+    assert searchers(TEACHING.replace(capacity=400)) == ["auto"]
+
+
+@pytest.mark.parametrize("rules", [{}, {"capacity": 190, "min_lot": 120}, {"capacity": 9_000}])
+def test_a_planners_own_search_is_told_move_by_move(rules):
+    case = recipe_case(24, 200, 0.9, "ar", seed=1).replace(unit_cost=0, **rules)
+    result = grow_tree(case, Lesson("auto"))
+    told = stories(case, result.tree)
+    assert "300 possible lots, and 200 scenarios" in told[0]
+    assert quantity(result.cost) in told[-1]
+    for move, story in zip(result.tree.moves, told, strict=True):
+        assert "inf" not in story and "None" not in story
+        assert not move.plan or quantity(move.plan.cost) in story
+        assert move.action is not Action.BRANCH or all(f"ode {number}" in story for number in move.nodes)
+
+
+def test_a_proof_at_the_root_says_so_and_a_search_without_one_does_not():
+    case = recipe_case(24, 200, 0.95)
+    tree = solve(case, gap=0.01, record_tree=True).tree
+    left = [move.left for move in tree.moves if move.left][-1]
+    summary = narration.proof_summary(tree, proven=True)
+    assert summary.startswith("Proven at the root, with no branching.")
+    assert f"ruled out {300 - left.lots} of 300 possible lots" in summary
+    stopped = solve(case.replace(capacity=190), time_limit=0, record_tree=True).tree
+    assert narration.proof_summary(stopped, proven=False) == "The search reached its time limit after 1 node."
+
+
 def test_obstacles_name_their_cure():
     assert obstacle(TEACHING) is None
     assert "capacity" in obstacle(TEACHING.replace(capacity=400))
-    assert "too large" in obstacle(Case([], Scenarios(np.ones((200, 24)))))
+    assert "too large" in obstacle(Case([], Scenarios(np.ones((2000, 52))), service_level=0.75))

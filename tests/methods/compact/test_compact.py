@@ -107,6 +107,17 @@ class TestTolerances:
         assert solve(case, "compact", gap=0).production == [0.1, 0.1, 0.1]
 
 
+@pytest.mark.parametrize("scale", [1, math.pi])
+def test_splits_on_levels_lose_no_optimum(scale, monkeypatch):
+    monkeypatch.setattr(search, "ROOT_ROUNDS", 2)  # so that it has to branch
+    case = recipe_case(10, 24, 0.7, "ar").replace(unit_cost=0, capacity=230)
+    scaled = case.with_demand(scale * case.demand)
+    scaled = scaled.replace(capacity=scale * 230, holding_cost=case.holding_cost / scale)
+    result = solve(scaled, gap=0, record_tree=True)
+    assert any(node.decision.variable == "supply" for node in result.tree.nodes[1:])
+    assert_optimal(result, 3088.50833)  # from `big_m_optimum`, which takes seconds here
+
+
 def test_rules_that_do_not_bind_need_no_search(monkeypatch):
     monkeypatch.delattr(compact, "narrow")
     case = recipe_case(12, 50, 0.9)

@@ -1,0 +1,40 @@
+"""A search while it runs: its tree so far, beside its bounds."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from slscc_core.charts.bounds import bounds_chart
+from slscc_core.charts.tree import tree_chart
+from slscc_core.common.words import counted
+from slscc_core.model.tree import Tree
+from slscc_core.runtime.progress import Progress
+from slscc_core.teaching.tree_layout import whole_tree
+from slscc_ui.widgets.steady_chart import steady_chart
+
+HEIGHT = 400
+
+
+def growing_tree(key: str, events: Sequence[Any]) -> None:
+    """Draw the latest tree among a job's events, and the bounds of the solve that is running."""
+    trace: list[Progress] = []
+    tree = None
+    for event in events:
+        if isinstance(event, Tree):
+            tree = event
+        elif isinstance(event, Progress):
+            if trace and event.seconds < trace[-1].seconds:  # calibration has begun another solve
+                trace = []
+            trace.append(event)
+    if not trace:
+        return
+    left, right = st.columns([3, 2], gap="medium") if tree else (None, st.container())
+    if tree and left:
+        with left:
+            st.markdown(f"**The tree so far: {counted(len(tree.nodes), 'node')}**")
+            fig = tree_chart(None, tree, whole_tree(tree), len(tree.moves) - 1, height=HEIGHT)
+            steady_chart(f"{key}.tree", fig)
+    with right:
+        st.markdown("**The bounds close in**")
+        steady_chart(f"{key}.bounds", bounds_chart(trace, height=HEIGHT))
