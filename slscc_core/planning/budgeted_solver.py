@@ -9,7 +9,7 @@ from slscc_core.model.result import Result, Status
 from slscc_core.runtime.progress import Watch
 from slscc_core.runtime.time_budget import TimeBudget
 
-FAST_METHOD = "lot-path"
+FAST_METHODS = ("lot-path", "n-slscc")  # their full proof costs less than the solves that a rough plan adds
 ROUGH_GAP = 0.01
 
 
@@ -33,7 +33,7 @@ class BudgetedSolver:
         With `late` periods, the answer is the recovery plan that holds the target after them.
         """
         name = registry.choose(case, self.method)
-        gap = max(self.gap, ROUGH_GAP) if rough and name != FAST_METHOD else self.gap
+        gap = max(self.gap, ROUGH_GAP) if rough and name not in FAST_METHODS else self.gap
         recorded = self.record_tree and not late and "record_tree" in registry.options_of(name)
         options = {"record_tree": True} if recorded else {}
         monitor = Monitor(gap, self.budget.remaining * share, self.watch)

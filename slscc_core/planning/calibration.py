@@ -15,8 +15,8 @@ import numpy as np
 from slscc_core.common.arrays import Floats
 from slscc_core.common.errors import MethodError
 from slscc_core.demand.model import DemandModel
+from slscc_core.methods import registry
 from slscc_core.methods.base import GAP_TOLERANCE
-from slscc_core.methods.registry import AUTO
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import never_short, replay
 from slscc_core.model.feasibility import best_stock, find_shortfall, within_reach
@@ -33,6 +33,7 @@ MOST_SCENARIOS = 10_000
 MOST_CELLS = 500_000
 MOST_ROUNDS = 7  # of solving one sample
 MOST_SAMPLES, GROWTH = 4, 3
+SCALABLE = (*registry.AUTO, "n-slscc", "branch-and-bound")  # the others get more scenarios only in need
 
 
 class Verdict(StrEnum):
@@ -108,9 +109,7 @@ class Calibrator:
         assert first.evaluation is not None
         self.case, self.model, self.solver, self.seed = case, model, solver, seed
         self.late = first.evaluation.late_periods
-        self.fast = (
-            first.method in AUTO
-        )  # the others are for small cases, and get more scenarios only in need
+        self.fast = first.method in SCALABLE
         self.demand = _tuning_demand(case, model, seed)
         self.promised_risk = 1 - case.service_level
         self.allowed = _allowed_risk(case)
@@ -144,8 +143,10 @@ class Calibrator:
         wanted = 100 * math.ceil(TAIL / self.promised_risk / 100 - 1e-9)
         count = min(max(wanted, FEWEST_SCENARIOS), self.most)
         if count > len(case.scenarios) and self.fast:
-            case = self._redrawn(count)
-        # A method that was chosen by name may refuse so many scenarios.
+            larger = self._redrawn(count)
+            with suppress(MethodError):  # a method that was chosen by name may refuse so many scenarios
+                registry.choose(larger, self.solver.method)
+                case = larger
         with suppress(MethodError):
             for _ in range(MOST_SAMPLES):
                 if self._tighten(case) or self.blocked or self.solver.stopped:
