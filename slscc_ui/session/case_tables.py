@@ -25,7 +25,7 @@ _TEXT = ("id", "period", "name")
 class CaseTables:
     """A case's periods and scenarios as editable tables, which need not make a valid case yet."""
 
-    periods: pd.DataFrame  # id, period, firm_demand (blank when uncertain) and PER_PERIOD
+    periods: pd.DataFrame  # id, period, firm_demand (blank when uncertain) and the case's settings by period
     scenarios: pd.DataFrame  # name, percent and one column for each period's id
 
     @classmethod
@@ -39,7 +39,7 @@ class CaseTables:
                 "firm_demand": pd.Series(case.firm_demand).reindex(range(case.horizon)),
             }
         )
-        for key in PER_PERIOD:
+        for key in _per_period(case):
             periods[key] = np.nan if getattr(case, key) is None else getattr(case, key)
         count = len(case.scenarios)
         head = pd.DataFrame({"name": case.scenarios.names, "percent": 100 * case.scenarios.probability})
@@ -131,8 +131,8 @@ class CaseTables:
         """These tables, which stood for `old`, after it became `new` by other means."""
         if not (same_scenarios(old, new) and old.periods == new.periods):
             return self.of(new)
-        periods = self.periods.copy()
-        for key in PER_PERIOD:
+        periods = self.periods.drop(columns=list(set(_per_period(old)) - set(_per_period(new))))
+        for key in _per_period(new):
             value = getattr(new, key)
             if np.array_equal(getattr(old, key), value):
                 continue
@@ -152,7 +152,7 @@ class CaseTables:
                 f"Periods table, {labels[firm]}: Firm demand is blank but {labels[firm + late[0]]} has one. "
                 "Firm periods come first: fill this cell, or clear the later ones."
             )
-        columns = {key: self._column(key, SETTINGS[key].label, len(labels)) for key in PER_PERIOD}
+        columns = {key: self._column(key, SETTINGS[key].label, len(labels)) for key in _per_period(base)}
         return base.replace(
             periods=labels,
             firm_demand=self._column("firm_demand", "Firm demand", firm),
@@ -194,6 +194,10 @@ class CaseTables:
                 "Change them to add up to 100%, or press Scale to 100%."
             )
         return Scenarios(demand, names, percent / 100)
+
+
+def _per_period(case: Case) -> list[str]:
+    return [key for key in case.settings if key in PER_PERIOD]
 
 
 def same_scenarios(one: Case, other: Case) -> bool:
