@@ -13,7 +13,7 @@ from slscc_core.reading.cells.table import UNCALCULATED, Table, letters
 from slscc_core.reading.cells.text import text_table
 from slscc_core.reading.cells.workbook import Workbook, is_workbook
 from slscc_core.reading.layout.header import with_header
-from slscc_core.reading.layout.measures import by_measure
+from slscc_core.reading.layout.measures import by_measure, with_names_beside
 from slscc_core.reading.layout.orientation import find_facts
 from slscc_core.reading.layout.rows import filtered
 from slscc_core.reading.meaning.cost_table import period_costs
@@ -29,6 +29,7 @@ from slscc_core.reading.raw.decoding import decode
 from slscc_core.reading.result import Reading, case_totals
 from slscc_core.reading.values.month_names import with_known_months
 from slscc_core.reading.values.numbers import Numbers
+from slscc_core.reading.values.vocabulary import role
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
 AS_FOUND = ReadOptions()
@@ -88,7 +89,8 @@ def _case(case: Case) -> Reading:
 def _table(cells: Table, log: Log, watch: Watch) -> Reading:
     watch.step(1, 2, "Reading the table")
     log.head = cells.head()
-    table = filtered(with_header(with_known_months(cells), log), log)
+    table = with_header(with_known_months(cells), log)
+    table = filtered(with_names_beside(table, log), log)
     told = tuple(name for wanted in log.options.quantity_column for name in table.parted(wanted))
     log.options = replace(log.options, quantity_column=told)
     table, orders = by_measure(table, log)
@@ -149,7 +151,10 @@ def _sheet(book: Workbook, sheet: str, name: str, log: Log, watch: Watch) -> Rea
             _check_corner(table)
             raise
         _check_corner(table)
-        return reading
+    if reading.kind == "history" and role(sheet).name == "forecast" and log.options.kind is None:
+        doubt = f"Check this: sheet {sheet!r} is read as past sales. If it is a forecast, correct the kind."
+        return replace(reading, notes=(*reading.notes, doubt))
+    return reading
 
 
 def _check_corner(table: Table) -> None:

@@ -65,7 +65,7 @@ def inputs() -> Request | None:
     with left:
         demand = _file(DEMAND, "Sales history or forecast of all items", "history")
     with right:
-        check = demand and partial(for_plan, frequency=demand.frequency, defaults=draft().defaults)
+        check = partial(for_plan, frequency=demand.frequency, defaults=draft().defaults) if demand else None
         table = _file(TABLE, "Item table: costs, stock and rules (optional)", "costs", check)
     if demand and table:
         _spell_alike({DEMAND: demand, TABLE: table})

@@ -7,6 +7,7 @@ from slscc_core import Case, solve
 from slscc_core.common.words import quantity
 from tests.browser.driver import choose, download, enter, go_to, metric, press, settle, visit
 from tests.reading.helpers import workbook
+from tests.reading.test_field_files import FOLDER
 
 
 def upload(page, name, data):
@@ -71,6 +72,12 @@ def test_questions_corrections_and_faults(page, server):
     shows(page, "Totals: Dry 2,000 and Wet 1,600.")
     press(page, "Undo all corrections")
     shows(page, "have the day or the month first?")
+
+    press(page, "Another file")
+    upload(page, "ledger.csv", (FOLDER / "12_goods_movements.csv").read_bytes())
+    expect(page.get_by_test_id("stDataFrame")).to_be_visible()
+    press(page, "601: 721 out")
+    shows(page, "Total: 721.")
 
     press(page, "Another file")
     upload(page, "faulty.csv", "period,**low**,high\n1,5,6\n2,<b>x,7\n")

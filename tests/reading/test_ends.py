@@ -94,10 +94,12 @@ def test_a_forecast_without_bounds_is_one_for_every_command(text, prefer):
         "Item,Week,Forecast,Orders,ATP\nA,1,20,23,9\nA,2,20,15,9\nA,3,40,8,9\nA,4,40,0,9",
         "Week,1,2,3,4\nForecast,20,20,40,40\nCustomer orders (booked),23,15,8,\nProjected on hand,22,2,42,2",
         "Item,,W1,W2,W3,W4\nA,Forecast,20,20,40,40\n,Booked orders,23,15,8,\n,MPS,0,0,80,0",
+        "Item,Row,W1,W2,W3,W4\nA,Forecast,20,20,40,40\nA,Orders,23,15,8,0\nA,ATP,1,1,1,1",
+        "Week,Forecast demand,Actual demand\n1,20,23\n2,20,15\n3,40,8\n4,40,0",
         "Week,Type,Qty\n1,Forecast,20\n2,Forecast,20\n3,Forecast,40\n4,Forecast,40\n"
         "1,Open orders,23\n2,Open orders,15\n3,Open orders,8",
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_a_master_schedule_looks_ahead(text):
     (series,) = read(text, prefer="history").series.values()
@@ -108,6 +110,9 @@ def test_a_master_schedule_looks_ahead(text):
 def test_orders_that_keep_up_with_their_forecast_may_be_past():
     rows = "".join(f"{n},20,{19 + n % 3}\n" for n in range(1, 25))
     assert read("Week,Forecast,Orders\n" + rows).totals == {"Orders": 480}
+    ahead = "Week,Forecast,Actual demand\n1,20,19\n2,20,22\n3,20,\n4,20,\n5,20,"
+    assert read(ahead).totals == {"Actual demand": 41}
+    assert refusal("Month,Type,Qty\n2025-01,Actual,5\n2025-02,Forecast,70").option == "where"
     assert list(refusal("Week,Forecast,Customer orders\n" + rows).choices) == ["forecast", "history"]
 
 

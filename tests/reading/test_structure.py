@@ -111,6 +111,21 @@ PIVOTS = {
     "rows": (pivot("Item,Values", "Average of Price", "Sum of Qty"), ()),
     "rows, unknown": (pivot("Ese,", "Hind", "Kogus"), ("Kogus",)),
     "rows, names repeated": (pivot("Ese,Näitaja", "Hind", "Kogus", merged=False), ("Kogus",)),
+    "rows under their name": (
+        table(
+            f"Row Labels,{','.join(MONTHS)}",
+            (
+                row
+                for i, item in enumerate(ITEMS)
+                for row in ([item], ["Sum of Qty", *SOLD[i, :12]], ["Sum of Price", *[PRICES[i]] * 12])
+            ),
+        ),
+        (),
+    ),
+    "rows, with totals": (
+        pivot("Item,Values", "Sum of Price", "Sum of Qty") + "\nTotal Sum of Qty," + ",9" * 12,
+        (),
+    ),
     "rows, with stock": (pivot("Item,", "Stock", "Sales"), ("Sales",)),
     "long": (
         table(
@@ -164,9 +179,7 @@ def test_shops_are_added_up():
     assert answered(pivot("Ese,", "Hind", "Kogus"), "*").totals["Awl"] == YEAR_TOTALS["Awl"] + 12 * 2.5
 
 
-@pytest.mark.parametrize(
-    "language", ["ru", "uk", "hr", "id", "lt", "ar", "hi", "th", "zh", "ko", "vi"]
-)
+@pytest.mark.parametrize("language", ["ru", "uk", "hr", "id", "lt", "ar", "hi", "th", "zh", "ko", "vi"])
 @pytest.mark.parametrize("width", ["wide", "abbreviated"])
 def test_years_over_months_in_any_language(language, width):
     names = list(get_month_names(width, "stand-alone", language).values())
@@ -206,6 +219,7 @@ def ledger(header, issue, receipt, sign=-1):
         (ledger("Date,Item No.,Entry Type,Quantity", "Sale", "Purchase"), "Sale"),
         (ledger("Päev,Item,Liik,Kogus", "Müük", "Ost"), "Müük"),
         (ledger("Date,Item,Note,Qty", "x", "x"), "issues"),
+        (ledger("Date,Material,BWART,Menge", 261, 101, sign=1), "261"),
         (ledger("Date,Item,Direction,Qty", "OUT", "IN", sign=1), "OUT"),
     ],
 )

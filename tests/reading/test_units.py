@@ -63,6 +63,8 @@ def test_holding_cost_counts_in_the_plans_periods(headings, cells, frequency, ho
         ("Lead time", "3 weeks", "week", 3),
         ("Lead Time Calculation", "10D", "week", 2),
         ("Lead time", "2", "month", 2),
+        ("Lead time,Lead time unit", "10,days", "week", 2),
+        ("Lead time std (days),Avg lead time (days)", "2,21", "week", 3),
     ],
 )
 def test_lead_time_is_rounded_up_to_periods(heading, cell, frequency, periods):

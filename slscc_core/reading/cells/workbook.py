@@ -41,6 +41,9 @@ def is_workbook(data: bytes) -> bool:
 class Workbook:
     """A workbook opened for reading, with the names of all its worksheets and of the visible ones."""
 
+    names: list[str]
+    visible: list[str]
+
     def __init__(self, data: bytes) -> None:
         self._ods: OdsBook | None = None
         self._package: Package | None = None

@@ -12,7 +12,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from xml.etree import ElementTree
 
-from slscc_core.reading.cells.table import UNCALCULATED, column_number, letters
+import pyarrow as pa
+
+from slscc_core.reading.cells.table import UNCALCULATED, column_number, letters, matching
 from slscc_core.reading.raw import limits
 
 _CHUNK = 4_000_000
@@ -21,8 +23,9 @@ _FILLED = re.compile(_PLACE + rb"[^>/]*>")
 _CELL = re.compile(rb"<((?:\w+:)?c)\b([^>]*)(?<!/)>(.*?)</\1>", re.S)
 _ANY_CELL = re.compile(rb"<(?:\w+:)?(row|c)\b([^>]*?)(/?)>")
 _UNPLACED = re.compile(rb"<(?:\w+:)?c(?:>| (?![^>]*\br=))")
-_ODD = re.compile(rb"""t=["']e["']|<(?:\w+:)?f[ >/]""")
-_HUGE = re.compile(rb"""s=["'](\d+)["'][^>]*>(?:<f[^v]*)?<(?:\w+:)?v>-?(?:\d{9}|[\d.]+[eE]\+?\d)""")
+_FORMULA_OR_ERROR = re.compile(rb"c ([^>]*)(?<!/)>(\s*<(?:\w+:)?(?:f[ >/]|v>#).*?)</(?:\w+:)?c>", re.S)
+_LONG = r"v>-?(?:\d{9}|[\d.]+[eE]\+?\d)"  # a quick first sieve
+_HUGE = re.compile(rb"""s=["'](\d+)["'][^>]*>(?:<f[^<]*(?:</f>)?)?<(?:\w+:)?v>-?(?:\d{9}|[\d.]+[eE]\+?\d)""")
 _VALUE = re.compile(rb"<(?:\w+:)?v(?: [^>/]*)?>([^<]+)|<(?:\w+:)?is>")
 _DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
 _SPARSE = 1_000_000  # cells of a rectangle, from which it pays to close its gaps
@@ -94,7 +97,8 @@ class Package:
             while chunk := rest + (more := stream.read(_CHUNK)):
                 end = chunk.rfind(b"row>") + 4 if more and b"row>" in chunk else len(chunk)
                 chunk, rest = chunk[:end], chunk[end:]
-                yield _placed(chunk, row) if _UNPLACED.search(chunk) else chunk
+                usual = chunk.count(b'<c r="') == chunk.count(b"<c ") > 0 and b"<c>" not in chunk
+                yield _placed(chunk, row) if not usual and _UNPLACED.search(chunk) else chunk
 
     def survey(self, sheet: str) -> Survey:
         """Look through a sheet, whatever size it states, and refuse it as soon as it is too large."""
@@ -108,11 +112,12 @@ class Package:
             found.rows.update(map(int, {row for _, row in cells}))
             if found.filled > _FEW:
                 limits.check_shape(*found.shape)
-            found.absurd |= dates.intersection(_HUGE.findall(chunk))
+            if dates and matching(pa.array([chunk]), _LONG)[0]:
+                found.absurd |= dates.intersection(_HUGE.findall(chunk))
             for style in shares:
                 shown = re.findall(rb'r="([A-Z]{1,3})\d+" s="%s"[^>/]*>(?<!t="s">)' % style, chunk)
                 found.percent.update(map(column_number, set(shown)))
-            for place, value in _results(chunk) if _ODD.search(chunk) else ():
+            for place, value in _results(chunk):
                 if value.startswith(("#", UNCALCULATED)):
                     found.errors[place] = value
                 elif value != "0":
@@ -150,8 +155,10 @@ class Package:
 
 def _results(chunk: bytes) -> Iterator[tuple[tuple[int, int], str]]:
     """The place and result of each formula and error. Text counts as "" whatever it says."""
-    for _, attributes, content in _CELL.findall(chunk):
-        if _ODD.search(attributes + content) and (place := re.search(_PLACE, attributes)):
+    if not any(mark in chunk for mark in (b"v>#", b"<f", b":f")):
+        return
+    for attributes, content in _FORMULA_OR_ERROR.findall(chunk):
+        if place := re.search(_PLACE, attributes):
             value, text = _VALUE.search(content), re.search(rb"""t=["'](s|str|inlineStr)["']""", attributes)
             result = "" if text else (value[1] or b"").decode(errors="replace") if value else UNCALCULATED
             yield (int(place[2]), column_number(place[1])), result

@@ -58,7 +58,7 @@ def read_across(table: Table, run: list[int], axis: Axis, log: Log) -> Facts:
     headings = np.array(names, dtype=object)[index[:, 0]]
     turned = table.with_columns(run).turn(headings)
     itemised = log.options.item_column is not None or columns.having("item", among=[name or 0])
-    itemised = itemised or (kind and name is not None and _one_measure_left(columns, name))
+    itemised = itemised or (name is not None and _one_measure_left(columns, name))
     if itemised and (kind in ("history", "forecast") or log.options.item_column == NO_COLUMN):
         names = ONE_SERIES[0] if name is None else names
         return Facts(kind or "history", names, index.T, axis.unwrapped(repeats=True), turned)
@@ -86,11 +86,17 @@ def _name_column(columns: Columns, run: list[int]) -> int | None:
         return name
     worded = [j for j in columns.text if columns.roles[j] not in ("status", "probability")]
     leading = columns.having("", "code", "place", "group", "party", among=[0]) * bool(columns.table.header[0])
+    leading *= not (worded and _numbers_rows(columns.table))
     found = columns.having("name") + leading + columns.having("description") + worded
     found = [j for j in found if j == min(found) or not _holds_measures(columns, j, run)]
     # Of "Family, Type, Colour", the finest names the row.
     finest = max(found, key=lambda j: len(columns.table.distinct(j)[1]), default=None)
     return columns.named_by(finest)
+
+
+def _numbers_rows(table: Table) -> bool:
+    texts = list(filter(None, table.distinct(0)[1][:20]))
+    return role(table.header[0]).name == "code" and texts == [str(n + 1) for n in range(len(texts))]
 
 
 def _holds_measures(columns: Columns, j: int, run: list[int]) -> bool:

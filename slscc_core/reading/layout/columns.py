@@ -28,6 +28,7 @@ _NOT_SOLD = re.compile(
     r"\b((return|retour|cancel|storn|backorder|receiv|receipt|purchas)\w*|open|sto[ck]+|inventory|balance|"
     r"in$|last year|ly|py)\b"
 )
+_SPREAD = re.compile(r"\b(std(?! cost| price)|stdev|dev|deviation|sd|sigma|varia(nce|bility))\b")
 _SOLD = re.compile(r"sold|sales")
 _ASKED_FOR = re.compile(r"demand|order|request|bedarf|auftrag|bestel|command|pedid|ordin")
 
@@ -83,7 +84,8 @@ class Columns:
         found = [
             j for j in self.having(*SETTING_ROLES) if j in self._numeric or self._exact(j) or self._timed(j)
         ]
-        found.sort(key=lambda j: not self._exact(j))
+        found = [j for j in found if not _SPREAD.search(fold(self.table.header[j]))]
+        found.sort(key=lambda j: (mentions("total", self.table.header[j]), not self._exact(j)))
         return {self.roles[j]: j for j in reversed(found) if j in self._filled}
 
     def named_by(self, j: int | None) -> int | None:

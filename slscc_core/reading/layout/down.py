@@ -36,8 +36,7 @@ def read_down(table: Table, axis: Axis, taken: list[int], beside: dict[str, Tabl
     if (totals := total_rows(table, labels)).any():
         columns.table = table = leave_out(table, totals, "as totals", log)
         axis = axis.with_rows(~totals)
-    if repeats:
-        note_sums(table, [j for j in columns.text if j != name], log)
+    note_sums(table, [j for j in columns.text if j != name], log, repeats)
     axis = axis.unwrapped(repeats=not labels)
     names, index = ([], ONE_SERIES[1]) if name is None else names_in(table, name, log)
     if _is_cost_table(columns, name):
@@ -77,6 +76,8 @@ def _forecast(columns: Columns, name: int | None, axis: Axis) -> ForecastColumns
     found, sheet = find_forecast(table, figures, columns.log), forecast_sheet(columns, figures)
     if sheet and (not found or found.beside.items() <= sheet.beside.items()):
         return sheet._replace(interval=(found and found.interval) or sheet.interval)
+    if options.kind not in (None, "forecast"):
+        return None
     told = [j for j in figures if table.name(j) in options.quantity_column]
     means = (
         [found.mean]
@@ -84,7 +85,11 @@ def _forecast(columns: Columns, name: int | None, axis: Axis) -> ForecastColumns
         else columns.having("forecast", among=told if options.quantity_column else figures)
     )
     booked = booked_column(columns, means[0], axis) if means else None
-    if found is None and booked is None:
+    if (
+        found is None
+        and booked is None
+        and not (options.kind and len(means) == 1 and len(options.quantity_column) < 2)
+    ):
         return None
     found = found or ForecastColumns(means[0], {})
     sold = [j for j in columns.having("sales", among=figures) if j not in (found.mean, booked)]

@@ -8,6 +8,7 @@ import pandas as pd
 
 from slscc_core.common import checks
 from slscc_core.common.arrays import Ints
+from slscc_core.reading.cells.table import where
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.rows import is_merged
 from slscc_core.reading.options import NO_COLUMN, Question
@@ -202,10 +203,8 @@ def _numbered_by_price(columns: Columns, periods: Ints) -> list[_Key]:
 def _with_prices(columns: Columns, keys: list[_Key]) -> list[_Key]:
     """The keys of which each value has one price. An unknown column may be a price if it has fractions."""
     figures = columns.having("money", "unit_cost", "", among=columns.numeric)[:_MOST]
-    parts = np.nan_to_num(rough(columns.table.sample().with_columns(figures)) % 1).any(axis=0)
-    prices = [
-        _Key(columns, j, None) for j, found in zip(figures, parts, strict=True) if found or columns.roles[j]
-    ]
+    parts = where(np.nan_to_num(rough(columns.table.sample().with_columns(figures)) % 1).any(axis=0))
+    prices = [_Key(columns, j, None) for n, j in enumerate(figures) if n in parts or columns.roles[j]]
     return [key for key in keys if any(price.count > 1 and key.refines(price) for price in prices)]
 
 

@@ -20,13 +20,23 @@ from slscc_core.reading.values.vocabulary import (
     goes_in,
     goes_out,
     is_booked,
+    is_scheduled,
     may_be_booked,
+    mentions,
     role,
 )
 
 _MONEY = ("money", "unit_cost")
 _MEASURES = (*DEMAND, *SETTING_ROLES, "forecast", "money", "other")
-_UNMARKED = ("", "status", "name", "measure", "value", "description")  # roles of a column that may hold them
+_UNMARKED = (
+    "",
+    "status",
+    "name",
+    "measure",
+    "value",
+    "description",
+    "code",
+)  # roles of a column that may hold them
 _MOST = 12  # measures
 
 
@@ -35,7 +45,10 @@ def are_measures(names: Sequence[str]) -> bool:
     known = [
         meaning for meaning in (role(name) for name in names if len(name) > 1) if meaning.name in _MEASURES
     ]
-    return len(known) > max(1, len(names) / 2) and any(meaning.exact for meaning in known)
+    plain = any(meaning.exact for meaning in known) or all(
+        mentions("total", name) or mentions("statistic", name) for name in names
+    )
+    return len(known) > max(1, len(names) / 2) and plain
 
 
 def sole_demand(names: Sequence[str]) -> str | None:
@@ -49,6 +62,36 @@ def take_as_forecast(name: str, log: Log) -> None:
     options = log.options
     if role(name).name == "forecast" and options.kind is None and options.prefer != "scenarios":
         log.options = replace(options, kind="forecast")
+
+
+def with_names_beside(table: Table, log: Log) -> Table:
+    """A compact pivot table in two columns: it has each name on a row of its own, above its measures."""
+    if table.width < 3 or not table.codes[0, 0] or table.codes[0, 1:].any():
+        return table
+    named = (table.codes[:, 0] > 0) & ~table.codes[:, 1:].any(axis=1)
+    body = table.with_rows(~named)
+    index, labels = body.distinct(0)
+    usual = np.bincount(index, minlength=1) >= max(2, 0.8 * named.sum())
+    measures = [labels[n] for n in np.flatnonzero(usual)]
+    if not 1 < len(measures) <= _MOST or usual[index].mean() < 0.6:
+        return table
+    body = body.with_rows(usual[index])
+    figures = by_label(body, body.distinct(0)[0], list(range(1, table.width)))
+    if not (are_measures(measures) or unlike(figures, by_size=False)):
+        return table
+    names = (
+        table.with_cells(0, table.codes[:, 0] * named)
+        .filled_down(0)
+        .with_rows(~named)
+        .with_rows(usual[index])
+    )
+    log.note("The rows under each name are its measures, which are read as a column 'Measure'.")
+    return replace(
+        body,
+        codes=np.column_stack([names.codes[:, 0], body.codes]),
+        columns=np.array([table.columns[0], table.columns.max() + 1, *table.columns[1:]]),
+        header=(table.header[0], "Measure", *table.header[1:]),
+    )
 
 
 def by_measure(table: Table, log: Log) -> tuple[Table, Table | None]:
@@ -71,12 +114,14 @@ def by_measure(table: Table, log: Log) -> tuple[Table, Table | None]:
             [n for n in names if role(n).name == "forecast"],
             list(filter(may_be_booked, names)),
         )
-        orders = list(filter(is_booked, orders)) or orders * (log.options.kind == "forecast")
+        orders = list(filter(is_booked, orders)) or orders * (
+            log.options.kind == "forecast" or any(map(is_scheduled, names))
+        )
         schedule = len(forecasts) == len(orders) == 1 and log.options.kind != "history"
-        if (demand := forecasts[0] if schedule else sole_demand(names)) is None:
+        if (demand := forecasts[0] if schedule else sole_demand(list(filter(None, names)))) is None:
             continue
         table = unmerged(table, j, log)
-        unused = [checks.shown(name) for name in names if name not in (demand, *orders[:schedule])]
+        unused = [checks.shown(name) for name in names if name not in ("", demand, *orders[:schedule])]
         if unused:
             log.note(f"The rows of {checks.shown(demand)} are the demand. Not used: {listed(unused)}.")
         take_as_forecast(demand, log)
@@ -85,18 +130,21 @@ def by_measure(table: Table, log: Log) -> tuple[Table, Table | None]:
     return table, None
 
 
-def note_sums(table: Table, columns: Iterable[int], log: Log) -> None:
-    """Ask or warn if a column's words say that the rows of one item and period should not be added up."""
+def note_sums(table: Table, columns: Iterable[int], log: Log, repeats: bool = True) -> None:
+    """Ask or warn if a column's words say that the rows of one item and period should not be added up.
+
+    Without `repeats` there is one row for each, but some may be sales and others a forecast.
+    """
     for j in columns:
         meaning = role(table.header[j]).name
         if len(np.unique(table.sample(2000).codes[:, j])) > _MOST and meaning != "measure":
             continue
         values = [text for text in table.distinct(j)[1] if text]
-        if meaning == "measure" or (meaning in _UNMARKED and are_measures(values[:20])):
+        if (repeats and meaning == "measure") or (meaning in _UNMARKED and are_measures(values[:20])):
             insist_on_one(table, j, "holds several measures, which cannot be added up", log)
         elif meaning != "party" and any(map(goes_in, values)) and any(map(goes_out, values)):
             insist_on_one(table, j, "holds both receipts and issues", log)
-        elif meaning == "status" and len(values) > 1:
+        elif repeats and meaning == "status" and len(values) > 1:
             shown = listed(list(map(checks.shown, values)), 8)
             log.note(
                 f"Rows count whatever their {table.quoted([j])} ({shown}). Filter them if some should not."

@@ -87,7 +87,7 @@ def is_merged(table: Table, j: int) -> bool:
     written = np.flatnonzero(table.codes[:, j])
     if not len(written) or written[0] or len(written) > 0.7 * len(table):
         return False
-    even = len(written) > 2 and np.ptp(np.diff(written)) == 0
+    even = len(written) > 2 and written[1] > 1 and np.ptp(np.diff(written)) == 0
     return bool(even or len(written) <= 1.2 * len(np.unique(table.codes[written, j])))
 
 

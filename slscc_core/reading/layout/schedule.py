@@ -25,18 +25,24 @@ def booked_column(columns: Columns, mean: int, axis: Axis) -> int | None:
     if not found or options.kind not in (None, "forecast"):
         return None
     j = max(found, key=lambda j: is_booked(table.header[j]))
-    if options.kind or options.quantity_column:
+    told = bool(options.kind or options.quantity_column)
+    if told and is_booked(table.header[j]):
         return j
     if options.prefer == "scenarios" and columns.roles[j] == "firm":
         return None
     forecast, orders = (_by_period(column, axis) for column in rough(table.with_columns([mean, j])).T)
     tail = -max(1, len(forecast) // 4)
     thins_out, clear = orders[tail:].sum() < 0.6 * forecast[tail:].sum(), is_booked(table.header[j])
+    gradually = np.sum((orders > 0) & (orders < 0.7 * forecast)) >= min(2, len(orders) / 4)
     kept_up = np.mean(orders >= 0.75 * forecast) > 0.6
-    if (thins_out and not kept_up) or (clear and len(forecast) <= _SHORT):
+    if (thins_out and not kept_up and (clear or gradually)) or (clear and len(forecast) <= _SHORT):
         return j
-    if not (clear or thins_out) or columns.having("sales", among=set(columns.numeric) - {j, *found}):
+    if not (clear or (thins_out and gradually)) or columns.having(
+        "sales", among=set(columns.numeric) - {*found}
+    ):
         return None
+    if told:
+        return j
     raise Question(
         f"are the figures in {table.quoted([j])} past sales, or orders booked for periods to come?",
         "kind",
@@ -45,7 +51,7 @@ def booked_column(columns: Columns, mean: int, axis: Axis) -> int | None:
 
 
 def _by_period(values: Floats, axis: Axis) -> Floats:
-    sums = np.bincount(axis.index[:, 0], np.nan_to_num(values), len(axis.stamps))
+    sums = np.bincount(axis.index[:, 0], np.nan_to_num(values), len(axis.stamps)).astype(float)
     return sums[sorted(range(len(sums)), key=lambda n: (axis.stamps[n].year or 0, axis.stamps[n].number))]
 
 

@@ -138,7 +138,7 @@ def converted(row: Row, units: Mapping[str, Unit], frequency: str | None, defaul
         if (
             base is None
             or isinstance(base, str)
-            or (np.ndim(base) * np.ndim(value) and len(base) != len(value))
+            or (np.ndim(base) * np.ndim(value) and np.size(base) != len(value))
         ):
             cost = setting_name(SHARE_OF[name])
             raise ReadError(

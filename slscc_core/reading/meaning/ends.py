@@ -7,6 +7,7 @@ import numpy as np
 
 from slscc_core.common.arrays import Floats
 from slscc_core.common.words import counted, percent
+from slscc_core.reading.cells.table import where
 from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.meaning.panel import Panel
 from slscc_core.reading.options import Log
@@ -32,7 +33,7 @@ def history_ends(facts: Facts, values: Floats, panel: Panel, sums: Floats, log: 
     if line.added_up is None:
         return Ends(0, stop, 1.0)
     index = np.broadcast_to(facts.axis.index, values.shape)[~np.isnan(values) & (panel.slot >= 0)]
-    dates = sorted({facts.axis.stamps[n].start for n in np.flatnonzero(np.bincount(index))})
+    dates = sorted({facts.axis.stamps[n].start for n in where(np.bincount(index))})
     first, elapsed = 0, 1.0
     if len(line.labels) >= _ENOUGH and _covered(dates, line, last=False) < 0.9:
         first = 1

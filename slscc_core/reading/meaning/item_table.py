@@ -1,12 +1,14 @@
 """Costs and rules by item."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from slscc_core.common import checks
 from slscc_core.common.words import counted
-from slscc_core.model.keys import SETTINGS, setting_name
+from slscc_core.model.keys import SETTINGS, Form, setting_name
 from slscc_core.reading.cells.table import Table, where
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.item_key import name_column
@@ -17,6 +19,7 @@ from slscc_core.reading.options import Log, NoTable
 from slscc_core.reading.raw import limits
 from slscc_core.reading.result import Reading
 from slscc_core.reading.values.numbers import Numbers, classify
+from slscc_core.reading.values.units import duration
 from slscc_core.reading.values.vocabulary import is_price
 
 
@@ -36,10 +39,16 @@ def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
     if not len(table):
         raise NoTable("no row names an item. Add a column 'Item'.", "item_column")
     prices = [j for j in columns.having("money", among=columns.numeric) if is_price(table.header[j])]
+    units = [j for j in columns.text if all(duration(f"1 {text}") for text in table.distinct(j)[1] if text)]
+    timed = {key: j for key, j in settings.items() if SETTINGS[key].form is Form.PERIODS}
+    units = [j for j in units if j != name and (j - 1 in timed.values() or columns.roles[j] in timed)]
 
     def read(key: str) -> SettingCells:
         priced = SHARE_OF.get(key) in settings or len(prices) == 1
-        return setting_cells(SETTINGS[key], table.with_columns([settings[key]]), numbers, log, priced)
+        cells = table.with_columns([settings[key]])
+        if key in timed and units:
+            cells = _with_units(cells, table.column(units[0]))
+        return setting_cells(SETTINGS[key], cells, numbers, log, priced)
 
     found = [read(key) for key in sorted(settings, key=settings.__getitem__)]
     for base in [SHARE_OF[cells.key.name] for cells in found if cells.unit and cells.unit.share]:
@@ -49,8 +58,16 @@ def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
             )
             settings[base] = prices[0]
             found.append(read(base))
-    columns.note_unused([name, *settings.values()])
+    columns.note_unused([name, *settings.values(), *units[:1]])
     return _by_item(found, *table.distinct(name), log)
+
+
+def _with_units(cells: Table, units: list[str]) -> Table:
+    """Each figure with the unit of time that another column gives it."""
+    pairs = zip(cells.column(0), units, strict=True)
+    texts = ["", *(f"{text} {unit}".strip() if text[-1:].isdecimal() else text for text, unit in pairs)]
+    codes = (np.arange(1, len(texts), dtype=np.int32) * (cells.codes[:, 0] > 0))[:, None]
+    return replace(cells, codes=codes, texts=pa.array(texts), exact=np.full(len(texts), np.nan))
 
 
 def _by_item(found: list[SettingCells], index: np.ndarray, names: list[str], log: Log) -> Reading:

@@ -6,9 +6,9 @@ from slscc_core.common.arrays import Floats
 from slscc_core.common.words import counted, listed, quantity
 from slscc_core.reading.cells.table import Table, where
 from slscc_core.reading.layout.facts import Facts
-from slscc_core.reading.layout.rows import is_filtered_on
+from slscc_core.reading.layout.rows import insist_on_one, is_filtered_on
 from slscc_core.reading.options import EVERY, JOINT, VALUES, Log, Question
-from slscc_core.reading.values.vocabulary import is_return
+from slscc_core.reading.values.vocabulary import is_return, names_movements
 
 _MOST_TYPES = 40
 _FEWEST = 3  # negative figures; fewer are returns
@@ -27,6 +27,11 @@ def as_demand(values: Floats, facts: Facts, log: Log) -> Floats:
             sign = "turn"
         elif many:
             _ask(values, facts, log)
+    if sign is None and not negative.any() and (table := facts.labels) is not None:
+        for j in where(list(map(names_movements, table.header))):
+            insist_on_one(
+                table, j, "holds several movements, of which some may be receipts", log, or_all=True
+            )
     if sign or negative.any():
         log.chose("sign", sign or "keep")
     if sign == "turn":

@@ -21,6 +21,7 @@ FURTHER_ROLES = {
     "place": r"склад|магазин|регион|город|depo|mağaza|şube|bölge|magazyn|sklep|sklad|butik|gudang|toko|"
     r"仓库|门店|店舗|倉庫|매장",
     "measure": r"^(показатель|показник|measures|mesure|medida|misura|gösterge|指标)$",
+    "description": r"наименование|название|назва|nazwa|název|açıklama|名称|品名",
     "item": r"товара?|артикул|номенклатура|продукт|ürün|malzeme|stok kodu|towar|zboží|výrobek|vara|vare|"
     r"tuote|"
     r"termék|produs|barang|produk|sản phẩm|商品\w*|产品\w*|製品\w*|品目\w*|品番|物料\w*|상품\w*|품목\w*",

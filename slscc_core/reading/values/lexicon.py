@@ -88,7 +88,8 @@ ROLES = {
     "item": r"items?|skus?|parts?|articles?|material\w*|series|ean|upc|gtin|matnr|artikel\w*|art|teil\w*|"
     r"produ[kc]t(?!ion|ie)\w*|produit|reference|ref|articulo|referencia|articolo|prodotto|produto|artigo|"
     r"(item|sku|part)(id|no|code|name|number)|lineitem",
-    "forecast": r"forecasts?|forecasted|fcst|fc|yhat|y hat|predicted|predictions?|pred|*prognose|"
+    "forecast": r"(expected|planned|projected) (demand|sales)|gross requirements?|"
+    r"forecasts?|forecasted|fcst|fc|yhat|y hat|predicted|predictions?|pred|*prognose|"
     r"previsions?|previsione|previsao|pronostico|voorspelling|(auto ?)?(arima|ets|theta|ces|tbats|mfles)|"
     r"(seasonal )?naive|croston\w*|holt( winters)?|mstl|adida|imapa|tsb|time ?gpt|prophet",
     "sales": r"production|sales?|sold|orders|ordered|shipments|shipped|usage|consumption|actuals?|*absatz|"
@@ -129,6 +130,8 @@ PRODUCT_GROUP = (
     r"(product|item|article|material) ?(line|category|sub ?category|family|group|type|class|range)( name)?|"
     r"(produkt|artikel|waren)(linie|gruppe|familie|kategorie)|(linea|ligne|linha|gamme) d[ei] prod\w+"
 )
+MOVEMENTS = r"(movement|mvmt|mvt|entry) type|mv ?t|bwart|bwa|bewegungsart|tipo (de |di )?movimi?ento"
+SCHEDULED = r"mps|atp|available to promise|projected (on hand|available|inventory)|master schedule"
 RECEIPTS = (
     r"(stock |goods )?(in|receipts?|received|inbound)|purchases?|gr|(waren)?eingang|zugang|entrees?|achat|"
     r"entradas?|compra|entrata|carico|ontvangst|inkoop|приход|поступление|giriş|przyjęcie|入库|入庫"
@@ -150,7 +153,8 @@ BOOKED = (
     r"müşteri sipariş\w*|受注\w*|客户订单"
 )
 ORDERS = (
-    r"orders|auftrae?ge|bestellungen|commandes|pedidos|encomendas|ordini|заказы|zamówienia|sipariş\w*|订单"
+    r"orders|actual demand|auftrae?ge|bestellungen|commandes|pedidos|encomendas|ordini|заказы|zamówienia|"
+    r"sipariş\w*|订单"
 )
 NAME = "name|naam|nom|nome|nombre"
 KEY = "id|no|nr|num|number|nummer|numero|cod|code|codigo|codice|kod|kodu|kode|код"

@@ -11,6 +11,7 @@ from slscc_core.reading.values.lexicon import (
     FILLER,
     ISSUES,
     KEY,
+    MOVEMENTS,
     NAME,
     ORDERS,
     PRICE,
@@ -19,6 +20,7 @@ from slscc_core.reading.values.lexicon import (
     RETURNS,
     ROLES,
     SCENARIO_NAMES,
+    SCHEDULED,
     SETTING_WORDS,
     UNIT_WORDS,
 )
@@ -67,7 +69,7 @@ _ISSUES, _RECEIPTS, _RETURNS = pattern(ISSUES), pattern(RECEIPTS), pattern(RETUR
 _CODE = pattern(
     rf"{KEY}|\w+(code|nummer|nr)|(item|sku|part|product)(id|no|number)|skus?|ean|upc|gtin|material|артикул"
 )
-_PRODUCT_GROUP = pattern(PRODUCT_GROUP)
+_PRODUCT_GROUP, _MOVEMENTS, _SCHEDULED = pattern(PRODUCT_GROUP), pattern(MOVEMENTS), pattern(SCHEDULED)
 
 
 def role(heading: str) -> Role:
@@ -132,6 +134,16 @@ def is_code(text: str) -> bool:
 def is_product_group(text: str) -> bool:
     """Whether a heading names a line, family or type of products."""
     return bool(_PRODUCT_GROUP.fullmatch(fold(text)))
+
+
+def names_movements(text: str) -> bool:
+    """Whether a heading says that its column has the types of stock movements."""
+    return bool(_MOVEMENTS.fullmatch(fold(text)))
+
+
+def is_scheduled(text: str) -> bool:
+    """Whether the text names a row that only a master schedule has, such as "Available to promise"."""
+    return bool(_SCHEDULED.search(fold(text)))
 
 
 def goes_in(text: str) -> bool:
