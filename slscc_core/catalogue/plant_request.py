@@ -29,18 +29,19 @@ class PlantRequest:
     """A catalogue's request, with the resources and the items' use of them, all in hours.
 
     `gap` and `time_limit` are the plant's. Each item is first planned by itself, by the request's options.
+    A gap of None is a share of the set-up and holding costs, as unit costs can dwarf what a plan changes.
     """
 
     request: Request
     resource_rows: Sequence[ResourceRow]  # by the plan's own period labels
     use_rows: Sequence[UseRow]  # by the demand's own item names
-    gap: float = defaults.GAP
+    gap: float | None = defaults.GAP
     time_limit: float | None = defaults.TIME_LIMIT
     table_notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         request = self.request
-        checks.stopping_rule(self.gap, self.time_limit)
+        checks.stopping_rule(self.gap or 0, self.time_limit)
         check_plant_size(
             len(request.items), len({row.resource for row in self.resource_rows}), request.horizon
         )
@@ -172,13 +173,13 @@ def resource_rows(request: Request, reading: Reading) -> tuple[list[ResourceRow]
     return placed, tuple(f"{reading.name}: {note}" for note in (*reading.notes, *notes))
 
 
-def use_rows(request: Request, *, lenient: bool = False) -> list[UseRow]:
-    """The item table's rows for the items to plan. Unless `lenient`, a faulty cell is an error."""
+def use_rows(request: Request) -> list[UseRow]:
+    """The item table's rows for the items to plan. A faulty cell is an error."""
     table = request.table
     if table is None or table.routing is None:
         return []
     items = {name: item for item, name in matched(request.items, table.item_settings).items()}
-    for name, problem in () if lenient else table.routing.faults:
+    for name, problem in table.routing.faults:
         if name is None or name in items:
             raise InputError(f"{table.name}: {problem}")
     rows = (row for row in table.routing.rows if row.item in items)

@@ -11,6 +11,8 @@ from slscc_core.plant.result import PlantResult
 from slscc_core.plant.service import PlanAlone, plan_plant
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
+QUICK_GAP = 0.015  # of the costs other than unit costs
+
 
 def share_resources(
     wanted: PlantRequest,
@@ -43,7 +45,7 @@ def share_resources(
     result = plan_plant(
         plant,
         list(alone.values()),
-        wanted.gap,
+        _quick_gap(list(alone.values())) if wanted.gap is None else wanted.gap,
         wanted.time_limit,
         seed=wanted.request.options.get("seed", 0),
         start=start,
@@ -56,3 +58,9 @@ def share_resources(
         left_out=left_out,
         notes=(*result.notes, *catalogue.notes, *wanted.notes()),
     )
+
+
+def _quick_gap(alone: list[PlanAlone]) -> float:
+    cost = sum(own.cost for own in alone)
+    made = sum(float(own.case.unit_cost @ own.production) for own in alone)
+    return QUICK_GAP * max(1 - made / cost, 0.0) if cost else QUICK_GAP

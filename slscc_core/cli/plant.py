@@ -2,19 +2,17 @@
 
 import argparse
 import json
-import math
 import sys
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from slscc_core.cli import FAILED, INFEASIBLE
 from slscc_core.cli.flags import case_settings
 from slscc_core.cli.interrupt import cancel_on_interrupt
 from slscc_core.cli.progress_line import ProgressLine
 from slscc_core.cli.series_flags import naming
-from slscc_core.common.words import percent, quantity
-from slscc_core.runtime.progress import Progress, Step, Watch
+from slscc_core.runtime.progress import Watch
 
 if TYPE_CHECKING:
     from slscc_core.plant.model import Plant
@@ -38,16 +36,10 @@ def solve_file(args: argparse.Namespace, plant: "Plant") -> int:
 
 def watched(solve: Callable[[Watch], "PlantResult"]) -> "PlantResult":
     """Solve with the bounds shown on standard error. Ctrl-C gives the best plan so far."""
+    from slscc_core.plant.summary import search_step
+
     with cancel_on_interrupt() as watch, ProgressLine() as line:
-        return solve(replace(watch, report=lambda event: line.show(_step(event))))
-
-
-def _step(event: Any) -> Step:
-    if not isinstance(event, Progress) or math.isinf(event.cost):
-        return Step(0, 1, "Looking for a plan that fits")
-    gap = 1 - event.lower_bound / event.cost if event.cost else 0.0
-    digits = -math.log10(max(gap, 1e-3))
-    return Step(round(10 * digits), 30, f"Best plan so far {quantity(event.cost)}, within {percent(gap)}")
+        return solve(replace(watch, report=lambda event: line.show(search_step(event))))
 
 
 def hand_over(args: argparse.Namespace, result: "PlantResult", reading_notes: list[str] | None = None) -> int:

@@ -31,7 +31,7 @@ from slscc_core.runtime.progress import UNWATCHED, Watch
 from slscc_core.runtime.time_budget import TimeBudget
 
 MOST_SOLVES = 8
-FIRST_SHARE, LATER_SHARE = 0.6, 0.4  # of the time that is left
+FIRST_SHARE, LATER_SHARE = 0.7, 0.4  # of the time that is left
 FIRST_GAP = 0.7  # of the gap asked for, which leaves the corrections room to keep the plan
 MARGIN = 0.05  # of the promised risk, so that one correction is usually enough
 

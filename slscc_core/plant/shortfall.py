@@ -7,7 +7,7 @@ import numpy as np
 from slscc_core.common.arrays import Floats
 from slscc_core.common.words import label_name, listed, quantity
 from slscc_core.model.case import Case
-from slscc_core.model.feasibility import largest_lots, smallest_lot
+from slscc_core.model.lots import largest_lots, smallest_lot
 from slscc_core.plant.evaluate import PlantEvaluation
 from slscc_core.plant.model import Plant
 

@@ -102,8 +102,8 @@ def check_modelled(case: Case) -> None:
     place = f"item {checks.shown(case.name)}"
     if reason := unsupported(case, MODELLED):
         raise MethodError(
-            f"{place}: a plant cannot take it, as {reason}. Give it a service level and fixed quantities, "
-            "or plan it by itself: as a case with `slscc solve`, or in a catalogue without resources."
+            f"{place}: a plant cannot take it, as {reason}. Give it a service level and the policy fixed, "
+            "or plan it on its own: with `slscc solve` as a case, or `slscc plan` without --resources."
         )
     try:
         registry.choose(case, "auto")

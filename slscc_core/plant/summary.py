@@ -1,15 +1,18 @@
 """A plant's result in sentences, for pages, workbooks and the command line."""
 
+import math
 from html import escape
 
 import numpy as np
 
 from slscc_core.common.words import counted, listed, percent, quantity
+from slscc_core.methods.base import relative_gap
 from slscc_core.model.result import Result, Status
 from slscc_core.model.summary import proof
 from slscc_core.planning.calibration import Verdict
 from slscc_core.plant import tables
 from slscc_core.plant.result import ItemSchedule, PlantResult
+from slscc_core.runtime.progress import Notice, Progress, Step
 
 MOST_ROWS = 30  # of a printed table
 MOST_PERIODS = 14  # side by side
@@ -18,6 +21,19 @@ _UNCONFIRMED = {
     Verdict.TOO_HIGH: "that takes more paths than can be drawn and solved",
     Verdict.STOPPED: "the correction ended before they did. Give it more time",
 }
+
+
+def search_step(event: object) -> Step:
+    """A solve's latest event as a step, whose bar counts the digits of the gap that are proven."""
+    if isinstance(event, Notice):
+        return Step(0, 1, event.text)
+    if not isinstance(event, Progress) or math.isinf(event.cost):
+        return Step(0, 1, "Looking for a plan that fits")
+    gap = relative_gap(event.lower_bound, event.cost)
+    within = f", within {percent(gap)} of the optimum" * (gap < 0.5)
+    return Step(
+        round(-10 * math.log10(max(gap, 1e-3))), 30, f"Best plan so far {quantity(event.cost)}{within}"
+    )
 
 
 def verdict(result: PlantResult) -> str:

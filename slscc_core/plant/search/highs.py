@@ -19,14 +19,6 @@ class HighsResult:
     is_solved: bool
 
 
-def quiet_highs(**options: Any) -> Any:
-    """A silent HiGHS with these options."""
-    highs = highspy.Highs()
-    for name, value in {"output_flag": False, **options}.items():
-        highs.setOptionValue(name, value)
-    return highs
-
-
 class Program:
     """A mixed-integer program, put together from arrays of columns, rows and coefficients."""
 
@@ -53,23 +45,28 @@ class Program:
         """Add to the coefficients. The three arguments are broadcast."""
         self._entries.append(_flat(rows, columns, values))
 
-    def load(self, **options: Any) -> Any:
-        """A HiGHS that holds the program."""
-        cost, lower, upper, integer = _joined(self._columns)
+    def arrays(self) -> tuple[Any, ...]:
+        """The columns' cost, lower and upper bounds and integrality, the matrix, and the rows' bounds."""
         row, column, value = _joined(self._entries)
         matrix = sparse.csc_array((value.astype(float), (row, column)), (self.height, self.width))
         matrix.eliminate_zeros()
-        highs = quiet_highs(**options)
-        sizes = (
-            self.width,
-            self.height,
-            matrix.nnz,
-            highspy.MatrixFormat.kColwise,
-            highspy.ObjSense.kMinimize,
+        columns, rows = (
+            [part.astype(float) for part in _joined(block)] for block in (self._columns, self._rows)
         )
-        bounds = [part.astype(float) for part in (lower, upper, *_joined(self._rows))]
-        entries = (matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data)
-        highs.passModel(*sizes, 0.0, cost, *bounds, *entries, integer.astype(np.int32))
+        return *columns, matrix, *rows
+
+    def load(self, **options: Any) -> Any:
+        """A silent HiGHS with these options, which holds the program."""
+        *columns, integer, matrix, row_lower, row_upper = self.arrays()
+        highs = highspy.Highs()
+        for name, value in {"output_flag": False, **options}.items():
+            highs.setOptionValue(name, value)
+        form = highspy.MatrixFormat.kColwise, highspy.ObjSense.kMinimize
+        entries = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data
+        sizes = self.width, self.height, matrix.nnz
+        highs.passModel(
+            *sizes, *form, 0.0, *columns, row_lower, row_upper, *entries, integer.astype(np.int32)
+        )
         return highs
 
     def solve(
