@@ -1,6 +1,6 @@
 """An item table beside the demand, as `plan` and the command line both use it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from os import PathLike
 from typing import Any, NamedTuple
@@ -30,7 +30,7 @@ def read_item_table(path: str | PathLike[str] | None, given: Mapping[str, Any]) 
                 f"{flag(f'items_{next(iter(told))}')} describes an item table. Name it with --items."
             )
         return None
-    with _with_table_flags():
+    with with_table_flags():
         return read_file(path, ReadOptions(kind="costs", **told))
 
 
@@ -40,7 +40,7 @@ def request_for(
     """The request to plan all items, with the names of the two files spelt alike."""
     if table is not None:
         demand, table = spelt_alike(demand, table)
-    with _with_table_flags():
+    with with_table_flags():
         return Request(demand, horizon, defaults, table, options)
 
 
@@ -72,11 +72,11 @@ def item_inputs(
 
 
 @contextmanager
-def _with_table_flags() -> Iterator[None]:
-    """The flags that the reader names would go to the demand file."""
+def with_table_flags(of: str = "items", options: Collection[str] = TABLE_OPTIONS) -> Iterator[None]:
+    """Name the flags of the table `of` in an error. The reader's own would go to the demand file."""
     try:
         yield
     except ReadError as error:
-        if error.option is None or error.option not in TABLE_OPTIONS:
+        if error.option is None or error.option not in options:
             raise InputError(f"{error.source}: {error.problem}") from None
-        raise InputError(str(error).replace(flag(error.option), flag(f"items_{error.option}"))) from None
+        raise InputError(str(error).replace(flag(error.option), flag(f"{of}_{error.option}"))) from None

@@ -7,20 +7,20 @@ from typing import Any
 import pandas as pd
 
 from slscc_core.api.frames import read_pandas
-from slscc_core.api.item_table import item_inputs, read_item_table
+from slscc_core.api.item_table import item_inputs, read_item_table, request_for
 from slscc_core.common import checks
 from slscc_core.common.errors import InputError
 from slscc_core.exports.files import check_target, write_plan
 from slscc_core.model.keys import KEYS
 from slscc_core.planning.pipeline import OPTIONS, plan_series
-from slscc_core.planning.plan import Plan
 from slscc_core.planning.service_text import remarks
 from slscc_core.reading import Reading, ReadOptions, read_file
-from slscc_core.reading.options import TABLE_OPTIONS
+from slscc_core.reading.options import RESOURCE_OPTIONS, TABLE_OPTIONS
 
 _CASE_KEYS = [key for key in KEYS if key not in OPTIONS]
 _READ_OPTIONS = [option.name for option in fields(ReadOptions) if option.name != "prefer"]
 _TABLE_OPTIONS = [f"items_{option}" for option in TABLE_OPTIONS]
+_PLANT_OPTIONS = ["workers", "scheduler", *(f"resources_{option}" for option in RESOURCE_OPTIONS)]
 
 
 def plan(
@@ -29,25 +29,30 @@ def plan(
     *,
     item: str | None = None,
     items: str | PathLike[str] | None = None,
+    resources: str | PathLike[str] | None = None,
     out: str | PathLike[str] | None = None,
     decimal_comma: bool = False,
     **settings: Any,
-) -> Plan:
-    """Plan one item from its sales history or its forecast, as `slscc plan --item` does.
+) -> Any:
+    """Plan from a sales history or a forecast: one item, or with `resources` all items together.
 
     Args:
         demand: A Series of sales indexed by period, a DataFrame laid out like a file, or a file's path.
         horizon: How many periods to plan.
         item: The item's name, where `demand` has several.
         items: The path of an item table. The item's row overrides `settings`.
+        resources: The path of a resource table. All items then share its capacity, as with
+            `slscc plan --resources`, and `settings` may have `workers` or `scheduler`.
         out: A path to write the plan to: .csv, .xlsx, .html or .json.
         decimal_comma: Write a CSV with semicolons and decimal commas.
         **settings: The keys of a `Case`, and the command's flags with underscores, such as `seed`,
             `scenarios` (how many), `calibrate`, `method`, `time_limit` or `frequency`. The service level
-            is 0.95 unless it is given.
+            is 0.95 unless a target is given. `reverse` and `leave_out` take period labels, and `correct`,
+            `set_demand` and `scale_demand` a number by label.
 
     Returns:
-        The plan, with the figures of a `Result` and the service that it delivers on fresh demand.
+        A `Plan`, with the figures of a `Result` and the service that it delivers on fresh demand. With
+        `resources`, a `PlantResult`.
 
     Raises:
         InputError: The demand or a setting is refused. The message names the place and the cure.
@@ -60,17 +65,32 @@ def plan(
         >>> list(answer.to_frame().index)
         ['2026-01', '2026-02', '2026-03']
     """
-    checks.known_keys(settings, [*_CASE_KEYS, *OPTIONS, "no_calibrate", *_READ_OPTIONS, *_TABLE_OPTIONS])
+    checks.known_keys(
+        settings,
+        [
+            *_CASE_KEYS,
+            *OPTIONS,
+            "no_calibrate",
+            *_READ_OPTIONS,
+            *_TABLE_OPTIONS,
+            *(_PLANT_OPTIONS if resources else ()),
+        ],
+    )
     if settings.pop("no_calibrate", False):
         settings["calibrate"] = False
 
     def given(names: Any) -> dict[str, Any]:
         return {name: settings[name] for name in names if settings.get(name) is not None}
 
-    for source in (demand, items) if out else ():
+    for source in (demand, items, resources) if out else ():
         check_target(str(out), str(source) if isinstance(source, str | PathLike) else None)
     reading = _read(demand, given(_READ_OPTIONS))
     options, table = given(OPTIONS), read_item_table(items, settings)
+    if resources is not None:
+        from slscc_core.api.plant_tables import plan_together  # one item does not wait for its imports
+
+        request = request_for(reading, horizon, given(_CASE_KEYS), table, options)
+        return plan_together(request, resources, settings | {"item": item}, out, decimal_comma)
     series, case_keys, notes = item_inputs(reading, item, horizon, given(_CASE_KEYS), table, options)
     answer = replace(plan_series(series, horizon, case_keys, **options), reading_notes=notes)
     if out:

@@ -9,12 +9,10 @@ from typing import Any
 from slscc_core.common.checks import LARGEST, amount, shown
 from slscc_core.common.errors import InputError
 from slscc_core.common.words import counted, listed
-from slscc_core.demand.forecast import whole
-from slscc_core.demand.labels import following
+from slscc_core.demand.forecast import planned_periods, whole
 from slscc_core.demand.series import Series
-from slscc_core.demand.supplied import first_period
 from slscc_core.model.case import Case
-from slscc_core.model.keys import COSTS, SETTINGS, Group
+from slscc_core.model.keys import COSTS, SETTINGS, overridden
 from slscc_core.model.scenarios import check_size
 from slscc_core.reading.meaning.conversion import for_plan
 from slscc_core.reading.result import Reading
@@ -22,7 +20,6 @@ from slscc_core.reading.result import Reading
 TIME_LIMIT = 60.0  # seconds for each item, so that one hard item cannot hold up the catalogue
 
 Settings = Mapping[str, Any]  # case keys
-_TARGETS = {name for name, key in SETTINGS.items() if key.group is Group.TARGET}
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +37,8 @@ class Task:
 class Request:
     """What to plan: the demand of all items, the horizon and their settings.
 
-    An item's row of `table` overrides `defaults`. `options` are keyword arguments of `plan_series`.
+    An item's row of `table` overrides `defaults`, and its `edits`, in the plan's own units, override the
+    row; an edit of None clears the cell. `options` are keyword arguments of `plan_series`.
     """
 
     demand: Reading
@@ -48,6 +46,7 @@ class Request:
     defaults: Settings = field(default_factory=dict)
     table: Reading | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
+    edits: Mapping[str, Settings] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if not self.demand.series:
@@ -86,15 +85,14 @@ class Request:
         row = table.item_settings[self._rows[item]] if table and item in self._rows else {}
         if places := self._places(item):
             row = {key: [v[t] for t in places] if isinstance(v, list) else v for key, v in row.items()}
-        if row.keys() & _TARGETS:  # a case has one target
-            defaults = {key: value for key, value in defaults.items() if key not in _TARGETS}
-        return {key: value for key, value in {**defaults, **row}.items() if value is not None}
+        row = {key: value for key, value in {**row, **self.edits.get(item, {})}.items() if value is not None}
+        return {key: value for key, value in overridden(defaults, row).items() if value is not None}
 
     def fault(self, item: str) -> str | None:
         """What in the item table keeps an item from being planned, with the table's name."""
         if not (self.plan_table and item in self._rows):
             return None
-        problem = self.plan_table.faults.get(self._rows[item])
+        problem = None if item in self.edits else self.plan_table.faults.get(self._rows[item])
         try:
             Case([0] * self.horizon, **{k: v for k, v in self.settings(item).items() if k in SETTINGS})
         except InputError as error:
@@ -129,21 +127,25 @@ class Request:
             "The item table does not name the periods planned, so its own are taken in order": by_order,
             "No row in the item table, so the defaults apply": self.without_row(),
             "In the item table but not in the demand file, so not planned": self.without_demand(),
-            "No cost is given, so any plan that meets the service level is as good as another": free,
+            "No cost is given, so any plan that meets the target is as good as another": free,
         }
         converted = self.plan_table.notes[len(self.table.notes) :] if self.table and self.plan_table else ()
         return [*converted, *(f"{what}: {_named(names)}." for what, names in found.items() if names)]
+
+    def reading_notes(self) -> list[str]:
+        """What the reader said about the two files."""
+        return [f"{read.name}: {note}" for read in (self.demand, self.table) if read for note in read.notes]
+
+    def periods(self, item: str) -> tuple[str, ...]:
+        """The labels of the periods for which an item is planned."""
+        series, start = self.demand.series[item], self.options.get("start")
+        return planned_periods(series, self.horizon, start if start in series.periods else None)
 
     def _places(self, item: str) -> list[int] | None:
         """Where the item's planned periods are in a table by period, if it names them all."""
         if not (self.table and self.table.periods):
             return None
-        series, start = self.demand.series[item], self.options.get("start")
-        if series.is_forecast:
-            first = first_period(series, start if start in series.periods else None)
-            planned = series.periods[first : first + self.horizon]
-        else:
-            planned = following(series, self.horizon)
+        planned = self.periods(item)
         place = {period: t for t, period in enumerate(self.table.periods)}
         return [place[period] for period in planned] if place.keys() >= set(planned) else None
 

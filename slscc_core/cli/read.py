@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import sys
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -29,9 +28,7 @@ def run(args: argparse.Namespace) -> int:
     from slscc_core.reading import read_file
 
     reading = read_file(args.file, read_options(args))
-    text = json.dumps(reading.to_dict()) if args.json else _report(reading)
-    encoding = sys.stdout.encoding or "utf-8"  # a Windows console cannot print every name
-    print(text.encode(encoding, errors="backslashreplace").decode(encoding))
+    print(json.dumps(reading.to_dict()) if args.json else _report(reading))
     return 0
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from slscc_core.common.errors import InputError
 from slscc_core.common.words import counted, listed, percent, quantity
-from slscc_core.model.carry_over import carried_values
+from slscc_core.model.carry_over import carried_aims, carried_values
 from slscc_core.model.case import Case
-from slscc_core.model.keys import COSTS, setting_name
+from slscc_core.model.keys import COSTS, TARGETS, setting_name
 from slscc_core.reading.result import Reading
 
 
@@ -17,7 +17,7 @@ def adopted(reading: Reading, current: Case) -> tuple[Case, list[str]]:
     if reading.kind == "costs":
         return _with_costs(reading, current)
     if reading.kind == "case":
-        return reading.to_case(), ["The file brings its own costs, service level and rules."]
+        return reading.to_case(), ["The file brings its own costs, target and rules."]
     return _with_demand(reading, current)
 
 
@@ -31,9 +31,11 @@ def _with_demand(reading: Reading, current: Case) -> tuple[Case, list[str]]:
             kept.append(setting_name(key))
         else:
             averaged.append(f"{setting_name(key)} {quantity(settings[key])}")
-    if "service_level" not in reading.case_keys:
-        settings["service_level"] = current.service_level
-        kept.append(f"service level of {percent(current.service_level)}")
+    for key, value in carried_aims(current, current.horizon == len(reading.periods)).items():
+        if set(TARGETS if key in TARGETS else [key]).isdisjoint(reading.case_keys):
+            settings[key] = value
+            share = key == current.target and current.promise
+            kept.append(setting_name(key) + (f" of {percent(value)}" if share else ""))
     in_use = ["initial_stock"] * bool(current.initial_stock) + list(current.rules)
     dropped = [setting_name(key) for key in in_use if key not in reading.case_keys]
     sentences = {

@@ -41,16 +41,29 @@ def read_case(path: str | PathLike[str]) -> Case:
 def parse_case(data: bytes, name: str) -> Case:
     """The case in a case file's bytes. `name` is for messages."""
     with reading_from(name):
-        limits.check(len(data), limits.MAX_BYTES, "bytes", "Use fewer scenarios.")
-        return case_from_text(decode(data, Log(ReadOptions())))
+        return case_from_text(text_of(data))
+
+
+def text_of(data: bytes) -> str:
+    """The text of a JSON file in any common encoding."""
+    limits.check(len(data), limits.MAX_BYTES, "bytes", "Use fewer scenarios.")
+    return decode(data, Log(ReadOptions()))
 
 
 def case_from_text(text: str) -> Case:
-    """The case in JSON text. Bad syntax or a repeated key is an input error."""
+    """The case in JSON text."""
+    data = json_in(text)
+    if isinstance(data, dict) and "items" in data:
+        raise InputError("this is a plant file, not a case. Solve it with `slscc solve`, or use read_plant.")
+    return Case.from_dict(data)
+
+
+def json_in(text: str) -> Any:
+    """The value in JSON text. Bad syntax or a repeated key is an input error."""
     if not text.strip():
         raise InputError('the file is empty. A case starts with {"format": 1, "firm_demand": [...')
     try:
-        data = json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         raise InputError(_syntax(error)) from None
     except RecursionError:
@@ -59,7 +72,6 @@ def case_from_text(text: str) -> Case:
         raise
     except ValueError:
         raise InputError("a number has thousands of digits. Look for missing commas.") from None
-    return Case.from_dict(data)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

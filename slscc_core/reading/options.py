@@ -62,6 +62,7 @@ VALUES: dict[str, dict[str, str]] = {
     },
 }
 TABLE_OPTIONS = ("sheet", "encoding", "decimal", "holding_unit", "lead_time_unit")  # of an item table too
+RESOURCE_OPTIONS = ("sheet", "encoding", "decimal", "date_order")  # and of a resource table
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,7 @@ class ReadOptions:
     probabilities: str | None = None
     interval: float | None = None  # the probability between a forecast's bounds
     firm_periods: int | None = None
-    prefer: str | None = None  # the kind to take when the file does not show its own
+    prefer: str | None = None  # the kind to take when the file does not show its own, or "resources"
     holding_unit: str | None = None
     lead_time_unit: str | None = None
     measure: str | None = None  # of those whose headings repeat

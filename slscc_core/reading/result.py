@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from slscc_core.common.checks import shown
 from slscc_core.common.errors import InputError
@@ -13,7 +13,11 @@ from slscc_core.model.keys import SETTINGS, Form, setting_name
 from slscc_core.reading.options import COUNT_ROWS, NO_COLUMN, VALUES, Choice, Head
 from slscc_core.reading.values.units import Unit
 
-KINDS = VALUES["kind"] | {"case": "Case file"}
+if TYPE_CHECKING:
+    from slscc_core.reading.meaning.resource_table import ResourceTable
+    from slscc_core.reading.meaning.routing import Routing
+
+KINDS = VALUES["kind"] | {"case": "Case file", "resources": "Resource table"}
 _SOURCES = {
     "period_column": "periods",
     "item_column": "names",
@@ -41,6 +45,8 @@ class Reading:
     item_settings: dict[str, dict[str, Any]] = field(default_factory=dict)  # item table
     units: dict[str, Unit] = field(default_factory=dict)  # by key: what `item_settings` count in
     faults: dict[str, str] = field(default_factory=dict)  # by item: the cell that keeps it from being planned
+    routing: "Routing | None" = None  # the resources that an item table names
+    resources: "ResourceTable | None" = None
     notes: tuple[str, ...] = ()
     choices: dict[str, Choice] = field(default_factory=dict)  # by option
     head: Head = field(default_factory=dict)
@@ -89,6 +95,8 @@ class Reading:
     def summary(self) -> str:
         """The content in one line, such as "Sales history: 6 items, 180 months from 1980-01 to 1994-12"."""
         parts = [counted(count, self.noun)] if (count := len(self.totals or self.item_settings)) else []
+        if self.resources:
+            parts.append(counted(len(self.resources.names), "resource"))
         if self.periods:
             span = counted(len(self.periods), self.frequency or "period")
             parts.append(
@@ -108,10 +116,13 @@ class Reading:
         return " ".join([*sentences, self._figures()])
 
     def _figures(self) -> str:
+        if self.resources:
+            return f"It gives the capacity of {listed(self.resources.names, 8)}."
         if self.kind == "costs":
             keys = {key: None for row in (self.period_settings, *self.item_settings.values()) for key in row}
             names = [self._setting_name(key) for key in keys]
-            return f"It sets the {listed(names, 14)}." if keys else "It sets nothing."
+            names += ["time on resources"] * bool(self.routing)
+            return f"It sets the {listed(names, 14)}." if names else "It sets nothing."
         if self.case is None or len(self.totals) == 1:
             return f"Total: {quantity(sum(self.totals.values()))}."
         return f"Totals: {listed([f'{name} {quantity(total)}' for name, total in self.totals.items()])}."

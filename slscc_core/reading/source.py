@@ -12,6 +12,7 @@ from slscc_core.reading.case_workbook import SETTINGS_SHEET, case_from_workbook
 from slscc_core.reading.cells.table import UNCALCULATED, Table, letters
 from slscc_core.reading.cells.text import text_table
 from slscc_core.reading.cells.workbook import Workbook, is_workbook
+from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.layout.header import with_header
 from slscc_core.reading.layout.measures import by_measure, with_names_beside
 from slscc_core.reading.layout.orientation import find_facts
@@ -20,6 +21,8 @@ from slscc_core.reading.meaning.cost_table import period_costs
 from slscc_core.reading.meaning.forecast import forecast, with_orders
 from slscc_core.reading.meaning.history import history
 from slscc_core.reading.meaning.item_table import item_table
+from slscc_core.reading.meaning.resource_table import resource_table
+from slscc_core.reading.meaning.routing import read_routing, routing_columns
 from slscc_core.reading.meaning.scenario_table import scenario_table
 from slscc_core.reading.meaning.stated_total import check_total
 from slscc_core.reading.options import Log, NoTable, Question, ReadError, ReadOptions, reading_from
@@ -29,7 +32,8 @@ from slscc_core.reading.raw.decoding import decode
 from slscc_core.reading.result import Reading, case_totals
 from slscc_core.reading.values.month_names import with_known_months
 from slscc_core.reading.values.numbers import Numbers
-from slscc_core.reading.values.vocabulary import role
+from slscc_core.reading.values.periods import period_run
+from slscc_core.reading.values.vocabulary import TIMES, role
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
 AS_FOUND = ReadOptions()
@@ -95,14 +99,38 @@ def _table(cells: Table, log: Log, watch: Watch) -> Reading:
     log.options = replace(log.options, quantity_column=told)
     table, orders = by_measure(table, log)
     numbers = Numbers(table, log)
-    facts = find_facts(table, log)
+    if log.options.prefer == "resources":
+        reading = Reading("resources", resources=resource_table(table, numbers, log))
+    elif {log.options.kind, log.options.prefer} <= {None, "costs"} and (columns := routing_columns(table)):
+        reading = _with_routing(table, columns, numbers, log)
+    else:
+        reading = _meaning(table, find_facts(table, log), numbers, log, orders)
+    return replace(reading, notes=tuple(log.notes), choices=log.choices, head=log.head)
+
+
+def _meaning(
+    table: Table, facts: Facts | None, numbers: Numbers, log: Log, orders: Table | None = None
+) -> Reading:
     log.chose("kind", facts.kind if facts else "costs")
     reading = _BUILDERS[facts.kind](facts, numbers, log) if facts else item_table(table, numbers, log)
     if orders and (booked := find_facts(replace(orders, title=""), log.copy())):
         reading = with_orders(reading, booked, orders.title, numbers, log)
     if facts and reading.totals and log.options.sign is None:
         check_total(table, facts, sum(reading.totals.values()), numbers, log)
-    return replace(reading, notes=tuple(log.notes), choices=log.choices, head=log.head)
+    return reading
+
+
+def _with_routing(table: Table, columns: dict[str, int], numbers: Numbers, log: Log) -> Reading:
+    """Those columns are read apart, as "Set-up time" would pass for a cost and "Machine" for an item."""
+    rest = table.with_columns([j for j in range(table.width) if j not in columns.values()])
+    is_dated = period_run(rest.header) or any(
+        role(text).name in TIMES and role(text).exact for text in rest.header
+    )
+    reading = _meaning(rest, find_facts(rest, log) if is_dated else None, numbers, log)
+    if not reading.item_settings:
+        return reading
+    name = table.find(log.choices["item_column"].value, "item_column")
+    return replace(reading, routing=read_routing(table, columns, name, numbers))
 
 
 def _workbook(data: bytes, name: str, log: Log, watch: Watch) -> Reading:

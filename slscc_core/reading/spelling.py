@@ -41,6 +41,7 @@ def respelt(reading: "Reading", names: Collection[str]) -> "Reading":
         series={new[name]: replace(series, item=new[name]) for name, series in reading.series.items()},
         item_settings=renamed(reading.item_settings),
         faults=renamed(reading.faults),
+        routing=reading.routing and reading.routing.renamed(new),
         notes=tuple(note if text.startswith(GUESSED) else text for text in reading.notes),
         choices=reading.choices | {"encoding": Choice(page, reading.choices["encoding"].offered)},
     )

@@ -1,5 +1,7 @@
 """The button that makes a scenario table, a case file or a cost table the working case."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from slscc_core.reading import Reading
@@ -23,6 +25,8 @@ def adopt(reading: Reading) -> None:
         pressed = st.button(_BUTTONS[reading.kind], type="primary", icon=":material/arrow_forward:")
         st.caption(literal(" ".join([*sentences, "Undo brings the present case back."])))
     if pressed:
-        # New costs leave the demand, and so the model behind it, as it was.
-        state.load(case, work.model if reading.kind == "costs" else None, work.calibrate)
+        if reading.kind == "costs":  # they leave the demand, and so the model behind it, as it was
+            state.put(replace(work, case=case, draft=None), undoable=True)
+        else:
+            state.load(case, None, work.calibrate)
         st.switch_page("pages/plan.py")

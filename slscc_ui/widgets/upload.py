@@ -71,6 +71,17 @@ def upload(
     return outcome if isinstance(outcome, Reading) else None
 
 
+def held(slot: str) -> tuple[str, bytes, ReadOptions] | None:
+    """The name, content and corrections of the slot's file; None if it has none."""
+    file: _File | None = st.session_state.get(f"{slot}.file")
+    return file and (file.name, file.data, file.options)
+
+
+def hold(slot: str, name: str, data: bytes, options: ReadOptions) -> None:
+    """Put a file in the slot, as if it had been uploaded."""
+    st.session_state[f"{slot}.file"] = _File(name, data, options)
+
+
 def amend(slot: str, reading: Reading) -> None:
     """Keep this in place of what was read from the slot's file, until the file is read again."""
     st.session_state[f"{slot}.file"].outcome = reading
@@ -104,7 +115,7 @@ def _offer(slot: str, label: str, prefer: str | None) -> None:
     chosen, pasted = f"{slot}.chosen", f"{slot}.pasted"
 
     def keep(name: str, data: bytes) -> None:
-        st.session_state[f"{slot}.file"] = _File(name, data, ReadOptions(prefer=prefer))
+        hold(slot, name, data, ReadOptions(prefer=prefer))
 
     def take_file() -> None:
         if file := st.session_state[chosen]:

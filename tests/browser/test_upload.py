@@ -76,7 +76,7 @@ def test_questions_corrections_and_faults(page, server):
     press(page, "Another file")
     upload(page, "ledger.csv", (FOLDER / "12_goods_movements.csv").read_bytes())
     expect(page.get_by_test_id("stDataFrame")).to_be_visible()
-    press(page, "601: 721 out")
+    press(page, "601: 721 units go out")
     shows(page, "Total: 721.")
 
     press(page, "Another file")

@@ -57,7 +57,9 @@ def _ask(values: Floats, facts: Facts, log: Log) -> None:
         if all(map(is_return, issues)) or f"{table.name(j)}={EVERY}" in log.options.where:
             return
         if not is_filtered_on(table, j, log) and all(issues):
-            answers = {name: f"{name}: {quantity(-totals[names.index(name)])} out" for name in issues}
+            answers = {
+                name: f"{name}: {quantity(-totals[names.index(name)])} units go out" for name in issues
+            }
             if len(issues) > 1:
                 answers[JOINT.join(issues)] = f"all that go out: {listed(issues)}"
             answers[EVERY] = "all: the negative figures are returns"
