@@ -16,6 +16,7 @@ from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.layout.header import with_header
 from slscc_core.reading.layout.measures import by_measure, with_names_beside
 from slscc_core.reading.layout.orientation import find_facts
+from slscc_core.reading.layout.period_columns import find_period_columns
 from slscc_core.reading.layout.rows import filtered
 from slscc_core.reading.meaning.cost_table import period_costs
 from slscc_core.reading.meaning.forecast import forecast, with_orders
@@ -101,7 +102,7 @@ def _table(cells: Table, log: Log, watch: Watch) -> Reading:
     numbers = Numbers(table, log)
     if log.options.prefer == "resources":
         reading = Reading("resources", resources=resource_table(table, numbers, log))
-    elif {log.options.kind, log.options.prefer} <= {None, "costs"} and (columns := routing_columns(table)):
+    elif (columns := routing_columns(table)) and _may_have_routing(table, log.options):
         reading = _with_routing(table, columns, numbers, log)
     else:
         reading = _meaning(table, find_facts(table, log), numbers, log, orders)
@@ -118,6 +119,14 @@ def _meaning(
     if facts and reading.totals and log.options.sign is None:
         check_total(table, facts, sum(reading.totals.values()), numbers, log)
     return reading
+
+
+def _may_have_routing(table: Table, options: ReadOptions) -> bool:
+    """An item table may. A table with periods is one only if it is said to be."""
+    told = {options.kind, options.prefer} - {None}
+    return told == {"costs"} or not (
+        told or period_run(table.header) or find_period_columns(table, Log(options))
+    )
 
 
 def _with_routing(table: Table, columns: dict[str, int], numbers: Numbers, log: Log) -> Reading:
