@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import product
 from statistics import median
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import cvxpy as cp
 
@@ -48,7 +48,7 @@ TARGETS = [
 ]
 
 
-def _own(method: str, case: Case, limit: float, gap: float = GAP, **options: str) -> Run:
+def _own(method: str, case: Case, limit: float, gap: float = GAP, **options: Any) -> Run:
     result = solve(case, method, gap, limit, **options)
     assert result.cost is not None and result.lower_bound is not None
     return result.seconds, result.lower_bound, result.cost

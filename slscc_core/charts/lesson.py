@@ -11,15 +11,19 @@ from slscc_core.common.arrays import Floats, Ints, Mask
 from slscc_core.common.words import percent, quantity
 from slscc_core.model.case import Case
 from slscc_core.teaching.formulations import Entry
-from slscc_core.teaching.narration import scenario_names
+from slscc_core.teaching.labels import scenario_names
 
 MOST_BARS = 13
 MOST_LINES = 25  # in each group of scenarios
 
 
 def z_chart(case: Case, z: Floats, decided: Sequence[int], height: int = 190) -> go.Figure:
-    """How much of each scenario a node's LP gives up. Of many scenarios, those with the largest z."""
-    rows = np.sort(np.argsort(-z, kind="stable")[:MOST_BARS])
+    """How much of each scenario a node's LP gives up.
+
+    Of many scenarios, the most fractional come first, then the decided ones, then those with the largest z.
+    """
+    undecided = ~np.isin(np.arange(len(z)), decided)
+    rows = np.sort(np.lexsort((-z, undecided, -np.minimum(z, 1 - z).round(2)))[:MOST_BARS])
     names, fixed = scenario_names(case), np.isin(rows, decided)
     fig = style.figure(height=height)
     for share, colour in ((z[rows], style.GIVEN_UP), (1 - z[rows], style.COVERED)):

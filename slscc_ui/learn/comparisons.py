@@ -24,7 +24,7 @@ _CARDS: dict[str | None, tuple[str, str]] = {
 
 def rules_view(case: Case, lesson: Lesson) -> None:
     """Show the case's search tree under each pair of search order and branching rule."""
-    key = (case.fingerprint, lesson.gap, lesson.node_limit)
+    key = (case.fingerprint, lesson.gap, lesson.node_limit, lesson.formulation)
     results = run_job("learn.rules", key, compare_rules, case, lesson, label="Growing four trees")
     if results is None:
         return
@@ -92,7 +92,9 @@ def _figures(entry: formulations.Entry) -> dict[str, str]:
     def figure(value: float | None) -> str:
         return "–" if value is None else quantity(value)
 
-    gap = f", gap {percent(result.gap)}" if result.gap and result.status != "optimal" else ""
+    # Optimal plans may differ by the tolerance, so any gap that shows is named.
+    left = percent(result.gap or 0, 3 if result.status == "optimal" else 2)
+    gap = "" if left == "0%" else f", gap {left}"
     return {
         "Rows": figure(entry.rows),
         "LP bound": figure(entry.lp_bound),

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks.recipe import recipe_case
-from slscc_core.charts.lesson import MOST_LINES, envelope_chart, lp_bound_chart
+from slscc_core.charts.lesson import MOST_LINES, envelope_chart, lp_bound_chart, z_chart
 from slscc_core.teaching.formulations import compare_methods
 from tests.trees import TEACHING
 
@@ -26,3 +26,9 @@ def test_the_envelope_of_many_scenarios_is_drawn_over_a_spread_of_them():
     assert len(lines) == MOST_LINES
     assert max(line.y[-1] for line in lines) == case.cumulative_demand.max()
     assert list(envelope.y) == case.cumulative_demand.max(axis=0).tolist()
+
+
+def test_of_many_z_the_fractional_and_the_decided_are_shown():
+    z = np.append(np.ones(30), [0.25, 0, 0])
+    *_, labels = z_chart(recipe_case(6, 33, 0.05), z, decided=[32]).data
+    assert labels.text[-2:] == (" 0.25", " 0 fixed")
