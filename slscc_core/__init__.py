@@ -5,22 +5,26 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from slscc_core.api.planning import plan
+    from slscc_core.api.solving import solve
     from slscc_core.common.errors import InputError
-    from slscc_core.methods.solving import solve
     from slscc_core.model.case import Case
     from slscc_core.model.result import Result
+    from slscc_core.plant.model import Plant
     from slscc_core.reading.case_file import read_case
+    from slscc_core.reading.plant_file import read_plant
 
-__all__ = ["Case", "InputError", "Result", "plan", "read_case", "solve"]
+__all__ = ["Case", "InputError", "Plant", "Result", "plan", "read_case", "read_plant", "solve"]
 
 # Imported on first use, so that `slscc --help` loads no numerical library.
 _HOME = {
     "Case": "model.case",
     "InputError": "common.errors",
+    "Plant": "plant.model",
     "Result": "model.result",
     "plan": "api.planning",
     "read_case": "reading.case_file",
-    "solve": "methods.solving",
+    "read_plant": "reading.plant_file",
+    "solve": "api.solving",
 }
 
 

@@ -48,7 +48,14 @@ def plan_catalogue(
                 store.put(keys[item], item_result)
                 eta.advance()
     watch.report(eta.step())
-    return Catalogue(path, keys, sum(finished), (*request.notes(), *filter(None, [trouble])))
+    notes = [*request.notes(), *([] if for_plant else unshared(request))]
+    return Catalogue(path, keys, sum(finished), (*notes, *filter(None, [trouble])))
+
+
+def unshared(request: Request) -> list[str]:
+    """The note for items that are planned one by one although their table names resources."""
+    note = "The item table gives times on resources, but no resources are given, so nothing is shared."
+    return [note] if request.table and request.table.routing else []
 
 
 class _Run:

@@ -13,6 +13,7 @@ from slscc_core.plant.result import PlantResult, ResourceLoad
 # These tell items apart and mean nothing more. None is the red of an overload.
 ITEM_COLOURS = ("#1F7FC4", "#7CC4EE", "#2A9D8F", "#9AD5B0", "#E9C46A", "#7B6FC7", "#C3B5EA", "#A68A64")
 MOST_ROWS = 40  # of the schedule
+MOST_LABELLED = 26  # periods, whose lots have room for a figure
 KINDS = ("load", "schedule", "price")
 
 
@@ -27,7 +28,7 @@ def plot(result: PlantResult, kind: str, resource: str | None = None) -> go.Figu
 
 def load_chart(result: PlantResult, resource: ResourceLoad, *, alone: bool = False) -> go.Figure:
     """A resource's load, stacked by item, against its capacity. Both views share their scale and colours."""
-    fig = style.figure("Hours", height=380)
+    fig = style.figure("Hours", height=350)
     style.period_axis(fig, result.periods)
     periods = [style.literal(label) for label in result.periods]
     planned = tables.load_by_item(result, resource.name)
@@ -58,7 +59,7 @@ def load_chart(result: PlantResult, resource: ResourceLoad, *, alone: bool = Fal
             x=over,
             y=total[over],
             mode="text",
-            text=[f"<b>+{quantity(float(f'{time:.3g}'))}</b>" for time in (total - most)[over]],
+            text=[f"<b>+{_brief(time)}</b>" for time in (total - most)[over]],
             textposition="top center",
             textfont={"color": style.SHORT, "size": 12},
             showlegend=False,
@@ -82,9 +83,9 @@ def _limit(fig: go.Figure, name: str, times: np.ndarray, dash: str) -> None:
 
 def price_chart(result: PlantResult, resource: ResourceLoad) -> go.Figure:
     """What one more hour of a resource is worth in each period."""
-    fig = style.figure("Saving for one more hour", height=230)
+    fig = style.figure("Saving", height=230)
     style.period_axis(fig, result.periods)
-    prices = [quantity(float(f"{price:.3g}")) for price in resource.price]
+    prices = [_brief(price) for price in resource.price]
     fig.add_bar(
         y=resource.price,
         marker={"color": style.BOUND, "cornerradius": 3},
@@ -103,10 +104,13 @@ def schedule_chart(result: PlantResult, first: int = 0) -> go.Figure:
     items = result.items[first : first + MOST_ROWS]
     fig = style.figure(height=90 + 34 * len(items))
     style.period_axis(fig, result.periods)
+    if len("".join(result.periods)) <= 2 * style.AXIS_LETTERS:  # it has the page's whole width
+        fig.update_xaxes(
+            tickvals=list(range(len(result.periods))), ticktext=list(map(style.literal, result.periods))
+        )
     lots = np.array([item.production for item in items])
     before = np.array([item.production_alone or item.production for item in items])
     shade = np.where(lots > 0, lots / np.maximum(lots.max(axis=1, keepdims=True), 1e-300), np.nan)
-    texts = [[quantity(round(lot) if lot >= 100 else lot) if lot else "" for lot in row] for row in lots]
     fig.add_heatmap(
         z=shade,
         zmin=0,
@@ -115,8 +119,6 @@ def schedule_chart(result: PlantResult, first: int = 0) -> go.Figure:
         showscale=False,
         xgap=3,
         ygap=3,
-        text=texts,
-        texttemplate="%{text}" if len(result.periods) <= 26 else "",
         hovertext=[
             [
                 f"{style.literal(item.name)}, {style.literal(period)}: {quantity(now)} "
@@ -128,6 +130,10 @@ def schedule_chart(result: PlantResult, first: int = 0) -> go.Figure:
         hoverinfo="text",
         hoverongaps=False,
     )
+    if len(result.periods) <= MOST_LABELLED:  # a heatmap's own text would not take the page's colour
+        row, period = np.nonzero(lots)
+        texts = list(map(_brief, lots[row, period]))
+        fig.add_scatter(x=period, y=row, text=texts, mode="text", showlegend=False, hoverinfo="skip")
     for name, where, marker, shift in (
         (
             "Lot was here when planned by itself",
@@ -157,3 +163,10 @@ def schedule_chart(result: PlantResult, first: int = 0) -> go.Figure:
         zeroline=False,
     )
     return fig.update_layout(xaxis_side="top", legend={"y": 0, "yanchor": "top"})
+
+
+def _brief(value: float) -> str:
+    """Few enough digits to stand on a bar."""
+    return quantity(
+        round(value) if value >= 100 else round(value, 1) if value >= 1 else float(f"{value:.1g}")
+    )

@@ -2,7 +2,6 @@
 
 import argparse
 import sys
-import time
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
@@ -11,11 +10,14 @@ from typing import TYPE_CHECKING
 from slscc_core.cli import BAD_INPUT, FAILED, INFEASIBLE, INTERRUPTED
 from slscc_core.cli.interrupt import cancel_on_interrupt
 from slscc_core.cli.item_table import add_item_table_flags, plan_request
+from slscc_core.cli.progress_line import ProgressLine
+from slscc_core.cli.reader_flags import add_option_flag
 from slscc_core.common.errors import InputError
-from slscc_core.runtime.progress import Step
+from slscc_core.reading.options import RESOURCE_OPTIONS
 
 if TYPE_CHECKING:
     from slscc_core.catalogue.executor import Executor
+    from slscc_core.catalogue.request import Request
     from slscc_core.catalogue.result import Catalogue
     from slscc_core.reading import Reading
 
@@ -26,9 +28,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the flags for planning many items: the item table, the workers and resuming."""
     group = parser.add_argument_group(
         "many items",
-        "Without --item, each item is planned on its own, with a --time-limit of 60 s unless one is given.",
+        "Without --item, each item is planned on its own, with a --time-limit of 60 s unless one is given. "
+        "With --resources, all are then planned together, to a --gap of 0.002 or a --time-limit of 60 s.",
     )
     add_item_table_flags(group)
+    group.add_argument(
+        "--resources", metavar="F", help="capacity and overtime of the machines that items share"
+    )
+    for option in RESOURCE_OPTIONS:
+        add_option_flag(group, option, of="resources")
     where = group.add_mutually_exclusive_group()
     where.add_argument("--workers", type=int, metavar="N", help="local processes (one for each core)")
     where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
@@ -40,24 +48,42 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace, reading: "Reading") -> int:
     """Plan every item of the reading, hand over the results and return the exit status."""
     from slscc_core.catalogue.export import SUFFIXES
-    from slscc_core.catalogue.runner import plan_catalogue
     from slscc_core.exports.files import check_target
 
     if args.firm_demand is not None:
         raise InputError("--firm-demand holds one item's orders. Name that item with --item.")
-    for source in (args.file, args.items) if args.out else ():
+    for source in (args.file, args.items, args.resources) if args.out else ():
         check_target(args.out, source, SUFFIXES)
     request = plan_request(args, reading)
-    with _executor(args) as executor, cancel_on_interrupt() as watch, _ProgressLine() as line:
-        catalogue = plan_catalogue(
-            request, executor, resume=args.resume, watch=replace(watch, report=line.show)
-        )
-    _hand_over(
-        args,
-        catalogue,
-        [f"{read.name}: {note}" for read in (request.demand, request.table) if read for note in read.notes],
-    )
+    if args.resources is not None:
+        return _plan_plant(args, request)
+    catalogue = _plan_items(args, request)
+    _hand_over(args, catalogue, request.reading_notes())
     return _exit_status(catalogue)
+
+
+def _plan_items(args: argparse.Namespace, request: "Request") -> "Catalogue":
+    from slscc_core.catalogue.runner import plan_catalogue
+
+    with _executor(args) as executor, cancel_on_interrupt() as watch, ProgressLine() as line:
+        shown, for_plant = replace(watch, report=line.show), args.resources is not None
+        return plan_catalogue(request, executor, resume=args.resume, for_plant=for_plant, watch=shown)
+
+
+def _plan_plant(args: argparse.Namespace, request: "Request") -> int:
+    from slscc_core.api.plant_tables import plant_request
+    from slscc_core.catalogue.plant_run import share_resources
+    from slscc_core.cli import plant
+
+    wanted = plant_request(request, args.resources, vars(args))
+    catalogue = _plan_items(args, wanted.request)
+    if catalogue.unfinished:
+        _say_stopped(args)
+        return INTERRUPTED
+    result = plant.watched(
+        lambda watch: share_resources(wanted, catalogue, workers=args.workers, watch=watch)
+    )
+    return plant.hand_over(args, result, request.reading_notes())
 
 
 def _executor(args: argparse.Namespace) -> AbstractContextManager["Executor"]:
@@ -82,13 +108,15 @@ def _hand_over(args: argparse.Namespace, catalogue: "Catalogue", reading_notes: 
         sys.stdout.writelines(export.json_parts(catalogue, extra))
         print(text.brief(catalogue), file=sys.stderr)
     else:
-        report = "\n".join([text.report(catalogue), *reading_notes])
-        encoding = sys.stdout.encoding or "utf-8"
-        print(report.encode(encoding, "backslashreplace").decode(encoding))
+        print("\n".join([text.report(catalogue), *reading_notes]))
     if catalogue.unfinished:
-        unwritten = f" {args.out} was not written." if args.out else ""
-        again = "the same command" if args.resume else "it without --no-resume"
-        print(f"slscc: stopped.{unwritten} Run {again} to go on from here.", file=sys.stderr)
+        _say_stopped(args)
+
+
+def _say_stopped(args: argparse.Namespace) -> None:
+    unwritten = f" {args.out} was not written." if args.out else ""
+    again = "the same command" if args.resume else "it without --no-resume"
+    print(f"slscc: stopped.{unwritten} Run {again} to go on from here.", file=sys.stderr)
 
 
 def _exit_status(catalogue: "Catalogue") -> int:
@@ -101,33 +129,3 @@ def _exit_status(catalogue: "Catalogue") -> int:
     return (
         INFEASIBLE if totals.statuses["infeasible"] else BAD_INPUT if totals.statuses["invalid"] else FAILED
     )
-
-
-class _ProgressLine:
-    """A bar on a terminal; in a log, a line now and then. Always on standard error."""
-
-    WIDTH = 24
-
-    def __init__(self) -> None:
-        self._terminal = sys.stderr.isatty()
-        self._interval = 0.2 if self._terminal else 10.0
-        self._shown = time.monotonic()
-        self._length = 0
-
-    def __enter__(self) -> "_ProgressLine":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if self._length:
-            print(" " * self._length, end="\r", file=sys.stderr, flush=True)
-
-    def show(self, step: Step) -> None:
-        if time.monotonic() - self._shown < self._interval:
-            return
-        self._shown = time.monotonic()
-        if not self._terminal:
-            print(step.text, file=sys.stderr, flush=True)
-            return
-        line = f"[{'#' * (self.WIDTH * step.done // step.total):-<{self.WIDTH}}] {step.text}"
-        self._length = max(self._length, len(line))
-        print(line.ljust(self._length), end="\r", file=sys.stderr, flush=True)

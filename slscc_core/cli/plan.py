@@ -22,12 +22,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json_flag(parser)
     add_out_flags(parser, "the plan: .csv, .xlsx, .html or .json")
     catalogue.add_arguments(parser)
+    parser.set_defaults(gap=None)  # a plant has another default
 
 
 def run(args: argparse.Namespace) -> int:
     """Plan the named or only item, or else the whole catalogue, and return the exit status."""
     reading = read_series(args)
-    if args.item is None and len(reading.series) > 1:
+    if args.resources is not None or (args.item is None and len(reading.series) > 1):
         return catalogue.run(args, reading)
     return _plan_one(args, reading)
 

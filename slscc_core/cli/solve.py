@@ -3,9 +3,10 @@
 import argparse
 import json
 import sys
+from pathlib import Path
 
-from slscc_core.cli import INFEASIBLE
-from slscc_core.cli.flags import add_json_flag, add_out_flags, add_solver_flags
+from slscc_core.cli import INFEASIBLE, plant
+from slscc_core.cli.flags import add_json_flag, add_out_flags, add_solver_flags, case_settings
 from slscc_core.cli.inputs import add_case_arguments, load_case
 from slscc_core.cli.interrupt import cancel_on_interrupt
 from slscc_core.common.errors import MethodError
@@ -17,17 +18,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_out_flags(parser, "the plan: .csv, .xlsx, .html or .json")
     add_solver_flags(parser)
     add_case_arguments(parser)
+    parser.set_defaults(gap=None)  # a plant has another default
 
 
 def run(args: argparse.Namespace) -> int:
-    """Solve the case, print the plan, write it if asked and return the exit status."""
+    """Solve the case or the plant, print the plan, write it if asked and return the exit status."""
+    from slscc_core.api.solving import solve
     from slscc_core.exports.files import check_target, write_plan
-    from slscc_core.methods.solving import solve
+    from slscc_core.model.case import Case
     from slscc_core.model.summary import report_text
+    from slscc_core.reading.plant_file import read_problem
 
     if args.out:
         check_target(args.out, args.file)
-    case = load_case(args)
+    if Path(args.file).suffix.lower() == ".json":
+        case = read_problem(args.file)
+        if not isinstance(case, Case):
+            return plant.solve_file(args, case)
+        case = case.replace(**case_settings(args))
+    else:
+        case = load_case(args)
     try:
         with cancel_on_interrupt() as watch:
             result = solve(case, args.method, args.gap, args.time_limit, watch=watch)

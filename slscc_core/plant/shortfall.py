@@ -50,7 +50,7 @@ def find_shortfalls(plant: Plant, plan: PlantEvaluation) -> tuple[TimeShortfall,
             continue
         names, time = [label_name(plant.periods[t]) for t in periods], float(overload.sum())
         parts = listed([f"{quantity(overload[t])} in {name}" for t, name in zip(periods, names, strict=True)])
-        lack = f"{resource.name} lacks {quantity(time)} of time by {names[-1]}"
+        lack = f"{resource.name} lacks {quantity(time)} hours by {names[-1]}"
         message = f"{lack}: {parts}." if len(periods) > 1 else f"{lack}."
         found.append(TimeShortfall(resource.name, plant.periods[periods[-1]], time, message))
     return tuple(sorted(found, key=lambda shortfall: -shortfall.time))

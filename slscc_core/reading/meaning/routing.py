@@ -30,7 +30,7 @@ _HEADINGS = {
         rf"{_PIECES} (per )?{_TIME}$|stue?ck (pro |je )?(stunde|h|min\w*)"
     ),
     "run": pattern(
-        rf"(run|running|cycle|process(ing)?|unit|machine|operation|production) ?(time|{_TIME})|"
+        rf"(run|running|cycle|process(ing)?|unit|machine|operation|production)( ?time| {_TIME})|"
         rf"(time|{_TIME}) (per )?(\d+ )*{_PIECES}|(stue?ck|bearbeitungs|zyklus|takt)zeit|"
         r"temps (unitaire|de cycle)|(tiempo|tempo) (unitario|(de |di )?ciclo)"
     ),
