@@ -76,6 +76,10 @@ def test_an_orders_later_lines_take_its_date():
     assert read(text).totals == TOTALS
 
 
+def test_a_no_break_space_makes_no_new_item():
+    assert read("Item,Week,Qty\nOat soap,1,2\nOat\u00a0soap,2,3").totals == {"Oat soap": 5}
+
+
 def test_a_long_list_in_an_unknown_language_asks_only_what_structure_leaves_open():
     priced = lines(
         "Päev,Ladu,Ese,Hind,Kogus,Jääk", lambda n, d, i, q: (d, "NS"[n % 2], ITEMS[i], PRICES[i], q, n)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from slscc_core.common import checks
 from slscc_core.common.arrays import Ints, Mask
@@ -85,10 +86,12 @@ def filtered(table: Table, log: Log) -> Table:
 def is_merged(table: Table, j: int) -> bool:
     """Whether the column's blanks stand for the text above: each is written once, or at even steps."""
     written = np.flatnonzero(table.codes[:, j])
-    if not len(written) or written[0] or len(written) > 0.7 * len(table):
+    if not len(written) or written[0] > 2 or len(written) > 0.7 * len(table):
         return False
-    even = len(written) > 2 and written[1] > 1 and np.ptp(np.diff(written)) == 0
-    return bool(even or len(written) <= 1.2 * len(np.unique(table.codes[written, j])))
+    steps = np.diff(written)
+    if len(steps) > 1 and steps.min() == steps.max() > 1:
+        return True
+    return bool(written[0] == 0 and len(written) <= 1.2 * len(np.unique(table.codes[written, j])))
 
 
 def unmerged(table: Table, last: int, log: Log) -> Table:
@@ -147,6 +150,11 @@ def names_in(table: Table, j: int, log: Log) -> tuple[list[str], Ints]:
             f"Named '(blank)' for having nothing in column {table.quoted([j])}: {table.row_list(blank)}."
         )
     index, names = table.distinct(j)
+    spelling: dict[str, str] = {}  # names that differ only in their spaces look the same
+    merged, kept = pd.factorize(
+        np.array([spelling.setdefault(" ".join(n.split()), n) for n in names], dtype=object)
+    )
+    index, names = merged[index], list(kept)
     if (alike := checks.repeated(name.casefold() for name in names)) is not None:
         spellings = listed([checks.shown(name) for name in names if name.casefold() == alike])
         log.note(f"Names that differ only in capitals are kept apart, such as {spellings}.")
