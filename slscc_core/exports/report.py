@@ -43,12 +43,13 @@ def report_html(case: Case, result: Result, remarks: Sequence[str] = ()) -> str:
     )
     late = "".join(f'<p class="late">{escape(text)}</p>' for text in summary.lateness(result))
     notes = "".join(f"<p>{escape(text)}</p>" for text in (summary.proof(result), *remarks, *result.notes))
+    rule = f"<p>{summary.RULE_TEXT}</p>" if plan.rule else ""
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title><style>{_STYLE}</style></head>
 <body><h1>{title}</h1><p class="lead">{escape(summary.what_to_do(case, plan))}</p>{late}
 <div class="figures">{figures}</div>{notes}{sections}
-<h2>Plan by period</h2>{summary.table_html(case, plan)}
+<h2>Plan by period</h2>{rule}{summary.table_html(case, plan)}
 </body></html>
 """

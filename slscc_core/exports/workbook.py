@@ -47,10 +47,12 @@ def _write_costs(book: Book, case: Case, result: Result, remarks: Sequence[str])
     costs = summary.cost_parts(result.evaluation) | {
         "Expected cost": result.evaluation.expected_cost,
         "Plan cost": result.evaluation.cost,
-        "Lower bound on plan cost": result.lower_bound,
     }
+    if result.lower_bound is not None:
+        costs["Lower bound on plan cost"] = result.lower_bound
     sentences = [
         summary.what_to_do(case, result.evaluation),
+        *([summary.RULE_TEXT] if result.evaluation.rule else []),
         *summary.lateness(result),
         summary.proof(result),
         *remarks,
@@ -59,6 +61,7 @@ def _write_costs(book: Book, case: Case, result: Result, remarks: Sequence[str])
     rows: list[Sequence[Any]] = [
         *costs.items(),
         [f"Service level{summary.service_span(result)}", (result.service_level, PERCENT)],
+        [f"Fill rate{summary.service_span(result)}", (result.fill_rate, PERCENT)],
         [],
     ]
     money = {1: amount_format(list(costs.values()))}

@@ -19,9 +19,11 @@ MODULES = {
     "textbook": "textbook",
     "branch-and-bound": "branch_and_bound",
     "enumerate": "enumeration",
+    "backlog": "backlog",
+    "reorder": "reorder",
 }
 METHODS = ("auto", *MODULES)
-AUTO = ("lot-path", "compact")
+AUTO = ("lot-path", "compact")  # for a fixed plan with a service level
 
 
 def load(name: str) -> ModuleType:
@@ -36,9 +38,10 @@ def choose(case: "Case", name: str) -> str:
     reason = None if name == "auto" else load(name).refusal(case)
     if name != "auto" and reason is None:
         return name
-    able = next((other for other in AUTO if load(other).refusal(case) is None), None)
+    suited = AUTO if case.covers_scenarios else ("reorder" if case.policy == "reorder" else "backlog",)
+    able = next((other for other in suited if load(other).refusal(case) is None), None)
     if able is None:
-        reasons = "; ".join(f"{other}: {load(other).refusal(case)}" for other in AUTO)
+        reasons = "; ".join(f"{other}: {load(other).refusal(case)}" for other in suited)
         raise MethodError(f"No method can take this case ({reasons}). Use fewer scenarios or periods.")
     if reason is None:
         return able

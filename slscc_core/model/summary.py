@@ -10,9 +10,16 @@ from slscc_core.common.arrays import Floats
 from slscc_core.common.words import counted, label_name, listed, percent, quantity
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation, expected_demand
+from slscc_core.model.keys import setting_name
+from slscc_core.model.reorder_rule import opening_position
 from slscc_core.model.result import Recovery, Result, Status
 
 LATE_PRODUCTION = "In late plans"  # the heading for recovery plans' part of a total
+RULE_COLUMNS = ("Reorder point", "Order up to")
+RULE_TEXT = (
+    "In each period, if the opening stock plus open orders, less what is owed, is at most the reorder point, "
+    "order up to the level. Quantities after the first order are averages."
+)
 _ENDINGS = {
     Status.TIME_LIMIT: "The time limit was reached",
     Status.NODE_LIMIT: "The node limit was reached",
@@ -28,12 +35,16 @@ def period_name(case: Case, t: int) -> str:
 
 def what_to_do(case: Case, plan: Evaluation) -> str:
     """The plan in one sentence: the first lot, the later set-ups and the total."""
+    if plan.rule:
+        return _order_now(case, plan)
     lots = np.flatnonzero(plan.production).tolist()
     make = "Late plan: make" if plan.late_periods else "Make"
     if not lots and not plan.catches_up:
         return f"{make} nothing, as the rules allow no lot within the horizon."
     if not lots:
         opening = f"{make} nothing, as" if plan.late_periods else "Make nothing:"
+        if case.target == "shortage_cost" and plan.fill_rate < 1:
+            return f"{opening} no lot that the rules allow saves as much in shortage as it costs."
         return f"{opening} the stock on hand and on order is enough."
     first = f"{quantity(plan.production[lots[0]])} in {period_name(case, lots[0])}"
     if case.lead_time:
@@ -46,6 +57,21 @@ def what_to_do(case: Case, plan: Evaluation) -> str:
     return (
         f"{make} {first}, then set up {_later(case, lots)}: {quantity(plan.production.sum())} units in all."
     )
+
+
+def _order_now(case: Case, plan: Evaluation) -> str:
+    assert plan.rule is not None
+    late, lead = "Late plan: order" if plan.late_periods else "Order", case.lead_time
+    if lead < case.horizon and plan.production[lead]:
+        arrival = f", to arrive in {period_name(case, lead)}" if lead else f", in {period_name(case, 0)}"
+        return f"{late} {quantity(plan.production[lead])} now{arrival}. Later orders follow the stock."
+    point, position = plan.rule.reorder_point[0], opening_position(case)
+    why = f": {quantity(position)} on hand and on order is above the reorder point of {quantity(point)}"
+    text = f"{late} nothing now{why if position > point else ''}."
+    # More than half an order is expected by then.
+    if len(likely := np.flatnonzero(plan.setups.cumsum() > 0.5)):
+        text += f" Expect to order in {period_name(case, int(likely[0]) - lead)}."
+    return text
 
 
 def _later(case: Case, lots: list[int]) -> str:
@@ -67,7 +93,8 @@ def lateness(result: Result) -> list[str]:
     if plan.catches_up:
         return [
             f"This recovery plan catches up in {period_name(case, plan.late_periods)}, as soon as the rules "
-            f"allow, and holds the service level from then on. Before that, {short} cannot be avoided."
+            f"allow, and holds the {setting_name(case.target)} from then on. Before that, {short} "
+            + ("cannot be avoided." if case.covers_scenarios else "remains.")
         ]
     if case.lead_time >= case.horizon:
         return [
@@ -96,7 +123,9 @@ def _backlog(case: Case, plan: Evaluation) -> Floats:
 
 def proof(result: Result) -> str:
     """How good the plan is known to be."""
-    assert result.gap is not None and result.lower_bound is not None
+    if result.gap is None or result.lower_bound is None:
+        ending = "" if result.status is Status.FEASIBLE else f"{_ENDINGS[result.status]}. "
+        return f"{ending}The rule's cost and service come from replaying it. No bound proves it optimal."
     rival = "plan with as little delay" if isinstance(result, Recovery) else "plan"
     if result.status is Status.OPTIMAL and result.gap < 1e-9:
         return f"Proven optimal: no {rival} is cheaper."
@@ -104,6 +133,11 @@ def proof(result: Result) -> str:
     if result.status is Status.OPTIMAL:
         return f"Proven optimal within the gap asked for: {within}"
     return f"{_ENDINGS[result.status]}. This is the best plan found, not proven optimal: {within}"
+
+
+def unfinished(result: Result) -> bool:
+    """Whether more time might bring a better plan or a proof. A rule that has no bound is as it will be."""
+    return result.status is not Status.OPTIMAL and (result.gap is not None or result.status is not Status.FEASIBLE)
 
 
 def gap_text(gap: float) -> str:
@@ -114,41 +148,41 @@ def gap_text(gap: float) -> str:
 def headline(result: Result) -> dict[str, str]:
     """The plan's key figures as text, by label. The result must have a plan."""
     plan = result.evaluation
-    assert plan is not None
+    assert plan is not None and result.case is not None
+    service, fill = {"Service level": percent(plan.service_level)}, {"Fill rate": percent(plan.fill_rate)}
     if isinstance(result, Recovery):
         start = result.service_from or "Never"
         return {
             "Plan cost": quantity(plan.cost),
-            "Unavoidable shortage": quantity(result.expected_shortage),
+            "Unavoidable shortage" if result.case.covers_scenarios else "Shortage until then": quantity(result.expected_shortage),
             "Service from": f"Period {start}" if start.isdecimal() else start,
-            "Service level": percent(plan.service_level),
-        }
-    return {
-        "Plan cost": quantity(plan.cost),
-        "Expected cost": quantity(plan.expected_cost),
-        "Service level": percent(plan.service_level),
-        "Set-ups": str(np.count_nonzero(plan.production)),
-    }
+        } | (fill if result.case.target == "fill_rate" else service)
+    figures = {"Expected cost": quantity(plan.expected_cost)}
+    if result.case.covers_scenarios:
+        figures = {"Plan cost": quantity(plan.cost)} | figures | service
+    else:
+        figures |= service | fill if result.case.target == "service_level" else fill | service
+    return figures | {"Set-ups": quantity(round(float(plan.setups.sum()), 1))}
 
 
 def cost_parts(plan: Evaluation) -> dict[str, float]:
-    """A plan's costs by kind. They add up to the expected cost; the last is outside the plan cost."""
-    return {
-        "Production": plan.unit_cost,
-        "Set-ups": plan.setup_cost,
-        "Holding": plan.holding_cost,
-        "Holding in given-up scenarios": max(0.0, plan.expected_holding_cost - plan.holding_cost),
-    }
+    """A plan's costs by kind. They add up to the expected cost, given-up scenarios included."""
+    parts = {"Production": plan.unit_cost, "Set-ups": plan.setup_cost, "Holding": plan.holding_cost}
+    if plan.shortage_cost:
+        return parts | {"Shortage": plan.shortage_cost}
+    return parts | {"Holding in given-up scenarios": max(0.0, plan.expected_holding_cost - plan.holding_cost)}
 
 
 def plan_columns(case: Case, plan: Evaluation) -> dict[str, Any]:
-    """The plan as a table, one row for each period."""
+    """The plan as a table, one row for each period. A rule's lots and set-ups are expectations."""
     columns: dict[str, Any] = {"Period": list(case.periods)}
+    if plan.rule:
+        columns |= dict(zip(RULE_COLUMNS, plan.rule.to_dict().values(), strict=True))
     if case.lead_time:
         lead = min(case.lead_time, case.horizon)
         columns["Release"] = np.concatenate([plan.production[lead:], np.zeros(lead)])
     columns["Production"] = plan.production
-    columns["Set-up"] = (plan.production > 0).astype(int)
+    columns["Set-up"] = plan.setups if plan.rule else plan.setups.astype(int)
     if case.receipts.any():
         columns["Already ordered"] = case.receipts
     columns |= {
@@ -174,8 +208,9 @@ def plan_texts(case: Case, plan: Evaluation) -> dict[str, list[str]]:
         elif name == "Late":
             texts[name] = ["late" if late else "" for late in values]
         else:
-            decimals = 0 if (values % 1 == 0).all() else max(0, 3 - int(np.log10(np.abs(values).max())))
-            texts[name] = [f"{value:,.{min(decimals, 12)}f}" for value in values]
+            known = np.array([value for value in values if value is not None])
+            decimals = 0 if (known % 1 == 0).all() else max(0, 3 - int(np.log10(np.abs(known).max())))
+            texts[name] = ["" if value is None else f"{value:,.{min(decimals, 12)}f}" for value in values]
     return texts
 
 
@@ -190,7 +225,7 @@ def report_text(case: Case, result: Result) -> str:
     cells = [[name, *texts] for name, texts in plan_texts(case, plan).items()]
     padded = [[cell.rjust(max(map(len, column))) for cell in column] for column in cells]
     covered = f", {plan.covered.sum():,} of {counted(len(case.scenarios), 'scenario')} covered"
-    covered *= bool(len(case.scenarios))
+    covered *= bool(len(case.scenarios)) and case.covers_scenarios
     return "\n".join(
         [
             *title,
@@ -198,10 +233,12 @@ def report_text(case: Case, result: Result) -> str:
             *lateness(result),
             "",
             *("  ".join(row).rstrip() for row in zip(*padded, strict=True)),
+            *([RULE_TEXT] if plan.rule else []),
             "",
             f"Plan cost      {quantity(plan.cost)}",
             f"Expected cost  {quantity(plan.expected_cost)} (holding in all scenarios)",
             f"Service level  {percent(plan.service_level)}{service_span(result)}{covered}",
+            *([] if case.covers_scenarios else [f"Fill rate      {percent(plan.fill_rate)}{service_span(result)}"]),
             f"Method         {result.method}, {result.seconds:.3f} s",
             proof(result),
             *result.notes,

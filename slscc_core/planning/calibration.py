@@ -20,13 +20,12 @@ from slscc_core.methods.base import GAP_TOLERANCE
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import never_short, replay
 from slscc_core.model.feasibility import best_stock, find_shortfall, within_reach
-from slscc_core.model.recovery import deferred, periods_at_risk
+from slscc_core.model.recovery import deferred, periods_at_risk, periods_unfilled
 from slscc_core.model.result import Result, Status
 from slscc_core.planning.budgeted_solver import BudgetedSolver
-from slscc_core.planning.validation import FRESH_PATHS, wilson
+from slscc_core.planning.validation import FRESH_PATHS, Z_CONFIRMED, assured, wilson
 
 TUNING, MORE_SCENARIOS, REPORTING = 1, 2, 3  # streams of random numbers that never meet
-Z_CONFIRMED = 1.645  # one-sided 95%
 TAIL = 40  # scenarios wanted beyond the service level; they set how hard a solve is
 FEWEST_SCENARIOS = 400  # so that all levels up to 90% share one sample, and their costs compare
 MOST_SCENARIOS = 10_000
@@ -51,11 +50,11 @@ class Calibration:
     """What calibration did to keep the promise on fresh demand, and what that cost."""
 
     verdict: Verdict
-    promised: float
-    solved_for: float  # the in-sample level that was asked of the solver
+    promised: float | None  # this and the next are None with a shortage cost
+    solved_for: float | None  # the in-sample level that was asked of the solver
     scenarios: int
     solves: int
-    service_before: float  # delivered by the uncorrected plan
+    service_before: float  # delivered by the uncorrected plan: its fill rate, if that is the target
     cost_before: float  # its expected cost, on the same paths
     extra_cost: float
     holds_from: str | None = None  # where the promise is out of reach: the period from which it is kept
@@ -85,12 +84,13 @@ def confirmed_late_periods(case: Case, model: DemandModel, seed: int) -> int:
 
     A case's own scenarios are too few to tell: they may put the catch-up a period too soon or too late.
     """
-    stock = best_stock(case, _tuning_demand(case, model, seed))
+    demand = model.paths(case, FRESH_PATHS, (seed, TUNING))
+    stock = best_stock(case, demand.cumsum(axis=1))
+    if case.fill_rate is not None:
+        soonest = periods_unfilled(stock, demand, np.ones(FRESH_PATHS), case.fill_rate)
+        lates = range(soonest, case.horizon)
+        return next((t for t in lates if assured(case, stock, demand, t) >= case.fill_rate), case.horizon)
     return periods_at_risk(stock, np.full(FRESH_PATHS, 1 / FRESH_PATHS), _allowed_risk(case))
-
-
-def _tuning_demand(case: Case, model: DemandModel, seed: int) -> Floats:
-    return model.paths(case, FRESH_PATHS, (seed, TUNING)).cumsum(axis=1)
 
 
 def _allowed_risk(case: Case) -> float:
@@ -110,7 +110,7 @@ class Calibrator:
         self.case, self.model, self.solver, self.seed = case, model, solver, seed
         self.late = first.evaluation.late_periods
         self.fast = first.method in SCALABLE
-        self.demand = _tuning_demand(case, model, seed)
+        self.demand = model.paths(case, FRESH_PATHS, (seed, TUNING)).cumsum(axis=1)
         self.promised_risk = 1 - case.service_level
         self.allowed = _allowed_risk(case)
         self.window = min(0.005, 0.15 * self.promised_risk)  # of needless safety that is not worth a solve
@@ -119,8 +119,8 @@ class Calibrator:
         self.trials = [self.first]
         self.blocked = self._risk(best_stock(case, self.demand)) > self.allowed
 
-    def run(self) -> tuple[Trial, Verdict]:
-        """Search, and return the cheapest confirmed trial, or else the least risky, with the verdict."""
+    def run(self) -> tuple[Result, Verdict]:
+        """Search, and return the cheapest confirmed result, or else the least risky, with the verdict."""
         settled = (
             self._on_target(self.first) if self.fast and self.first.risk else self._confirmed(self.first)
         )
@@ -133,10 +133,10 @@ class Calibrator:
         if self.solver.stopped is Status.CANCELLED:  # a full search might have found a cheaper plan
             best = _marked(best, Status.CANCELLED)
         if self._confirmed(best):
-            return best, Verdict.NOT_NEEDED if best.case is self.first.case else Verdict.CONFIRMED
+            return best.result, Verdict.NOT_NEEDED if best.case is self.first.case else Verdict.CONFIRMED
         if self.solver.stopped and self.promised_risk > 0 and not self.blocked:
-            return _marked(best, self.solver.stopped), Verdict.STOPPED
-        return best, Verdict.OUT_OF_REACH if self.blocked else Verdict.TOO_HIGH
+            return _marked(best, self.solver.stopped).result, Verdict.STOPPED
+        return best.result, Verdict.OUT_OF_REACH if self.blocked else Verdict.TOO_HIGH
 
     def _explore(self) -> None:
         case = self.case

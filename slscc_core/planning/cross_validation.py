@@ -35,10 +35,10 @@ def cross_validate(
             raise InputError("Too few scenarios can be met to cross-validate. Loosen the plant rules.")
         plan = solver.solve(rest, share=1 / (FOLDS - n), late=late).evaluation
         assert plan is not None
-        runs.append(vars(on_paths(case, plan.production, case.demand[held_out])))
+        runs.append(vars(on_paths(case, plan.decision, case.demand[held_out])))
     watch.step(FOLDS, FOLDS)
     joined = PathFigures(**{key: np.concatenate([run[key] for run in runs]) for key in runs[0]})
-    return summarise(joined, Basis.CROSS_VALIDATION, case.weights[np.concatenate(folds)], late)
+    return summarise(joined, Basis.CROSS_VALIDATION, case.weights[np.concatenate(folds)], late, case.target)
 
 
 def _only(case: Case, rows: Ints) -> Case:

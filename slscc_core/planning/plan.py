@@ -9,8 +9,8 @@ from slscc_core.common.arrays import Floats
 from slscc_core.demand.model import DemandModel
 from slscc_core.methods.solving import infeasible
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import replay
-from slscc_core.model.recovery import at_reachable_level, late_periods, periods_at_risk
+from slscc_core.model.evaluate import Evaluation, replay
+from slscc_core.model.recovery import at_reachable_level, late_periods, periods_at_risk, periods_unfilled
 from slscc_core.model.result import Recovery, Result
 from slscc_core.model.summary import result_html
 from slscc_core.planning.budgeted_solver import BudgetedSolver
@@ -21,13 +21,12 @@ from slscc_core.planning.calibration import (
     Verdict,
     confirmed_late_periods,
 )
+from slscc_core.planning.target_calibration import TargetCalibrator
 from slscc_core.planning.validation import (
     FRESH_PATHS,
-    Basis,
     Validation,
     on_own_scenarios,
-    on_paths,
-    summarise,
+    on_fresh_paths,
 )
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
@@ -44,6 +43,10 @@ _OF_THE_RESULT = {
     "production",
     "covered",
     "service_level",
+    "fill_rate",
+    "policy",
+    "reorder_point",
+    "order_up_to",
     "expected_cost",
     "expected_demand",
     "seconds",
@@ -62,18 +65,18 @@ class Plan:
     Attributes:
         case: The case solved. Calibration may give it other scenarios and a higher level than `promised`.
         result: Its solve.
-        promised: The service level asked for.
+        promised: The service level or the fill rate asked for; None with a shortage cost.
         validation: The service delivered, on fresh demand where there is a `model`.
         calibration: What was done to keep the promise.
         model: The generator of demand paths.
         reading_notes: What the reader said about the file, if the plan came straight from one.
-        recovery: If the service level is out of reach, the late plan, calibrated and validated like any
+        recovery: If the target is out of reach, the late plan, calibrated and validated like any
             other. It also has `service_from` and `expected_shortage`.
     """
 
     case: Case
     result: Result
-    promised: float
+    promised: float | None
     validation: Validation | None = None  # None only when the case is infeasible
     calibration: Calibration | None = None
     model: DemandModel | None = None
@@ -127,7 +130,9 @@ class Plan:
         data: dict[str, Any] = self.result.to_dict() | {
             "name": self.case.name,
             "periods": list(self.case.periods),
-            "promised_service_level": self.promised,
+            "target": self.case.target,
+            "promised_service_level": self.promised if self.case.target == "service_level" else None,
+            "promised_fill_rate": self.promised if self.case.target == "fill_rate" else None,
             **self._service(),
             "demand_model": self.model and self.model.description,
             "findings": self.findings,
@@ -163,7 +168,7 @@ def plan_case(
     """
     solver = BudgetedSolver(method, gap, time_limit, watch, record_tree)
     late = late_periods(case)
-    if late and model and calibrate and case.firm_periods < case.horizon and case.service_level < 1:
+    if late and model and calibrate and case.firm_periods < case.horizon and case.promise != 1:
         confirmed = confirmed_late_periods(case, model, seed)
         late = confirmed if at_reachable_level(case, confirmed) else late
     plan = _validated_plan(case, model, late, calibrate and late < case.horizon, solver, seed)
@@ -172,47 +177,49 @@ def plan_case(
         plan = replace(plan, result=replace(plan.result, evaluation=evaluation))
     if not isinstance(plan.result, Recovery):
         return plan
-    return Plan(case, infeasible(case, plan.result), case.service_level, model=model, recovery=plan)
+    return Plan(case, infeasible(case, plan.result), case.promise, model=model, recovery=plan)
 
 
 def _validated_plan(
     case: Case, model: DemandModel | None, late: int, calibrate: bool, solver: BudgetedSolver, seed: int
 ) -> Plan:
     sampled = model is not None and case.firm_periods < case.horizon
-    searching = sampled and calibrate and case.service_level < 1
+    searching = sampled and calibrate and case.promise != 1
     # Fresh paths may show a level to be within reach that the case's own scenarios just miss.
     posed = (searching and at_reachable_level(case, late)) or case
-    first = solver.solve(posed, share=1 / 3 if searching else 1, rough=searching, late=late)
-    plan = Plan(case, first, case.service_level, model=model)
+    rough = searching and case.covers_scenarios
+    first = solver.solve(posed, share=1 / 3 if searching else 1, rough=rough, late=late)
+    plan = Plan(case, first, case.promise, model=model)
     assert first.evaluation is not None
     if model is None or not sampled:
         return replace(plan, validation=on_own_scenarios(case, first.evaluation))
 
     fresh = model.paths(case, FRESH_PATHS, (seed, REPORTING))
-
-    def validated(result: Result) -> Validation:
-        return summarise(on_paths(case, np.array(result.production), fresh), Basis.FRESH, late=late)
-
-    before = validated(first)
+    before = on_fresh_paths(case, first.evaluation, fresh)
     if not calibrate:
         return replace(plan, validation=before)
-    final, verdict = Calibrator(case, first, model, solver, seed).run()
-    after = before if final.result is first else validated(final.result)
+    calibrator = Calibrator if case.covers_scenarios else TargetCalibrator
+    final, verdict = calibrator(case, first, model, solver, seed).run()
+    assert final.case is not None and final.evaluation is not None
+    after = before if final is first else on_fresh_paths(case, final.evaluation, fresh)
     calibration = Calibration(
         verdict=verdict,
-        promised=case.service_level,
-        solved_for=final.case.service_level,
+        promised=case.promise,
+        solved_for=final.case.promise,
         scenarios=len(final.case.scenarios),
         solves=solver.solves,
-        service_before=before.service_level,
+        service_before=before.delivered,
         cost_before=before.expected_cost,
         extra_cost=after.expected_cost - before.expected_cost,
-        holds_from=_holds_from(case, final.result, fresh) if verdict is Verdict.OUT_OF_REACH else None,
+        holds_from=_holds_from(case, final.evaluation, fresh) if verdict is Verdict.OUT_OF_REACH else None,
     )
-    return replace(plan, case=final.case, result=final.result, validation=after, calibration=calibration)
+    return replace(plan, case=final.case, result=final, validation=after, calibration=calibration)
 
 
-def _holds_from(case: Case, result: Result, fresh: Floats) -> str | None:
-    stock = replay(case, np.array(result.production), fresh.cumsum(axis=1)).stock
-    late = periods_at_risk(stock, np.full(len(fresh), 1 / len(fresh)), case.risk_budget)
+def _holds_from(case: Case, plan: Evaluation, fresh: Floats) -> str | None:
+    stock, weights = replay(case, plan.decision, fresh.cumsum(axis=1)).stock, np.full(len(fresh), 1 / len(fresh))
+    if case.fill_rate is None:
+        late = periods_at_risk(stock, weights, case.risk_budget)
+    else:
+        late = periods_unfilled(stock, fresh, weights, case.fill_rate)
     return case.periods[late] if 0 < late < case.horizon else None

@@ -1,0 +1,31 @@
+"""`backlog`: exact for a fixed plan with a fill rate or a shortage cost, with every plant rule.
+
+Cost and late units depend on each period's cumulative production alone, its *level*. A dynamic program
+over a lattice of levels, with a price on late units, gives a bound. Branch-and-bound closes what the price
+leaves open, and makes the lattice finer where its spacing is what remains.
+"""
+
+from slscc_core.methods.backlog.levels import LevelProblem
+from slscc_core.methods.backlog.search import LevelSearch
+from slscc_core.methods.base import Monitor, unsupported
+from slscc_core.methods.decision import Decision
+from slscc_core.model.case import Case
+
+SETTINGS = (
+    *("fill_rate", "shortage_cost", "holding_basis"),
+    *("receipts", "lead_time", "capacity", "min_lot", "lot_multiple"),
+)
+NODE_LIMIT = 1000
+
+
+def refusal(case: Case) -> str | None:
+    """Why `backlog` cannot take the case; None if it can."""
+    reason = unsupported(case, SETTINGS)
+    return reason or ("it needs a fill rate or a shortage cost" if case.covers_scenarios else None)
+
+
+def run(case: Case, monitor: Monitor, late: int, *, node_limit: int = NODE_LIMIT) -> Decision:
+    """Search until the plan is proven, the monitor says stop or `node_limit` nodes are solved."""
+    search = LevelSearch(LevelProblem(case, late), monitor)
+    search.run(node_limit)
+    return Decision(search.production, monitor.lower_bound)
