@@ -1,23 +1,26 @@
-"""Cost against service level."""
+"""Cost against the level of the target."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 
 from slscc_core.charts import style
-from slscc_core.common.words import percent, quantity
-from slscc_core.model.result import Status
+from slscc_core.common.words import quantity
+from slscc_core.model.keys import SETTINGS
 from slscc_core.what_if.frontier import Point
+from slscc_core.what_if.levels import level_text
 
 
 def frontier_chart(points: Sequence[Point], current: float, stepped: bool = False) -> go.Figure:
-    """The plan's cost against the service level.
+    """The plan's cost against the service level, the fill rate or the shortage cost.
 
     Every point carries its level as `customdata`, for a click to adopt. With few scenarios the curve is
     `stepped`: a plan's cost holds as far as the scenarios that it covers reach.
     """
-    fig = style.figure("Plan cost", "Service level", height=400)
+    target = points[0].target
+    fig = style.figure("Plan cost", SETTINGS[target].label, height=400)
     planned = [point for point in points if point.cost is not None]
     mode = "markers" if stepped else "lines+markers"
     late = [point for point in points if point.cost is None]
@@ -30,18 +33,19 @@ def frontier_chart(points: Sequence[Point], current: float, stepped: bool = Fals
     _add(
         fig,
         "Not proven",
-        [p for p in planned if p.status is not Status.OPTIMAL],
+        [p for p in planned if p.stopped],
         ring | {"color": style.BOUND},
     )
     _add(fig, "Not delivered", [p for p in planned if p.falls_short], ring | {"color": style.SHORT})
-    here = [point for point in points if point.service_level == current]
+    here = [point for point in points if point.level == current]
     _add(
         fig, "Current plan", here, {"color": style.PLAN, "size": 22, "symbol": "circle-open", "line_width": 3}
     )
+    logarithmic = target == "shortage_cost" and points[0].level > 0
     for point in here:
         label = f"<b>Now: {quantity(point.shown_cost)}</b>"
         fig.add_annotation(
-            x=100 * current,
+            x=math.log10(current) if logarithmic else _x(point),
             y=point.shown_cost,
             text=label,
             showarrow=False,
@@ -50,8 +54,14 @@ def frontier_chart(points: Sequence[Point], current: float, stepped: bool = Fals
             yshift=20,
         )
     fig.update_traces(unselected_marker_opacity=1)
-    fig.update_xaxes(ticksuffix="%")
+    fig.update_xaxes(ticksuffix="%" * (target != "shortage_cost"))
+    if logarithmic:
+        fig.update_xaxes(type="log", tickvals=[point.level for point in points])
     return fig.update_layout(showlegend=True, hovermode="closest", dragmode=False)
+
+
+def _x(point: Point) -> float:
+    return point.level if point.target == "shortage_cost" else 100 * point.level
 
 
 def _add(
@@ -59,9 +69,9 @@ def _add(
 ) -> None:
     if points:
         fig.add_scatter(
-            x=[100 * point.service_level for point in points],
+            x=[_x(point) for point in points],
             y=[point.shown_cost for point in points],
-            customdata=[[point.service_level] for point in points],
+            customdata=[[point.level] for point in points],
             hovertext=[_hover(point) for point in points],
             hoverinfo="text",
             name=name,
@@ -74,11 +84,11 @@ def _add(
 def _steps(fig: go.Figure, points: Sequence[Point], colour: str) -> None:
     if not points:
         return
-    following = [point.service_level for point in (*points[1:], points[-1])]
+    following = [point.level for point in (*points[1:], points[-1])]
     corners = [
         (100 * level, point.shown_cost)
         for point, limit in zip(points, following, strict=True)
-        for level in (point.service_level, min(max(point.covers, point.service_level), limit))
+        for level in (point.level, min(max(point.covers, point.level), limit))
     ]
     x, y = zip(*corners, strict=True)
     line = {"color": colour, "width": 2, "shape": "vh"}
@@ -87,7 +97,7 @@ def _steps(fig: go.Figure, points: Sequence[Point], colour: str) -> None:
 
 def _hover(point: Point) -> str:
     lines = [
-        f"<b>{percent(point.service_level)}: {quantity(point.shown_cost)}</b>",
+        f"<b>{level_text(point.target, point.level)}: {quantity(point.shown_cost)}</b>",
         style.literal(point.remark),
     ]
     if point.price_per_point is not None:

@@ -9,7 +9,7 @@ from slscc_core.common.arrays import Floats
 from slscc_core.common.words import percent, quantity
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation, expected_demand
-from slscc_core.model.summary import cost_parts
+from slscc_core.model.summary import cost_parts, scenario_groups
 
 MOST_LINES = 24  # more scenarios than this are drawn as bands
 _AMOUNT = "%{y:,.6~r}"
@@ -18,8 +18,12 @@ _AMOUNT = "%{y:,.6~r}"
 def production_chart(case: Case, plan: Evaluation) -> go.Figure:
     """Lots against expected demand."""
     fig = by_period(case, "Units", plan.late_periods)
-    bars = go.Bar(name="Set-up and lot", marker={"color": style.PLAN, "cornerradius": 3})
-    add_by_period(fig, case, bars, plan.production)
+    decided = _decided(case, plan)
+    marker = {"color": style.PLAN, "cornerradius": 3}
+    add_by_period(fig, case, go.Bar(name="Order now" if plan.rule else "Set-up and lot", marker=marker), decided)
+    if plan.rule:
+        later = go.Bar(name="Later orders, on average", marker=marker | {"color": style.OTHER})
+        add_by_period(fig, case, later, plan.production - decided)
     if case.receipts.any():
         marker = {"color": faded(style.PLAN, 0.35), "pattern_shape": "/"}
         add_by_period(fig, case, go.Bar(name="Already ordered", marker=marker), case.receipts)
@@ -34,9 +38,14 @@ def production_chart(case: Case, plan: Evaluation) -> go.Figure:
     return fig.update_layout(barmode="stack", bargap=0.3)
 
 
+def _decided(case: Case, plan: Evaluation) -> Floats:
+    """All lots of a fixed plan; of a rule, only the order to place now."""
+    return plan.production * (np.arange(case.horizon) == case.lead_time) if plan.rule else plan.production
+
+
 def _label_lots(fig: go.Figure, case: Case, plan: Evaluation) -> None:
     """Above the bar, and above the demand line where that would cross the figure."""
-    lots = np.flatnonzero(plan.production)
+    lots = np.flatnonzero(_decided(case, plan))
     if case.horizon <= 16 or len(lots) * 2 <= case.horizon <= 30:
         tops = np.maximum(plan.production + case.receipts, expected_demand(case, plan))
         for t in lots:
@@ -49,8 +58,9 @@ def supply_chart(case: Case, plan: Evaluation) -> go.Figure:
     fig = by_period(case, "Cumulative units", plan.late_periods)
     _scenarios(fig, case, plan, case.cumulative_demand)
     line = {"color": style.PLAN, "width": 3, "shape": "vh"}  # a lot arrives as the period before ends
+    name = "Supply, on average" if plan.rule else "Supply"
     add_by_period(
-        fig, case, go.Scatter(name="Supply", mode="lines+markers", marker_size=6, line=line), plan.supply
+        fig, case, go.Scatter(name=name, mode="lines+markers", marker_size=6, line=line), plan.supply
     )
     return fig.update_yaxes(rangemode="tozero")
 
@@ -94,7 +104,7 @@ def cost_chart(plan: Evaluation) -> go.Figure:
         x=list(parts.values()),
         orientation="h",
         width=0.36,
-        marker={"color": [style.PLAN] * 3 + [style.GIVEN_UP], "cornerradius": 3},
+        marker={"color": [style.PLAN] * 3 + [style.SHORT if plan.shortage_cost else style.GIVEN_UP], "cornerradius": 3},
         hoverinfo="skip",
     )
     # Labels stand above the bars, where a narrow column cannot clip them.
@@ -142,9 +152,9 @@ def add_by_period(
 
 def _scenarios(fig: go.Figure, case: Case, plan: Evaluation, values: Floats) -> None:
     """Covered against given-up scenarios: a line each, or a band each when there are many."""
-    covered = "Covered" if len(case.scenarios) else "Firm demand"
+    covered, others = scenario_groups(case) if len(case.scenarios) else ("Firm demand", "Firm demand")
     groups = (
-        ("Given up" if len(case.scenarios) else covered, ~plan.covered, style.GIVEN_UP, "dot"),
+        (others, ~plan.covered, style.GIVEN_UP, "dot"),
         (covered, plan.covered, style.COVERED, "solid"),
     )
     names = case.scenarios.names or (covered,)

@@ -21,6 +21,7 @@ def picked_stock_chart(case: Case, plan: Evaluation, picked: Sequence[int]) -> g
     """The stock chart with the picked scenarios on top. A clicked point's `customdata` ends in its row."""
     fig = _with_lines(stock_chart(case, plan), case, plan.stock, picked)
     rows, periods = _spread_out(plan.stock)
+    supply = plan.stock + case.cumulative_demand  # which a rule makes differ by scenario
     # Only these points answer the pointer, so that a click always finds a scenario.
     fig.update_traces(hoverinfo="skip", hovertemplate=None, unselected_marker_opacity=1)
     fig.add_scatter(
@@ -31,7 +32,7 @@ def picked_stock_chart(case: Case, plan: Evaluation, picked: Sequence[int]) -> g
         showlegend=False,
         hovertext=[style.literal(case.scenarios.names[j]) for j in rows],
         customdata=[
-            [style.literal(case.periods[t]), case.demand[j, t], plan.supply[t], j]
+            [style.literal(case.periods[t]), case.demand[j, t], supply[j, t], j]
             for j, t in zip(rows.tolist(), periods.tolist(), strict=True)
         ],
         hovertemplate="<b>%{hovertext}</b> in %{customdata[0]}<br>Demand %{customdata[1]:,.6~r}<br>"

@@ -45,7 +45,7 @@ def add_case_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "costs and rules",
         "X is one number, or one for each period with commas between. P is written as 0.95 or 95%. "
-        "Flags override the file.",
+        "Flags override the file. The target is one of --service-level, --fill-rate and --shortage-cost.",
     )
     for key in SETTINGS.values():
         kind, metavar = _FORMS[key.form]

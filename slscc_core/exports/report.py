@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from html import escape
 
 from slscc_core.charts.plan import cost_chart, production_chart, stock_chart, supply_chart
+from slscc_core.charts.rule import rule_chart
 from slscc_core.charts.style import CONFIG
 from slscc_core.model import summary
 from slscc_core.model.case import Case
@@ -32,6 +33,7 @@ def report_html(case: Case, result: Result, remarks: Sequence[str] = ()) -> str:
     )
     charts = {
         "Production": production_chart(case, plan),
+        **({"Reorder rule": rule_chart(case, plan)} if plan.rule else {}),
         "Supply against demand": supply_chart(case, plan),
         "Stock": stock_chart(case, plan),
         "Cost": cost_chart(plan),

@@ -136,6 +136,6 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None)
 def amount_format(values: Any) -> str:
     """A number format with enough decimals for a column of quantities or costs."""
     values = np.abs(np.asarray(values, dtype=float))
-    if (values % 1 == 0).all():
+    if not (values % 1 > 0).any():  # also with blanks
         return WHOLE
     return AMOUNT if np.nanmax(values) >= 1 else "General"

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 
 def points_csv(points: "Sequence[Point]", decimal_comma: bool = False) -> bytes:
-    """The frontier as CSV, with a row for each service level."""
+    """The frontier as CSV, with a row for each level of the target."""
     return _csv([point.to_dict() for point in points], decimal_comma, without="production")
 
 

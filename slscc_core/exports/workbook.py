@@ -36,7 +36,7 @@ def _write_plan(book: Book, case: Case, plan: Evaluation) -> None:
     stock = amount_format(plan.stock)
     book.sheet(
         "Stock",
-        ["Scenario", "Probability", "Covered", *case.periods],
+        ["Scenario", "Probability", summary.scenario_groups(case)[0], *case.periods],
         ([name, (p, PERCENT), "yes" if covered else "no", *row] for name, p, covered, row in rows),
         dict.fromkeys(range(3, 3 + case.horizon), f"{stock};[Red]-{stock}"),
     )

@@ -14,8 +14,19 @@ MUCH_LARGER = 2.0  # than the largest lot that the costs alone would choose
 def notes_on(case: Case, plan: Evaluation) -> tuple[str, ...]:
     """Remarks for the planner, on any forced surplus and on costs that reward making stock early."""
     if not case.covers_scenarios:
-        return ()
+        return _left_owing(case, plan)
     return tuple(filter(None, [_forced_surplus(case, plan), _speculation(case)]))
+
+
+def _left_owing(case: Case, plan: Evaluation) -> tuple[str, ...]:
+    if case.shortage_cost is None or case.shortage_cost[-1] > case.unit_cost[-1]:
+        return ()
+    owed = float(case.weights @ (-plan.stock[:, -1]).clip(0))
+    text = (
+        f"Owing a unit at the end costs no more than making it, so {quantity(owed)} are left owing"
+        f"{' on average' * bool(len(case.scenarios))}. To have them made, raise the last period's shortage cost."
+    )
+    return (text,) if owed else ()
 
 
 def _forced_surplus(case: Case, plan: Evaluation) -> str | None:

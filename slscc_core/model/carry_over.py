@@ -9,6 +9,13 @@ from slscc_core.model.case import Case
 from slscc_core.model.keys import COSTS
 
 SERVICE_LEVEL = 0.95  # a case's own default, 100%, is a promise that no forecast can keep
+FILL_RATE = 0.98
+
+
+def usual_target(target: str, holding_cost: float, unit_cost: float) -> float:
+    """A value to start from. A shortage cost below the unit cost would leave the last demand unmade."""
+    shortage_cost = float(f"{max(20 * holding_cost, 2 * unit_cost) or 1:.2g}")
+    return {"service_level": SERVICE_LEVEL, "fill_rate": FILL_RATE, "shortage_cost": shortage_cost}[target]
 
 
 def carried_values(values: Floats, same_periods: bool) -> float | list[float]:

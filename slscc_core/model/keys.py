@@ -71,7 +71,7 @@ _TABLE = (
     Key(
         "fill_rate",
         "Fill rate",
-        "A target instead of the service level: the share of demand met from stock in its own period.",
+        "The share of the horizon's demand that is met from stock in its own period.",
         Group.TARGET,
         Form.FRACTION,
         default=None,
@@ -79,7 +79,7 @@ _TABLE = (
     Key(
         "shortage_cost",
         "Shortage cost",
-        "A target instead of the service level: paid for each unit still owed at the end of a period.",
+        "Paid for each unit still owed at the end of a period.",
         Group.TARGET,
         Form.PER_PERIOD,
         default=None,

@@ -173,6 +173,11 @@ def cost_parts(plan: Evaluation) -> dict[str, float]:
     return parts | {"Holding in given-up scenarios": max(0.0, plan.expected_holding_cost - plan.holding_cost)}
 
 
+def scenario_groups(case: Case) -> tuple[str, str]:
+    """What the scenarios in a plan's `covered` are called, and the others."""
+    return ("Covered", "Given up") if case.covers_scenarios else ("Never short", "Short at times")
+
+
 def plan_columns(case: Case, plan: Evaluation) -> dict[str, Any]:
     """The plan as a table, one row for each period. A rule's lots and set-ups are expectations."""
     columns: dict[str, Any] = {"Period": list(case.periods)}

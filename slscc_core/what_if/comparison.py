@@ -11,8 +11,7 @@ from slscc_core.common.words import counted, listed, percent, quantity
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation
 from slscc_core.model.keys import QUANTITIES, SETTINGS
-from slscc_core.model.result import Status
-from slscc_core.model.summary import lateness, proof
+from slscc_core.model.summary import lateness, proof, unfinished
 from slscc_core.planning.plan import Plan, plan_case
 from slscc_core.planning.validation import Basis, Validation
 from slscc_core.planning.working_case import WorkingCase
@@ -20,7 +19,7 @@ from slscc_core.runtime.progress import UNWATCHED, Watch
 from slscc_core.runtime.time_budget import TimeBudget
 
 MOST_COMPARED = 4
-SHARES = ("Service promised", "Service level", "Service delivered", "Fill rate")
+SHARES = ("Service promised", "Service level", "Service delivered", "Fill rate promised", "Fill rate")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,24 +28,25 @@ class Option:
 
     name: str
     case: Case
-    promised: float
+    promised: float | None
     plan: Evaluation | None = None
     validation: Validation | None = None
     caveat: str = ""  # why there is no plan, or that it is late or not proven
 
     @classmethod
     def of(cls, name: str, plan: Plan) -> Self:
-        """The option for a solved plan or its recovery, with a caveat unless on time and proven optimal."""
+        """The option for a solved plan or its recovery, with a caveat unless on time and finished."""
         name, plan = f"{name} (late)" if plan.recovery else name, plan.shown
         result = plan.result
-        unproven = [] if result.status is Status.OPTIMAL else [proof(result)]
+        unproven = [proof(result)] if unfinished(result) else []
         caveat = " ".join([*lateness(result), *unproven])
         return cls(name, plan.case, plan.promised, result.evaluation, plan.validation, caveat)
 
     @property
     def figures(self) -> dict[str, float]:
         """The option's service and cost figures, named as on the planning page."""
-        found = {"Service promised": self.promised}
+        name = "Fill rate promised" if self.case.target == "fill_rate" else "Service promised"
+        found = {} if self.promised is None else {name: self.promised}
         if self.plan is None or self.validation is None:
             return found
         if self.validation.basis is Basis.FRESH:
@@ -57,7 +57,7 @@ class Option:
             "Service level": self.plan.service_level,
             "Fill rate": self.validation.fill_rate,
             "Expected shortage": self.validation.expected_shortage,
-            "Set-ups": float(np.count_nonzero(self.plan.production)),
+            "Set-ups": round(float(self.plan.setups.sum()), 1),
             "Units made": float(self.plan.production.sum()),
         }
 
@@ -84,14 +84,14 @@ def solve_options(
             )
             options.append(Option.of(name, plan))
         except MethodError as error:
-            options.append(Option(name, work.case, work.case.service_level, caveat=str(error)))
+            options.append(Option(name, work.case, work.case.promise, caveat=str(error)))
     return options
 
 
 def figure_text(name: str, value: float) -> str:
     """A named figure as text: a percentage if it is a share, else a quantity."""
     if name in SHARES:
-        return percent(value, 2 if name in ("Fill rate", "Service promised") else 1)
+        return percent(value, 1 if name in ("Service level", "Service delivered") else 2)
     return quantity(value)
 
 
@@ -162,12 +162,21 @@ def _key(key: str) -> Callable[[WorkingCase], Any]:
     return lambda work: getattr(work.case, key)
 
 
+def _target(key: str) -> Callable[[WorkingCase], float | None]:
+    return lambda work: work.case.promise if work.case.target == key else None
+
+
+def _share(share: float | None) -> str:
+    return "None" if share is None else percent(share)
+
+
 def _probabilities(weights: Any) -> str:
     return "Equal" if weights is None else f"{percent(weights.min())} to {percent(weights.max())}"
 
 
 _INPUTS: dict[str, tuple[Callable[[WorkingCase], Any], Callable[[Any], str]]] = {
-    "Service level": (_key("service_level"), percent),
+    "Policy": (_key("policy"), SETTINGS["policy"].choices.__getitem__),
+    **{SETTINGS[key].label: (_target(key), _share) for key in ("service_level", "fill_rate")},
     "Periods": (_key("periods"), lambda labels: f"{len(labels)}: {labels[0]} to {labels[-1]}"),
     "Firm periods": (_key("firm_periods"), str),
     "Firm demand": (_key("firm_demand"), lambda demand: f"{quantity(demand.sum())} in all"),

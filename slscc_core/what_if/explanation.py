@@ -6,8 +6,9 @@ import numpy as np
 
 from slscc_core.common.words import counted, listed, percent, quantity
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import LOT_TOLERANCE, Evaluation, service_periods
+from slscc_core.model.evaluate import LOT_TOLERANCE, Evaluation, late_units, service_periods
 from slscc_core.model.feasibility import within_reach
+from slscc_core.model.keys import SETTINGS
 from slscc_core.model.lots import largest_lots, smallest_lot
 from slscc_core.model.recovery import deferred
 from slscc_core.model.summary import period_name
@@ -83,6 +84,8 @@ def risk_sentence(case: Case, plan: Evaluation) -> str:
 
 
 def _reason(case: Case, plan: Evaluation, start: int, end: int) -> tuple[str, str]:
+    if not case.covers_scenarios:
+        return _balance(case, plan, start, end)
     if start < plan.late_periods:
         return "Catching up", "As much as the rules allow, to keep the shortage as small as it can be."
     full = (plan.production > 0) & (plan.production >= largest_lots(case) * (1 - LOT_TOLERANCE))
@@ -106,6 +109,22 @@ def _reason(case: Case, plan: Evaluation, start: int, end: int) -> tuple[str, st
     if end < case.horizon and case.unit_cost[start] < case.unit_cost[end]:
         return "Unit cost", f"Made early, as a unit costs less here than in {period_name(case, end)}."
     return "No single limit", f"It leaves {left}."
+
+
+def _balance(case: Case, plan: Evaluation, start: int, end: int) -> tuple[str, str]:
+    """For a fill rate or a shortage cost, no one scenario sets a lot."""
+    lot, when = plan.production[start], period_name(case, end - 1)
+    if late := float(case.weights @ late_units(plan.stock, case.demand)[:, start:end].sum(axis=1)):
+        outcome = f"Through {when}, {quantity(late)} come late"
+        risk = float(case.weights @ (plan.stock[:, end - 1] < 0))
+        outcome += f" on average; the risk of running out is {percent(risk, 1)}." if risk < 1 else "."
+    else:
+        outcome = f"It lasts through {when}{' in every scenario' * bool(len(case.scenarios))}."
+    if lot >= largest_lots(case)[start] * (1 - LOT_TOLERANCE):
+        return "Capacity", f"As much as can be made. {outcome}"
+    if case.min_lot and lot <= smallest_lot(case) * (1 + LOT_TOLERANCE):
+        return "Minimum lot", f"The smallest lot allowed. {outcome}"
+    return SETTINGS[case.target].label, outcome
 
 
 def _tightest(case: Case, plan: Evaluation, start: int, end: int) -> tuple[str, str, float]:

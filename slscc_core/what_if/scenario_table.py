@@ -6,6 +6,7 @@ import pandas as pd
 from slscc_core.common.arrays import Floats
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation, replay, service_periods
+from slscc_core.model.summary import scenario_groups
 
 
 def scenario_table(case: Case, plan: Evaluation) -> pd.DataFrame:
@@ -18,10 +19,10 @@ def scenario_table(case: Case, plan: Evaluation) -> pd.DataFrame:
     columns = {
         "Scenario": case.scenarios.names,
         "Probability": case.weights,
-        "Status": np.where(plan.covered, "Covered", "Given up"),
+        "Status": np.where(plan.covered, *scenario_groups(case)),
         "First shortage": pd.Series(first_short).convert_dtypes().mask(plan.met),
         "Lowest stock": lowest_stock(case, plan),
-        "Cost": replay(case, plan.production, case.cumulative_demand).cost,
+        "Cost": replay(case, plan.decision, case.cumulative_demand).cost,
     }
     return pd.DataFrame(columns).sort_values("Lowest stock", kind="stable")
 

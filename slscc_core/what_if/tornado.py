@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 
 from slscc_core.common.errors import InputError
-from slscc_core.methods.solving import solve
+from slscc_core.methods.base import Monitor
+from slscc_core.methods.solving import solve_from
 from slscc_core.model.case import Case
-from slscc_core.model.feasibility import find_shortfall
 from slscc_core.model.keys import QUANTITIES, SETTINGS
-from slscc_core.model.recovery import deferred
-from slscc_core.model.result import Status
+from slscc_core.model.recovery import at_reachable_level
+from slscc_core.model.result import Result
+from slscc_core.model.summary import unfinished
 from slscc_core.runtime.progress import UNWATCHED, Watch
 from slscc_core.runtime.time_budget import TimeBudget
 from slscc_core.what_if.changes import changed, cost_change
@@ -50,12 +51,14 @@ def tornado(
     *,
     time_limit: float | None = None,
     watch: Watch = UNWATCHED,
-    **solver: Any,
+    method: str = "auto",
+    gap: float = 1e-4,
+    **options: Any,
 ) -> list[Swing]:
     """Solve again with each input `percent` lower and higher, and return the swings, largest first.
 
     `cost` is the case's own; inputs that are zero or absent are left out. For a recovery plan, every
-    solve holds the service level after the same `late` periods.
+    solve holds the target after the same `late` periods.
     """
     if not 0 < percent < 100:
         raise InputError(f"percent: found {percent:g}. Write a number above 0 and below 100.")
@@ -63,14 +66,21 @@ def tornado(
     names += [SETTINGS[key].label for key in QUANTITIES if np.any(getattr(case, key))]
     shares = TimeBudget(time_limit).shares(2 * len(names))
 
+    def solved(varied: Case, seconds: float | None) -> Result | None:
+        reachable = at_reachable_level(varied, late) if late < case.horizon else varied
+        if reachable is None or reachable.promise != varied.promise:
+            return None
+        return solve_from(late, varied, method, Monitor(gap, seconds, watch.quiet()), options)
+
+    if case.policy == "reorder" and (own := solved(case, time_limit)):
+        cost = own.cost or 0.0  # the variants' rules are fitted to these scenarios, and a tuned one is not
+
     def effect(name: str, by: float) -> Effect:
-        varied, seconds = deferred(_varied(case, name, by), late), next(shares)
-        if find_shortfall(varied):
+        if (result := solved(_varied(case, name, by), next(shares))) is None:
             return Effect(None, proven=True)
-        result = solve(varied, time_limit=seconds, watch=watch.quiet(), **solver)
         assert result.cost is not None
         extra = result.cost - cost
-        return Effect(extra if abs(extra) > 1e-12 * cost else 0.0, result.status is Status.OPTIMAL)
+        return Effect(extra if abs(extra) > 1e-12 * cost else 0.0, not unfinished(result))
 
     swings = []
     for done, name in enumerate(names):
@@ -90,7 +100,7 @@ def leading_sentence(swings: list[Swing], percent: float) -> str:
 
 def _does(effect: Effect) -> str:
     if effect.extra_cost is None:
-        return "leaves no plan at this service level"
+        return "leaves no plan for this target"
     return cost_change(effect.extra_cost)
 
 

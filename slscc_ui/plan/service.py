@@ -4,6 +4,7 @@ import streamlit as st
 
 from slscc_core.charts.service import cost_distribution_chart, risk_chart
 from slscc_core.common.words import percent, quantity
+from slscc_core.model.keys import setting_name
 from slscc_core.planning import service_text
 from slscc_core.planning.cross_validation import cross_validate
 from slscc_core.planning.plan import Plan
@@ -54,16 +55,17 @@ def _cross_validated(plan: Plan) -> Validation | None:
 
 
 def _figures(plan: Plan, validation: Validation) -> dict[str, tuple[str, str]]:
-    figures = {
-        "Promised": (percent(plan.promised), "The service level that you asked for."),
-        "In sample": (
-            percent(plan.result.service_level or 0, 1),
+    figures, target = {}, plan.case.target
+    if plan.promised:
+        figures["Promised"] = (percent(plan.promised), f"The {setting_name(target)} that you asked for.")
+    if plan.promised and not (plan.calibration and plan.policy == "reorder"):
+        figures["In sample"] = (
+            service_text.delivered_text(validation, getattr(plan.result, target)),
             "On the scenarios that the plan was fitted to, which flatter it.",
-        ),
-    }
-    if validation.interval:
+        )
+    if plan.promised and validation.interval:
         figures["Delivered"] = (
-            percent(validation.service_level, 1),
+            service_text.delivered_text(validation),
             f"On demand that the plan has not seen: {service_text.interval_text(validation)}, "
             "with 95% confidence.",
         )
@@ -72,8 +74,11 @@ def _figures(plan: Plan, validation: Validation) -> dict[str, tuple[str, str]]:
             ("+" if done.extra_cost > 0 else "") + percent(done.extra_share, 1),
             f"What keeping the promise changes in the expected cost: {quantity(done.extra_cost)}.",
         )
+    if target != "service_level":
+        figures["Service level"] = (percent(validation.service_level, 1), "The chance of no shortage at all.")
+    if target != "fill_rate":
+        figures["Fill rate"] = (percent(validation.fill_rate), "The share of demand that is delivered on time.")
     return figures | {
-        "Fill rate": (percent(validation.fill_rate), "The share of demand that is delivered on time."),
         "Expected shortage": (
             quantity(validation.expected_shortage),
             "Units not delivered on time over the whole horizon, on average.",

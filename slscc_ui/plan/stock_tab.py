@@ -37,9 +37,8 @@ def stock_tab(plan: Plan) -> None:
         st.markdown("**Supply against demand**")
         show(charts.picked_supply_chart(case, evaluation, picked), key="plan.stock.supply")
     span = service_span(plan.result)
-    st.caption(
-        literal(f"Stock below zero is a shortage. The plan allows one{span} only in scenarios given up.")
-    )
+    allowed = f" The plan allows one{span} only in scenarios given up." * case.covers_scenarios
+    st.caption(literal(f"Stock below zero is a shortage.{allowed}"))
     table, heat_map = st.columns([5, 3], gap="medium")
     with table:
         st.markdown(f"**{literal(f'Every scenario{span}')}**")
@@ -57,7 +56,9 @@ def stock_tab(plan: Plan) -> None:
 def sample_caption(plan: Plan) -> None:
     """Say why the plan has other scenarios than the working case, if it has."""
     solved, own = len(plan.case.scenarios), len(state.work().case.scenarios)
-    if plan.calibration and solved != own:
+    if plan.calibration and solved != own and plan.policy == "reorder":
+        st.caption(f"The rule is shown on {solved:,} scenarios that it was not tuned on, from the same forecast.")
+    elif plan.calibration and solved != own:
         st.caption(
             f"The plan is solved on {solved:,} scenarios, as the case's {own:,} are too few to keep the "
             "promise. Calibration drew them from the same forecast."

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from slscc_core.charts.plan import cost_chart, production_chart, supply_chart
+from slscc_core.charts.rule import rule_chart
 from slscc_core.charts.style import period_axis
 from slscc_core.common.errors import InputError
 from slscc_core.common.words import percent
@@ -16,6 +17,7 @@ from slscc_core.planning.plan import Plan
 from slscc_core.planning.validation import Basis
 from slscc_ui.plan import tables
 from slscc_ui.plan.downloads import download_menu
+from slscc_ui.plan.policy import policy_switch, saving_caption
 from slscc_ui.plan.service import service_panel
 from slscc_ui.plan.solver_tab import solver_tab
 from slscc_ui.plan.stock_tab import sample_caption, stock_tab
@@ -29,12 +31,16 @@ from slscc_ui.widgets.text import literal
 _MEANINGS = {
     "Plan cost": "Production, set-ups and holding: what the plan minimises. Holding counts in the covered "
     "scenarios only, unless the plant rules say all.",
-    "Expected cost": "The same, with holding counted in every scenario: what you can expect to pay.",
+    "Expected cost": "Production, set-ups, any shortage cost, and holding in every scenario: what you can "
+    "expect to pay.",
     "Service level": "The probability, over the case's scenarios, of no shortage in any period.",
     "Service delivered": "The share of fresh demand paths, unseen by the plan, with no shortage at all.",
+    "Fill rate": "The share of demand, over the case's scenarios, that is met from stock in its own period.",
+    "Fill rate delivered": "The share of fresh demand, unseen by the plan, met from stock in its own period.",
+    "Shortage until then": "The units delivered late before the plan catches up, on average.",
     "Unavoidable shortage": "The units delivered late before the plan catches up, on average.",
-    "Service from": "The first period from which the rules allow the service level to hold.",
-    "Set-ups": "The number of periods in which something is made.",
+    "Service from": "The first period from which the rules allow the target to hold.",
+    "Set-ups": "The number of periods in which something is made; for a rule, on average.",
 }
 _UNSEEN = "If the scenarios are a sample, other demand gets less service. The Service tab measures how much."
 
@@ -48,6 +54,9 @@ def plan_view() -> None:
             plan, current = _solve()
         with answer:
             _answer(plan, current)
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                policy_switch()
+                saving_caption(plan if current else None)
     shown = plan.shown if plan else None
     views: dict[str, Callable[[Plan], None]] = {
         "Production": _production,
@@ -110,6 +119,8 @@ def _verdict(plan: Plan) -> None:
         st.warning(literal(" ".join(summary.lateness(result))), icon=":material/schedule:")
     if result.status is Status.OPTIMAL:
         st.caption(f":green[:material/verified:] {literal(summary.proof(result))}")
+    elif not summary.unfinished(result):
+        st.caption(f":blue[:material/info:] {literal(summary.proof(result))}")
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.warning(literal(summary.proof(result)))
@@ -126,7 +137,9 @@ def _figures(plan: Plan) -> None:
     for name, text in summary.headline(plan.result).items():
         if name == "Service level" and plan.validation and plan.validation.interval:
             name, text = "Service delivered", percent(plan.validation.service_level, 1)
-        span = summary.service_span(plan.result) if name in ("Service level", "Service delivered") else ""
+        if name == "Fill rate" and plan.validation and plan.validation.interval:
+            name, text = "Fill rate delivered", percent(plan.validation.fill_rate)
+        span = summary.service_span(plan.result) if text.endswith("%") else ""
         counts = f" It counts{literal(span)}." if span else ""
         st.metric(
             name,
@@ -154,19 +167,20 @@ def _production(plan: Plan) -> None:
     assert evaluation
     left, right = st.columns(2, gap="medium")
     with left:
-        st.markdown("**When to set up and how much to make**")
+        st.markdown("**What to order now, and what may follow**" if evaluation.rule else "**When to set up and how much to make**")
         show(production_chart(case, evaluation), key="plan.production")
     with right:
-        st.markdown(
-            "**Supply against demand**"
-            if evaluation.late_periods
-            else "**Supply stays above the covered demand**"
-        )
-        show(supply_chart(case, evaluation), key="plan.supply")
-    # A late plan's table has more columns than fit beside a chart.
+        if evaluation.rule:
+            st.markdown("**At or below the reorder point, order up to the level**")
+            show(rule_chart(case, evaluation), key="plan.rule")
+        else:
+            covers = case.covers_scenarios and not evaluation.late_periods
+            st.markdown("**Supply stays above the covered demand**" if covers else "**Supply against demand**")
+            show(supply_chart(case, evaluation), key="plan.supply")
+    # The table of a rule or a late plan has more columns than fit beside a chart.
     table, costs = (
         (st.container(), st.container(width=420))
-        if evaluation.late_periods
+        if evaluation.late_periods or evaluation.rule
         else st.columns([2, 1], gap="medium")
     )
     with table:
@@ -178,6 +192,8 @@ def _production(plan: Plan) -> None:
             height="content" if case.horizon <= 13 else "auto",
             column_config={name: st.column_config.TextColumn(alignment="right") for name in list(texts)[1:]},
         )
+        if evaluation.rule:
+            st.caption(summary.RULE_TEXT)
     with costs:
         st.markdown("**Where the money goes**")
         show(cost_chart(evaluation), key="plan.cost")

@@ -45,7 +45,7 @@ def changes_tab(plan: Plan) -> None:
     caveats(options)
     figures, chart = st.columns([4, 5], gap="medium")
     with figures:
-        figures_table(options, leave_out=["Service promised"])
+        figures_table(options, leave_out=["Service promised", "Fill rate promised"])
     with chart:
         show(lots_chart(options).update_layout(height=310), key="change.lots")
 

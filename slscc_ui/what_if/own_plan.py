@@ -5,6 +5,8 @@ import streamlit as st
 
 from slscc_core.charts.comparison import lots_chart, risks_chart
 from slscc_core.common.checks import LARGEST
+from slscc_core.model.case import Case
+from slscc_core.model.keys import setting_name
 from slscc_core.planning.plan import Plan
 from slscc_core.what_if.comparison import Option
 from slscc_core.what_if.own_plan import NAME, faults, judge, verdict
@@ -22,13 +24,13 @@ MOST_FAULTS = 5
 
 def own_plan_tab(plan: Plan) -> None:
     """Let the user type a plan, and set its cost and risk against the optimum's."""
-    optimum = Option.of("Optimum", plan)
+    optimum = Option.of("Reorder rule" if plan.policy == "reorder" else "Optimum", plan)
     assert optimum.plan
     case, best, late = optimum.case, optimum.plan.production.tolist(), optimum.plan.late_periods
     typed = (st.session_state.get(STORED, best) + [0.0] * case.horizon)[: case.horizon]
     editor, outcome = st.columns([1, 2], gap="medium")
     with editor:
-        _editor(pd.DataFrame({"Period": case.periods, "Optimum": best, NAME: typed}))
+        _editor(pd.DataFrame({"Period": case.periods, "Optimum": best, NAME: typed}), optimum)
     with outcome:
         key = (current_plan.work_key(state.work()), case.fingerprint, *typed)
         own = run_job("own_plan", key, judge, case, plan.promised, plan.model, typed, late, label="Replaying")
@@ -37,9 +39,9 @@ def own_plan_tab(plan: Plan) -> None:
         if sentence := verdict(own, optimum):
             st.markdown(f"#### {literal(sentence)}")
         caveats([optimum])
-        _faults(faults(own), late)
+        _faults(faults(own), late, case)
         # A typed plan gives no scenario up by choice, so only the expected cost compares like with like.
-        figures_table([optimum, own], leave_out=["Service promised", "Plan cost"])
+        figures_table([optimum, own], leave_out=["Service promised", "Fill rate promised", "Plan cost"])
     lots, risks = st.columns(2, gap="medium")
     with lots:
         st.markdown("**Lots**")
@@ -49,10 +51,11 @@ def own_plan_tab(plan: Plan) -> None:
         show(risks_chart([optimum, own]), key="own_plan.risks")
 
 
-def _editor(table: pd.DataFrame) -> None:
+def _editor(table: pd.DataFrame, optimum: Option) -> None:
     def store(edited: pd.DataFrame) -> None:
         st.session_state[STORED] = edited[NAME].fillna(0).tolist()
 
+    is_rule = optimum.case.policy == "reorder"
     table_editor(
         "own_plan",
         table,
@@ -60,23 +63,22 @@ def _editor(table: pd.DataFrame) -> None:
         disabled=["Period", "Optimum"],
         height="content" if len(table) <= 13 else 460,
         column_config={
-            "Optimum": st.column_config.NumberColumn(format="%.12g"),
+            "Optimum": st.column_config.NumberColumn("Rule, on average" if is_rule else None, format="%.12g"),
             NAME: st.column_config.NumberColumn(min_value=0, max_value=LARGEST, format="%.12g"),
         },
     )
     st.button(
-        "Start again from the optimum",
+        f"Start again from the {'rule' if is_rule else 'optimum'}",
         disabled=STORED not in st.session_state,
         on_click=st.session_state.pop,
         args=[STORED, None],
     )
 
 
-def _faults(found: list[str], late: int) -> None:
+def _faults(found: list[str], late: int, case: Case) -> None:
     if not found:
-        st.success(
-            f"It reaches the service level{' once caught up' * bool(late)} and obeys every plant rule."
-        )
+        reaches = f"reaches the {setting_name(case.target)}{' once caught up' * bool(late)} and "
+        st.success(f"It {reaches if case.promise else ''}obeys every plant rule.")
         return
     shown = found[:MOST_FAULTS] + [f"And {len(found) - MOST_FAULTS:,} more."] * (len(found) > MOST_FAULTS)
     st.warning("  \n".join(map(literal, shown)))

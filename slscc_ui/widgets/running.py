@@ -98,6 +98,20 @@ def run_job(
     return job.value
 
 
+def quiet_job(slot: str, key: Hashable, function: Callable[..., T], /, *args: Any, **kwargs: Any) -> T | None:
+    """Like `run_job`, for a figure that the page can do without: nothing waits, and nothing is shown."""
+    job = _slot(slot).select(key, lambda: shared_pool().submit(function, *args, **kwargs))
+    if not job.finished.is_set():
+        _rerun_after(job)
+    return job.value if job.finished.is_set() and not job.error else None
+
+
+@st.fragment(run_every=0.7)
+def _rerun_after(job: Job) -> None:
+    if job.finished.is_set():
+        st.rerun()
+
+
 def previous(slot: str) -> Any:
     """The last value that `run_job` returned for the slot, to show as out of date."""
     return _slot(slot).shown

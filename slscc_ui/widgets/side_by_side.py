@@ -15,6 +15,7 @@ FIGURES = (
     "Service promised",
     "Service level",
     "Service delivered",
+    "Fill rate promised",
     "Fill rate",
     "Expected shortage",
     "Set-ups",

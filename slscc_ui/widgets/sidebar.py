@@ -8,10 +8,12 @@ import streamlit as st
 
 from slscc_core.common.arrays import Floats
 from slscc_core.common.checks import LARGEST
+from slscc_core.common.errors import InputError
 from slscc_core.common.words import counted, listed
 from slscc_core.model.keys import EVERYDAY, LOT_RULES, SETTINGS, setting_name
 from slscc_ui.session import state
 from slscc_ui.widgets.fields import bound
+from slscc_ui.widgets.target import share_slider, target_choice
 from slscc_ui.widgets.text import literal
 
 
@@ -43,22 +45,14 @@ def case_menu() -> None:
 
 def service_level_slider() -> None:
     """Draw the slider that sets the working case's service level, in percent."""
-    level = round(100 * state.work().case.service_level, 10)
-    st.slider(
-        "Service level",
-        min(50.0, level // 0.5 * 0.5 or level),
-        100.0,
-        step=0.5,
-        format="%g%%",
-        help=SETTINGS["service_level"].meaning,
-        **bound("case.service_level", level, lambda value: state.edit(service_level=round(value / 100, 12))),
-    )
+    share_slider("service_level")
 
 
 def controls() -> None:
-    """Draw the fields for the working case's service level, calibration, costs and plant rules."""
+    """Draw the fields for the working case's target, calibration, costs and plant rules."""
     work = state.work()
-    service_level_slider()
+    target_choice()
+    (_amount if work.case.promise is None else share_slider)(work.case.target)
     if work.model:
         st.toggle(
             "Calibrate on fresh demand",
@@ -87,6 +81,8 @@ def _rules() -> None:
             help=SETTINGS["lead_time"].meaning + " Enter open orders under Periods and costs.",
             **bound("case.lead_time", case.lead_time, lambda periods: state.edit(lead_time=periods)),
         )
+        if not case.covers_scenarios:  # holding then counts in all scenarios
+            return
         st.selectbox(
             "Holding cost counts in",
             list(basis_key.choices),
@@ -118,6 +114,8 @@ def _amount(key: str) -> None:
 
 
 def _set_amount(key: str, varied: bool, value: float | None) -> None:
+    if value is None and key == state.work().case.target:
+        raise InputError("The target needs a shortage cost. Type one, or choose another target.")
     if varied:
         state.put(state.work(), undoable=True)  # a whole column is about to go
     state.edit(**{key: SETTINGS[key].default if value is None else value})
