@@ -8,13 +8,12 @@ from typing import IO, Any
 
 from slscc_core.catalogue import tables
 from slscc_core.catalogue.result import Catalogue
-from slscc_core.catalogue.tables import ITEM_COLUMNS, PLAN_COLUMNS
 from slscc_core.exports.spreadsheet import AMOUNT, MAX_ROWS, PERCENT, WHOLE, Book, write_csv
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
 SUFFIXES = (".csv", ".xlsx", ".json")
 _FORMATS = dict.fromkeys(("Set-up", "Set-ups"), WHOLE) | dict.fromkeys(
-    ("Service promised", "Service delivered", "Fill rate", "Shortage risk"), PERCENT
+    ("Service promised", "Service delivered", "Fill rate", "Fill rate promised", "Shortage risk"), PERCENT
 )
 
 
@@ -25,9 +24,12 @@ def write(
     extra: Mapping[str, Any] | None = None,
     decimal_comma: bool = False,
 ) -> None:
-    """Write the catalogue as a workbook, JSON or CSV, by `suffix`. `extra` adds keys to the JSON."""
+    """Write the catalogue as a workbook, JSON or CSV, by `suffix`. `extra` adds keys to the JSON.
+
+    Its "since_last_plan" also becomes a sheet of the workbook.
+    """
     if suffix == ".xlsx":
-        _write_workbook(catalogue, stream)
+        _write_workbook(catalogue, stream, (extra or {}).get("since_last_plan"))
     elif suffix == ".json":
         stream.writelines(text.encode() for text in json_parts(catalogue, extra))
     else:
@@ -52,23 +54,28 @@ def json_parts(catalogue: Catalogue, extra: Mapping[str, Any] | None = None) -> 
 
 def _long_rows(catalogue: Catalogue) -> Iterator[list[Any]]:
     """An item without a plan has one row, so that none goes missing unseen."""
-    yield ["Item", *PLAN_COLUMNS, "Status", "Problem"]
+    columns = tables.period_columns(catalogue)
+    yield ["Item", *columns, "Status", "Problem"]
     for item_result in catalogue.outcomes():
-        for cells in list(tables.plan_rows(item_result)) or [(None,) * len(PLAN_COLUMNS)]:
+        for cells in list(tables.plan_rows(item_result, columns)) or [(None,) * len(columns)]:
             yield [item_result.item, *cells, tables.status_word(item_result), item_result.problem]
 
 
-def _write_workbook(catalogue: Catalogue, stream: IO[bytes]) -> None:
+def _write_workbook(catalogue: Catalogue, stream: IO[bytes], since_last_plan: list[dict[str, Any]] | None) -> None:
+    by_item, by_period = tables.item_columns(catalogue), tables.period_columns(catalogue)
     outcomes, totals = catalogue.outcomes, catalogue.totals.by_period()
     concerns = tables.concerns(catalogue)[["Item", "Status", "Why"]].itertuples(index=False)
     plans = (
-        (item_result.item, *cells) for item_result in outcomes() for cells in tables.plan_rows(item_result)
+        (item_result.item, *cells) for item_result in outcomes() for cells in tables.plan_rows(item_result, by_period)
     )
     with Book(stream) as book:
-        _sheets(book, "Items", ITEM_COLUMNS, map(tables.item_row, outcomes()))
+        _sheets(book, "Items", by_item, (tables.item_row(result, by_item) for result in outcomes()))
         _sheets(book, "Attention", ("Item", "Status", "Why"), concerns)
         _sheets(book, "Totals", tuple(totals), zip(*totals.values(), strict=True))
-        _sheets(book, "Plans", ("Item", *PLAN_COLUMNS), plans)
+        _sheets(book, "Plans", ("Item", *by_period), plans)
+        if since_last_plan is not None:
+            changes = ((own["item"], *change.values()) for own in since_last_plan for change in own["changes"])
+            _sheets(book, "Changes", ("Item", "Change", "Period", "Lot", "Was in", "Was"), changes)
         notes = [tables.headline(catalogue), *tables.late_remarks(catalogue), *catalogue.notes]
         book.sheet("Notes", ["Note"], ([note] for note in notes))
 

@@ -38,6 +38,9 @@ class Totals:
     cost: float = 0.0
     expected_cost: float = 0.0
     delivered: float = 0.0  # the sum of the plans' service levels on fresh demand
+    filled: float = 0.0  # and of their fill rates
+    targets: Counter[str] = field(default_factory=Counter)
+    rules: int = 0
     warnings: Counter[str] = field(default_factory=Counter)
     _sums: dict[str, dict[str, float]] = field(default_factory=dict)  # by period and column
     _earlier: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
@@ -57,6 +60,9 @@ class Totals:
         self.cost += figures["cost"]
         self.expected_cost += figures["expected_cost"]
         self.delivered += figures["validation"]["service_level"]
+        self.filled += figures["validation"]["fill_rate"]
+        self.targets[figures["target"]] += 1
+        self.rules += figures["reorder_point"] is not None
         self.warnings.update(set(item_result.warnings))
         for t, period in enumerate(item_result.table["Period"]):
             sums = self._sums.setdefault(period, dict.fromkeys([*SUMMED, LATE_PRODUCTION], 0))
@@ -70,6 +76,11 @@ class Totals:
     def plans(self) -> int:
         """How many items have a plan, on time or late."""
         return self.planned + self.late
+
+    @property
+    def by_service_level(self) -> bool:
+        """Whether that is every item's target. Otherwise the fill rate says more about the whole."""
+        return self.targets["service_level"] == self.plans
 
     @property
     def periods(self) -> list[str]:

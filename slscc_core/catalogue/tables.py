@@ -1,6 +1,6 @@
 """A catalogue as rows, for the page, the exports and the command line."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import pandas as pd
@@ -9,6 +9,7 @@ from slscc_core.catalogue.item_result import FAILED, INVALID, UNFINISHED, ItemRe
 from slscc_core.catalogue.result import Catalogue
 from slscc_core.common.words import counted, listed, quantity
 from slscc_core.model.result import Status
+from slscc_core.model.summary import RULE_COLUMNS
 
 PLAN_COLUMNS = (
     "Period",
@@ -44,6 +45,8 @@ _WORDS = {
 
 def status_word(item_result: ItemResult) -> str:
     """An item's status as the tables show it; "Not proven" if it has no word of its own."""
+    if item_result.status == Status.FEASIBLE and item_result.result["gap"] is None:
+        return "Reorder rule"
     return _WORDS.get(item_result.status, "Not proven")
 
 
@@ -61,30 +64,47 @@ def concerns(catalogue: Catalogue) -> pd.DataFrame:
     return frame.sort_values("At stake", ascending=False, na_position="first", kind="stable")
 
 
-def item_row(item_result: ItemResult) -> list[Any]:
-    """The cells of `ITEM_COLUMNS`."""
-    figures: list[Any] = [None] * 7
+def item_columns(catalogue: Catalogue) -> tuple[str, ...]:
+    """`ITEM_COLUMNS`, and those that the items' targets and policies call for."""
+    totals = catalogue.totals
+    more = ["Fill rate promised"] * bool(totals.targets["fill_rate"]) + ["Order now"] * bool(totals.rules)
+    return (*ITEM_COLUMNS[:-1], *more, ITEM_COLUMNS[-1])
+
+
+def period_columns(catalogue: Catalogue) -> tuple[str, ...]:
+    """`PLAN_COLUMNS`, and those of a reorder rule if an item has one."""
+    return PLAN_COLUMNS + RULE_COLUMNS * bool(catalogue.totals.rules)
+
+
+def item_row(item_result: ItemResult, columns: Sequence[str] = ITEM_COLUMNS) -> list[Any]:
+    """An item's cells in these columns."""
+    cells: dict[str, Any] = {
+        "Item": item_result.item,
+        "Status": status_word(item_result),
+        "Warnings": " ".join(filter(None, [item_result.problem, *item_result.warnings])),
+    }
     if item_result.planned:
-        result = item_result.figures
-        figures = [
-            result["cost"],
-            result["expected_cost"],
-            result["promised_service_level"],
-            result["validation"]["service_level"],
-            result["validation"]["fill_rate"],
-            sum(item_result.table["Production"]),
-            sum(item_result.table["Set-up"]),
-        ]
-    warnings = " ".join(filter(None, [item_result.problem, *item_result.warnings]))
-    return [item_result.item, status_word(item_result), *figures, warnings]
+        result, table = item_result.figures, item_result.table
+        cells |= {
+            "Plan cost": result["cost"],
+            "Expected cost": result["expected_cost"],
+            "Service promised": result["promised_service_level"],
+            "Service delivered": result["validation"]["service_level"],
+            "Fill rate promised": result["promised_fill_rate"],
+            "Fill rate": result["validation"]["fill_rate"],
+            "Order now": table.get("Release", table["Production"])[0],
+            "Production": sum(table["Production"]),
+            "Set-ups": sum(table["Set-up"]),
+        }
+    return [cells.get(name) for name in columns]
 
 
-def plan_rows(item_result: ItemResult) -> Iterator[tuple[Any, ...]]:
-    """The cells of `PLAN_COLUMNS`, for each period."""
+def plan_rows(item_result: ItemResult, columns: Sequence[str] = PLAN_COLUMNS) -> Iterator[tuple[Any, ...]]:
+    """An item's cells in these columns, for each period."""
     if item_result.planned:
         made = item_result.table["Production"]
         table = {"Release": made, "Already ordered": [0.0] * len(made)} | item_result.table
-        yield from zip(*(table[name] for name in PLAN_COLUMNS), strict=True)
+        yield from zip(*(table.get(name, [None] * len(made)) for name in columns), strict=True)
 
 
 def headline(catalogue: Catalogue) -> str:
@@ -115,6 +135,7 @@ def late_remarks(catalogue: Catalogue) -> list[str]:
 
 
 def item_frame(catalogue: Catalogue) -> pd.DataFrame:
-    """`ITEM_COLUMNS`, with a row for each item."""
-    frame = pd.DataFrame(map(item_row, catalogue.outcomes()), columns=list(ITEM_COLUMNS))
-    return frame.astype(dict.fromkeys(ITEM_COLUMNS[2:-1], float))
+    """The `item_columns`, with a row for each item."""
+    columns = item_columns(catalogue)
+    frame = pd.DataFrame((item_row(result, columns) for result in catalogue.outcomes()), columns=list(columns))
+    return frame.astype(dict.fromkeys(columns[2:-1], float))

@@ -22,6 +22,8 @@ def report(catalogue: Catalogue) -> str:
             f"Expected cost      {quantity(totals.expected_cost)} (holding in all scenarios)",
             f"Service delivered  {percent(totals.delivered / totals.plans, 1)} (the mean over items)",
         ]
+        if not totals.by_service_level:
+            lines.append(f"Fill rate          {percent(totals.filled / totals.plans)} (the mean over items)")
     return "\n".join([*lines, *_remarks(catalogue)])
 
 
@@ -36,11 +38,14 @@ def _remarks(catalogue: Catalogue) -> list[str]:
 
 
 def _item_cells(catalogue: Catalogue) -> list[list[str]]:
-    rows = (tables.item_row(item_result) for item_result in catalogue.outcomes() if item_result.planned)
-    columns = dict(zip(tables.ITEM_COLUMNS, zip(*rows, strict=True), strict=True))
-    shown = [[name, *map(_cell, columns[name])] for name in ("Item", "Plan cost", "Production", "Set-ups")]
-    shown.append(["Service delivered", *(percent(level, 1) for level in columns["Service delivered"])])
-    return [*shown, ["Status", *columns["Status"]]] if catalogue.totals.late else shown
+    totals, names = catalogue.totals, tables.item_columns(catalogue)
+    rows = (tables.item_row(result, names) for result in catalogue.outcomes() if result.planned)
+    columns = dict(zip(names, zip(*rows, strict=True), strict=True))
+    figures = ("Item", *["Order now"] * bool(totals.rules), "Plan cost", "Production", "Set-ups")
+    shown = [[name, *map(_cell, columns[name])] for name in figures]
+    for name in ("Service delivered", *["Fill rate"] * (not totals.by_service_level)):
+        shown.append([name, *(percent(level, 1) for level in columns[name])])
+    return [*shown, ["Status", *columns["Status"]]] if totals.late else shown
 
 
 def _concerns(catalogue: Catalogue) -> list[str]:

@@ -77,6 +77,9 @@ def _write_inputs(book: Book, case: Case) -> None:
     book.sheet(SETTINGS_SHEET, ["SLSCC setting", "Value"], settings)
     blank = [None] * case.horizon
     columns = [[*case.firm_demand, *blank], *(getattr(case, key) for key in per_period)]
+    if len(case.frozen_lots):
+        per_period.append("frozen_lots")
+        columns.append([*case.frozen_lots, *blank])
     rows = zip(case.periods, *(blank if column is None else column for column in columns), strict=False)
     book.sheet(PERIODS_SHEET, ["period", "firm_demand", *per_period], rows)
     scenarios = zip(case.scenarios.names, case.scenarios.probability, case.scenarios.demand, strict=True)

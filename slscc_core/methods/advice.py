@@ -15,7 +15,8 @@ def notes_on(case: Case, plan: Evaluation) -> tuple[str, ...]:
     """Remarks for the planner, on any forced surplus and on costs that reward making stock early."""
     if not case.covers_scenarios:
         return _left_owing(case, plan)
-    return tuple(filter(None, [_forced_surplus(case, plan), _speculation(case)]))
+    surplus = None if len(case.frozen_lots) else _forced_surplus(case, plan)
+    return tuple(filter(None, [surplus, _speculation(case)]))
 
 
 def _left_owing(case: Case, plan: Evaluation) -> tuple[str, ...]:

@@ -35,6 +35,9 @@ def choose(case: "Case", name: str) -> str:
     """The method that will solve the case, or an error that names one that can."""
     if name not in METHODS:
         raise InputError(f"unknown method {checks.shown(name)}. {checks.nearest(name, METHODS)}")
+    from slscc_core.model.frozen import as_open_orders  # spares `slscc --help` the import of NumPy
+
+    case = as_open_orders(case)
     reason = None if name == "auto" else load(name).refusal(case)
     if name != "auto" and reason is None:
         return name

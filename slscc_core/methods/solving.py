@@ -11,6 +11,7 @@ from slscc_core.methods.base import GAP_TOLERANCE, Monitor, relative_gap
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation, covered_names, evaluate, violations
 from slscc_core.model.feasibility import find_shortfall
+from slscc_core.model.frozen import as_open_orders, frozen_cost, frozen_production
 from slscc_core.model.recovery import as_recovery, deferred, late_periods
 from slscc_core.model.result import Recovery, Result, Status
 from slscc_core.runtime.progress import UNWATCHED, Watch
@@ -90,25 +91,28 @@ def infeasible(case: Case, recovery: Recovery) -> Result:
 def _checked_run(case: Case, late: int, name: str, monitor: Monitor, options: dict[str, Any]) -> Result:
     with monitor.off_the_clock():
         run = registry.load(name).run
+    posed, frozen = as_open_orders(case), frozen_production(case)
     if case.covers_scenarios:
-        solution = run(deferred(case, 0), monitor, **options)  # so these meet no negative initial stock
-        plan = evaluate(case, solution.production, solution.covered)
+        solution = run(deferred(posed, 0), monitor, **options)  # so these meet no negative initial stock
+        plan = evaluate(case, solution.production + frozen, solution.covered)
     else:
-        solution = run(case, monitor, late, **options)
-        plan = evaluate(case, solution.decision, late=late)
+        solution = run(posed, monitor, late, **options)
+        plan = evaluate(case, solution.decision + frozen if case.policy == "fixed" else solution.decision, late=late)
+    bound = None if solution.lower_bound is None else solution.lower_bound + frozen_cost(case)
     faults = violations(case, plan)
-    if (solution.lower_bound or 0) > plan.cost * (1 + BOUND_TOLERANCE) + BOUND_TOLERANCE * _cost_scale(case):
+    if (bound or 0) > plan.cost * (1 + BOUND_TOLERANCE) + BOUND_TOLERANCE * _cost_scale(case):
         faults.append("Its lower bound is above its cost.")
     if faults:
         raise SolverError(f"The plan from '{name}' failed the check. {faults[0]} Try another method.")
-    result = result_of(case, plan, name, monitor, solution.lower_bound)
+    result = result_of(case, plan, name, monitor, bound)
     return replace(result, tree=solution.tree) if case.covers_scenarios else result
 
 
 def result_of(case: Case, plan: Evaluation, name: str, monitor: Monitor, bound: float | None) -> Result:
     """The result of method `name` for an evaluated plan. Without a bound, it is never optimal."""
     bound = None if bound is None else min(max(float(bound), 0.0), plan.cost)
-    monitor.report(bound or 0.0, plan.cost)
+    frozen = frozen_cost(case)  # which the method's own reports leave out
+    monitor.report((bound or 0.0) - frozen, plan.cost - frozen)
     reached = None if bound is None else relative_gap(bound, plan.cost)
     proven = reached is not None and reached <= monitor.gap + GAP_TOLERANCE
     return Result(

@@ -51,6 +51,7 @@ class Case:
         capacity: Per period, the most that can arrive.
         min_lot: A lot is 0 or at least this.
         lot_multiple: A lot is a multiple of this.
+        frozen_lots: The lots of the first periods, which are kept as they are, whatever the rules.
 
     Raises:
         InputError: A value is refused. The message names it and the cure.
@@ -79,6 +80,7 @@ class Case:
     capacity: Floats | None
     min_lot: float | None
     lot_multiple: float | None
+    frozen_lots: Floats
     scenarios: Scenarios
 
     def __init__(
@@ -103,6 +105,7 @@ class Case:
         capacity: Any = None,
         min_lot: float | None = None,
         lot_multiple: float | None = None,
+        frozen_lots: Any = (),
     ) -> None:
         given = dict(locals())
         if len(targets := [key for key in TARGETS if given[key] is not None]) > 1:
@@ -117,10 +120,13 @@ class Case:
         if horizon == 0:
             raise InputError("firm_demand and scenarios are both empty. Give demand for at least one period.")
         check_size(len(scenarios), horizon)
+        if len(frozen := checks.amounts(frozen_lots, "frozen_lots")) > horizon:
+            raise InputError(f"frozen_lots: found {len(frozen)} for {horizon} periods. Freeze fewer periods.")
         values = {
             "name": None if name is None else checks.label(name, "name"),
             "periods": _labels(periods, horizon),
             "firm_demand": firm,
+            "frozen_lots": frozen,
             "scenarios": scenarios,
         } | {key.name: _checked(key, given[key.name], horizon) for key in SETTINGS.values()}
         for key, value in values.items():
@@ -158,7 +164,7 @@ class Case:
             value = getattr(self, key)
             if isinstance(value, np.ndarray | float):
                 numbers = plain(np.atleast_1d(value))
-                value = numbers[0] if len(set(numbers)) == 1 else numbers
+                value = numbers[0] if len(set(numbers)) == 1 and key in SETTINGS else numbers
             data[key] = value
         if len(self.scenarios):
             data["scenarios"] = self.scenarios.to_list()
@@ -197,8 +203,9 @@ class Case:
 
     @cached_property
     def in_use(self) -> tuple[str, ...]:
-        """The settings that are not at their default."""
-        return tuple(name for name, key in SETTINGS.items() if np.any(getattr(self, name) != key.default))
+        """The settings that are not at their default, and "frozen_lots" if there are any."""
+        settings = [name for name, key in SETTINGS.items() if np.any(getattr(self, name) != key.default)]
+        return (*settings, *["frozen_lots"] * bool(len(self.frozen_lots)))
 
     @property
     def rules(self) -> tuple[str, ...]:

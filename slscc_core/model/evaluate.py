@@ -189,8 +189,12 @@ def evaluate(
 
 def broken_rules(case: Case, production: Floats) -> list[str]:
     """Each plant rule that a plan breaks, as a sentence."""
-    found = []
-    for t in np.flatnonzero(production):
+    frozen = len(case.frozen_lots)
+    found = [
+        f"Period {case.periods[t]}: its lot is frozen at {case.frozen_lots[t]:,.10g}."
+        for t in np.flatnonzero(production[:frozen] != case.frozen_lots)
+    ]
+    for t in frozen + np.flatnonzero(production[frozen:]):
         lot, where = float(production[t]), f"Period {case.periods[t]}"
         slack = LOT_TOLERANCE * abs(lot)
         if not lot > 0:

@@ -50,7 +50,7 @@ def within_reach(case: Case) -> Mask:
 
 def find_shortfall(case: Case) -> Shortfall | None:
     """Where capacity or lead time puts the target out of reach; None if a plan exists."""
-    if case.target == "shortage_cost" or (case.capacity is None and not case.lead_time):
+    if case.target == "shortage_cost" or {"capacity", "lead_time", "frozen_lots"}.isdisjoint(case.in_use):
         return None
     if case.fill_rate is not None:
         return _fill_shortfall(case, case.fill_rate)
@@ -118,8 +118,10 @@ def _cause(case: Case, t: int) -> tuple[str, list[str]]:
     if t < case.lead_time:
         cures = ["add an order already placed", "shorten the lead time"]
         return "nothing new arrives within the lead time", cures
+    if t < len(case.frozen_lots):
+        return "the lots until then are frozen", ["freeze fewer periods"]
     assert case.capacity is not None
-    span = slice(case.lead_time, t + 1)
+    span = slice(max(case.lead_time, len(case.frozen_lots)), t + 1)
     if ((case.capacity > 0) & (largest_lots(case) == 0))[span].any():
         cause = f"the smallest lot allowed, {quantity(smallest_lot(case))}, does not fit the capacity"
         return cause, ["raise the capacity", "allow smaller lots"]

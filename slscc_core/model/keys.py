@@ -148,7 +148,7 @@ LOT_RULES = tuple(key.name for key in _TABLE if key.limits_lots)
 PER_PERIOD = tuple(key.name for key in _TABLE if key.form is Form.PER_PERIOD)
 QUANTITIES = tuple(key.name for key in _TABLE if key.form in (Form.AMOUNT, Form.PER_PERIOD))
 EVERYDAY = ("setup_cost", "holding_cost", "unit_cost", "initial_stock")  # the fields that every form shows
-KEYS = ("name", "periods", "firm_demand", *SETTINGS, "scenarios")
+KEYS = ("name", "periods", "firm_demand", *SETTINGS, "frozen_lots", "scenarios")
 
 
 def overridden(settings: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -28,6 +28,7 @@ def largest_lots(case: Case) -> Floats:
             lots = np.floor(lots / case.lot_multiple * (1 + ROUNDING)) * case.lot_multiple
         lots[lots < smallest_lot(case) * (1 - ROUNDING)] = 0
     lots[: case.lead_time] = 0
+    lots[: len(case.frozen_lots)] = case.frozen_lots
     return lots
 
 

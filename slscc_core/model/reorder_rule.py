@@ -26,8 +26,9 @@ class ReorderRule:
     def lots(self, case: Case, cumulative_demand: Floats) -> Floats:
         """What the rule makes on each demand path, by period of arrival."""
         lots = np.zeros(cumulative_demand.shape, order="F")
+        lots[:, : len(case.frozen_lots)] = case.frozen_lots
         supply = np.full(len(lots), opening_position(case))
-        for t in range(case.horizon - case.lead_time):
+        for t in range(max(len(case.frozen_lots) - case.lead_time, 0), case.horizon - case.lead_time):
             if np.isnan(self.reorder_point[t]):
                 continue
             sold = cumulative_demand[:, t - 1] if t else 0.0
@@ -47,5 +48,5 @@ class ReorderRule:
 
 
 def opening_position(case: Case) -> float:
-    """The inventory position before anything is ordered: the initial stock and all open orders."""
-    return float(case.free_supply[-1])
+    """The inventory position before anything is ordered: the initial stock, open orders and frozen lots."""
+    return float(case.free_supply[-1] + case.frozen_lots.sum())

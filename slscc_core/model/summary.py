@@ -65,6 +65,8 @@ def _order_now(case: Case, plan: Evaluation) -> str:
     if lead < case.horizon and plan.production[lead]:
         arrival = f", to arrive in {period_name(case, lead)}" if lead else f", in {period_name(case, 0)}"
         return f"{late} {quantity(plan.production[lead])} now{arrival}. Later orders follow the stock."
+    if lead < len(case.frozen_lots):
+        return f"{late} nothing now, as the lots are frozen."
     point, position = plan.rule.reorder_point[0], opening_position(case)
     why = f": {quantity(position)} on hand and on order is above the reorder point of {quantity(point)}"
     text = f"{late} nothing now{why if position > point else ''}."

@@ -7,6 +7,7 @@ import numpy as np
 
 from slscc_core.common.arrays import Floats
 from slscc_core.demand.model import DemandModel
+from slscc_core.demand.series import Series
 from slscc_core.methods.solving import infeasible
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation, replay
@@ -21,6 +22,8 @@ from slscc_core.planning.calibration import (
     Verdict,
     confirmed_late_periods,
 )
+from slscc_core.planning.routine.handover import Handover, opening_record
+from slscc_core.planning.routine.lot_changes import LotChange, lot_changes
 from slscc_core.planning.target_calibration import TargetCalibrator
 from slscc_core.planning.validation import (
     FRESH_PATHS,
@@ -72,6 +75,8 @@ class Plan:
         reading_notes: What the reader said about the file, if the plan came straight from one.
         recovery: If the target is out of reach, the late plan, calibrated and validated like any
             other. It also has `service_from` and `expected_shortage`.
+        series: The history or forecast, if the plan came straight from one.
+        handover: How it went on from the previous run, if it did.
     """
 
     case: Case
@@ -82,6 +87,8 @@ class Plan:
     model: DemandModel | None = None
     reading_notes: tuple[str, ...] | None = None
     recovery: "Plan | None" = None
+    series: Series | None = None
+    handover: Handover | None = None
 
     @property
     def shown(self) -> "Plan":
@@ -125,6 +132,12 @@ class Plan:
         """What was noticed in the history, and what was done about it."""
         return [finding.to_dict() for finding in self.model.findings] if self.model else []
 
+    @property
+    def changes(self) -> list[LotChange] | None:
+        """The lots that are new, moved, resized or cancelled since the previous run; None without one."""
+        last = self.handover and self.handover.last_plan
+        return last and lot_changes(last, self.case, self.shown.production)
+
     def to_dict(self) -> dict[str, Any]:
         """The result object, with what is known about its service added."""
         data: dict[str, Any] = self.result.to_dict() | {
@@ -137,7 +150,10 @@ class Plan:
             "demand_model": self.model and self.model.description,
             "findings": self.findings,
             "warnings": list(self.warnings),
+            "opening": opening_record(self.case, self.series),
         }
+        if self.handover:
+            data["since_last_plan"] = self.handover.to_dict(self.changes or ())
         if self.recovery:
             data["recovery"] |= self.recovery._service()
         return data if self.reading_notes is None else data | {"reading_notes": list(self.reading_notes)}

@@ -27,8 +27,9 @@ def service_sentences(plan: Plan) -> list[str]:
 
 
 def remarks(plan: Plan) -> list[str]:
-    """All that is said under a plan: its service, and how its file was read."""
-    return [*service_sentences(plan), *(plan.reading_notes or ())]
+    """All that is said under a plan: what changed, its service, and how its file was read."""
+    changes = plan.handover.sentences(plan.changes or ()) if plan.handover else []
+    return [*changes, *service_sentences(plan), *(plan.reading_notes or ())]
 
 
 def delivery(plan: Plan, validation: Validation) -> str:

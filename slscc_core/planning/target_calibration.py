@@ -15,6 +15,7 @@ from slscc_core.methods.solving import result_of
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import evaluate, replay
 from slscc_core.model.feasibility import best_stock
+from slscc_core.model.frozen import as_open_orders
 from slscc_core.model.recovery import as_recovery, at_reachable_level
 from slscc_core.model.result import Result, Status
 from slscc_core.planning.budgeted_solver import BudgetedSolver
@@ -75,7 +76,7 @@ class TargetCalibrator:
         from slscc_core.planning.reorder import tuned_rule
 
         monitor = Monitor()
-        rule = tuned_rule(self.case, self.model, self.late, self.seed, self.solver.watch)
+        rule = tuned_rule(as_open_orders(self.case), self.model, self.late, self.seed, self.solver.watch)
         sample = self._redrawn(SAMPLE)
         result = result_of(sample, evaluate(sample, rule, late=self.late), self.first.method, monitor, None)
         return self._candidate(as_recovery(sample, self.late, result) if self.late else result)

@@ -192,6 +192,7 @@ _INPUTS: dict[str, tuple[Callable[[WorkingCase], Any], Callable[[Any], str]]] = 
     ),
     "Calibration": (lambda work: bool(work.model and work.calibrate), lambda on: "On" if on else "Off"),
     **{SETTINGS[key].label: (_key(key), _amounts) for key in QUANTITIES},
+    "Frozen lots": (_key("frozen_lots"), lambda lots: counted(len(lots), "period")),
     "Lead time": (_key("lead_time"), lambda periods: counted(periods, "period")),
     "Holding cost counts in": (_key("holding_basis"), lambda basis: f"{basis.capitalize()} scenarios"),
 }

@@ -84,6 +84,8 @@ def risk_sentence(case: Case, plan: Evaluation) -> str:
 
 
 def _reason(case: Case, plan: Evaluation, start: int, end: int) -> tuple[str, str]:
+    if start < len(case.frozen_lots):
+        return "Frozen", "Kept as it was in the last plan."
     if not case.covers_scenarios:
         return _balance(case, plan, start, end)
     if start < plan.late_periods:

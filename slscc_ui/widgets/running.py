@@ -102,6 +102,7 @@ def quiet_job(slot: str, key: Hashable, function: Callable[..., T], /, *args: An
     """Like `run_job`, for a figure that the page can do without: nothing waits, and nothing is shown."""
     job = _slot(slot).select(key, lambda: shared_pool().submit(function, *args, **kwargs))
     if not job.finished.is_set():
+        shared_pool().keep_ready()
         _rerun_after(job)
     return job.value if job.finished.is_set() and not job.error else None
 

@@ -1,0 +1,1 @@
+"""Planning period after period: close a period, plan again, and see what changed."""
