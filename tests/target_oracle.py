@@ -46,7 +46,14 @@ def _most(data, demand):
 def by_enumeration(data, late=0):
     """The least cost over every plan of a case that has a lot multiple; infinite if none fills enough."""
     lots = [
-        [0, *(lot for lot in np.arange(0, most + 1e-9, data["lot_multiple"])[1:] if lot >= data.get("min_lot", 0))]
+        [
+            0,
+            *(
+                lot
+                for lot in np.arange(0, most + 1e-9, data["lot_multiple"])[1:]
+                if lot >= data.get("min_lot", 0)
+            ),
+        ]
         for most in _most(data, _demand(data)[0])
     ]
     cost, fill = figures(data, np.array(list(itertools.product(*lots)), float), late)

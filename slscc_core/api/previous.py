@@ -24,7 +24,9 @@ def previous_run(given: Mapping[str, Any]) -> PreviousRun | None:
     previous, freeze, counted = map(given.get, ROUTINE_OPTIONS)
     if previous is None:
         if freeze or counted:
-            raise InputError(f"--{'freeze' if freeze else 'counted'} needs the last run. Name it with --previous.")
+            raise InputError(
+                f"--{'freeze' if freeze else 'counted'} needs the last run. Name it with --previous."
+            )
         return None
     name, data = ("previous", previous.to_dict()) if isinstance(previous, Plan) else _read(previous)
     try:
@@ -47,8 +49,12 @@ def plan_next(
         return plan_series(series, horizon, settings, **options)
     handover = previous.handover(series, horizon, settings, options.get("start"))
     if handover is None:
-        raise InputError(f"{previous.name}: it has no plan for {shown(series.item)}. Plan it without --previous.")
-    return replace(plan_series(series, horizon, {**settings, **handover.settings}, **options), handover=handover)
+        raise InputError(
+            f"{previous.name}: it has no plan for {shown(series.item)}. Plan it without --previous."
+        )
+    return replace(
+        plan_series(series, horizon, {**settings, **handover.settings}, **options), handover=handover
+    )
 
 
 def _read(path: Any) -> tuple[str, Any]:

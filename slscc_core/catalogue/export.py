@@ -61,12 +61,16 @@ def _long_rows(catalogue: Catalogue) -> Iterator[list[Any]]:
             yield [item_result.item, *cells, tables.status_word(item_result), item_result.problem]
 
 
-def _write_workbook(catalogue: Catalogue, stream: IO[bytes], since_last_plan: list[dict[str, Any]] | None) -> None:
+def _write_workbook(
+    catalogue: Catalogue, stream: IO[bytes], since_last_plan: list[dict[str, Any]] | None
+) -> None:
     by_item, by_period = tables.item_columns(catalogue), tables.period_columns(catalogue)
     outcomes, totals = catalogue.outcomes, catalogue.totals.by_period()
     concerns = tables.concerns(catalogue)[["Item", "Status", "Why"]].itertuples(index=False)
     plans = (
-        (item_result.item, *cells) for item_result in outcomes() for cells in tables.plan_rows(item_result, by_period)
+        (item_result.item, *cells)
+        for item_result in outcomes()
+        for cells in tables.plan_rows(item_result, by_period)
     )
     with Book(stream) as book:
         _sheets(book, "Items", by_item, (tables.item_row(result, by_item) for result in outcomes()))
@@ -74,7 +78,9 @@ def _write_workbook(catalogue: Catalogue, stream: IO[bytes], since_last_plan: li
         _sheets(book, "Totals", tuple(totals), zip(*totals.values(), strict=True))
         _sheets(book, "Plans", ("Item", *by_period), plans)
         if since_last_plan is not None:
-            changes = ((own["item"], *change.values()) for own in since_last_plan for change in own["changes"])
+            changes = (
+                (own["item"], *change.values()) for own in since_last_plan for change in own["changes"]
+            )
             _sheets(book, "Changes", ("Item", "Change", "Period", "Lot", "Was in", "Was"), changes)
         notes = [tables.headline(catalogue), *tables.late_remarks(catalogue), *catalogue.notes]
         book.sheet("Notes", ["Note"], ([note] for note in notes))

@@ -137,5 +137,7 @@ def late_remarks(catalogue: Catalogue) -> list[str]:
 def item_frame(catalogue: Catalogue) -> pd.DataFrame:
     """The `item_columns`, with a row for each item."""
     columns = item_columns(catalogue)
-    frame = pd.DataFrame((item_row(result, columns) for result in catalogue.outcomes()), columns=list(columns))
+    frame = pd.DataFrame(
+        (item_row(result, columns) for result in catalogue.outcomes()), columns=list(columns)
+    )
     return frame.astype(dict.fromkeys(columns[2:-1], float))

@@ -20,7 +20,9 @@ def production_chart(case: Case, plan: Evaluation) -> go.Figure:
     fig = by_period(case, "Units", plan.late_periods)
     decided = _decided(case, plan)
     marker = {"color": style.PLAN, "cornerradius": 3}
-    add_by_period(fig, case, go.Bar(name="Order now" if plan.rule else "Set-up and lot", marker=marker), decided)
+    add_by_period(
+        fig, case, go.Bar(name="Order now" if plan.rule else "Set-up and lot", marker=marker), decided
+    )
     if plan.rule:
         later = go.Bar(name="Later orders, on average", marker=marker | {"color": style.OTHER})
         add_by_period(fig, case, later, plan.production - decided)
@@ -104,7 +106,10 @@ def cost_chart(plan: Evaluation) -> go.Figure:
         x=list(parts.values()),
         orientation="h",
         width=0.36,
-        marker={"color": [style.PLAN] * 3 + [style.SHORT if plan.shortage_cost else style.GIVEN_UP], "cornerradius": 3},
+        marker={
+            "color": [style.PLAN] * 3 + [style.SHORT if plan.shortage_cost else style.GIVEN_UP],
+            "cornerradius": 3,
+        },
         hoverinfo="skip",
     )
     # Labels stand above the bars, where a narrow column cannot clip them.

@@ -13,5 +13,7 @@ def add_routine_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--previous", metavar="F", help="the last run's JSON, to go on from and compare with")
     group.add_argument("--freeze", type=int, metavar="N", help="keep its lots in the first N periods")
     group.add_argument(
-        "--counted", action="store_true", help="the stock and open orders given are today's, even if unchanged"
+        "--counted",
+        action="store_true",
+        help="the stock and open orders given are today's, even if unchanged",
     )

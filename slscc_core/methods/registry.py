@@ -12,18 +12,17 @@ from slscc_core.common.errors import InputError, MethodError
 if TYPE_CHECKING:
     from slscc_core.model.case import Case
 
-MODULES = {
+FOR_SERVICE_LEVEL = {
     "lot-path": "lot_path",
     "compact": "compact",
     "n-slscc": "n_slscc",
     "textbook": "textbook",
     "branch-and-bound": "branch_and_bound",
     "enumerate": "enumeration",
-    "backlog": "backlog",
-    "reorder": "reorder",
 }
+MODULES = FOR_SERVICE_LEVEL | {"backlog": "backlog", "reorder": "reorder"}
 METHODS = ("auto", *MODULES)
-AUTO = ("lot-path", "compact")  # for a fixed plan with a service level
+AUTO = ("lot-path", "compact")
 
 
 def load(name: str) -> ModuleType:

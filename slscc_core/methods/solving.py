@@ -97,7 +97,9 @@ def _checked_run(case: Case, late: int, name: str, monitor: Monitor, options: di
         plan = evaluate(case, solution.production + frozen, solution.covered)
     else:
         solution = run(posed, monitor, late, **options)
-        plan = evaluate(case, solution.decision + frozen if case.policy == "fixed" else solution.decision, late=late)
+        plan = evaluate(
+            case, solution.decision + frozen if case.policy == "fixed" else solution.decision, late=late
+        )
     bound = None if solution.lower_bound is None else solution.lower_bound + frozen_cost(case)
     faults = violations(case, plan)
     if (bound or 0) > plan.cost * (1 + BOUND_TOLERANCE) + BOUND_TOLERANCE * _cost_scale(case):

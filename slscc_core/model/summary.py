@@ -139,7 +139,9 @@ def proof(result: Result) -> str:
 
 def unfinished(result: Result) -> bool:
     """Whether more time might bring a better plan or a proof. A rule that has no bound is as it will be."""
-    return result.status is not Status.OPTIMAL and (result.gap is not None or result.status is not Status.FEASIBLE)
+    return result.status is not Status.OPTIMAL and (
+        result.gap is not None or result.status is not Status.FEASIBLE
+    )
 
 
 def gap_text(gap: float) -> str:
@@ -156,7 +158,9 @@ def headline(result: Result) -> dict[str, str]:
         start = result.service_from or "Never"
         return {
             "Plan cost": quantity(plan.cost),
-            "Unavoidable shortage" if result.case.covers_scenarios else "Shortage until then": quantity(result.expected_shortage),
+            "Unavoidable shortage" if result.case.covers_scenarios else "Shortage until then": quantity(
+                result.expected_shortage
+            ),
             "Service from": f"Period {start}" if start.isdecimal() else start,
         } | (fill if result.case.target == "fill_rate" else service)
     figures = {"Expected cost": quantity(plan.expected_cost)}
@@ -245,7 +249,11 @@ def report_text(case: Case, result: Result) -> str:
             f"Plan cost      {quantity(plan.cost)}",
             f"Expected cost  {quantity(plan.expected_cost)} (holding in all scenarios)",
             f"Service level  {percent(plan.service_level)}{service_span(result)}{covered}",
-            *([] if case.covers_scenarios else [f"Fill rate      {percent(plan.fill_rate)}{service_span(result)}"]),
+            *(
+                []
+                if case.covers_scenarios
+                else [f"Fill rate      {percent(plan.fill_rate)}{service_span(result)}"]
+            ),
             f"Method         {result.method}, {result.seconds:.3f} s",
             proof(result),
             *result.notes,

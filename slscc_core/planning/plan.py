@@ -28,8 +28,8 @@ from slscc_core.planning.target_calibration import TargetCalibrator
 from slscc_core.planning.validation import (
     FRESH_PATHS,
     Validation,
-    on_own_scenarios,
     on_fresh_paths,
+    on_own_scenarios,
 )
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
@@ -233,7 +233,10 @@ def _validated_plan(
 
 
 def _holds_from(case: Case, plan: Evaluation, fresh: Floats) -> str | None:
-    stock, weights = replay(case, plan.decision, fresh.cumsum(axis=1)).stock, np.full(len(fresh), 1 / len(fresh))
+    stock, weights = (
+        replay(case, plan.decision, fresh.cumsum(axis=1)).stock,
+        np.full(len(fresh), 1 / len(fresh)),
+    )
     if case.fill_rate is None:
         late = periods_at_risk(stock, weights, case.risk_budget)
     else:

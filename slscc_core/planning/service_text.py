@@ -62,7 +62,9 @@ def delivery(plan: Plan, validation: Validation) -> str:
     unbroken = f"and the chance of no shortage at all is {service}."
     if plan.promised is None:
         return f"{where} {fill} of demand on time, {unbroken}"
-    against = f"{span} (95% confidence: {interval_text(validation)}) against the {percent(plan.promised)} promised"
+    against = (
+        f"{span} (95% confidence: {interval_text(validation)}) against the {percent(plan.promised)} promised"
+    )
     if target == "fill_rate":
         return f"{where} a fill rate of {fill}{against}, {unbroken}"
     return f"{where} {service} service{against}, and {fill} of {'all ' * bool(span)}demand on time."
@@ -70,7 +72,9 @@ def delivery(plan: Plan, validation: Validation) -> str:
 
 def delivered_text(validation: Validation, share: float | None = None) -> str:
     """What is delivered of the target, or another such `share`. A fill rate needs a digit more."""
-    return percent(validation.delivered if share is None else share, 2 if validation.target == "fill_rate" else 1)
+    return percent(
+        validation.delivered if share is None else share, 2 if validation.target == "fill_rate" else 1
+    )
 
 
 def interval_text(validation: Validation) -> str:

@@ -97,7 +97,11 @@ class TargetCalibrator:
             if not rough:
                 repeated = any(other.cost == candidate.cost for other in found)
                 found.append(candidate)
-                if 0 <= margin <= window or (repeated and margin > 0) or (margin < 0 and posed.promise != level):
+                if (
+                    0 <= margin <= window
+                    or (repeated and margin > 0)
+                    or (margin < 0 and posed.promise != level)
+                ):
                     break
             # Whole lots may leave a plan above its level, so a rise starts from what the plan reached.
             start = level if margin >= 0 else candidate.result.fill_rate or level
@@ -114,4 +118,6 @@ class TargetCalibrator:
     def _candidate(self, result: Result) -> Candidate:
         assert result.evaluation is not None
         run = replay(self.case, result.evaluation.decision, self.cumulative)
-        return Candidate(result, assured(self.case, run.stock, self.demand, self.late), float(run.cost.mean()))
+        return Candidate(
+            result, assured(self.case, run.stock, self.demand, self.late), float(run.cost.mean())
+        )

@@ -101,7 +101,13 @@ def on_paths(case: Case, production: Floats | ReorderRule, demand: Floats) -> Pa
     )
 
 
-def summarise(run: PathFigures, basis: Basis, weights: Floats | None = None, late: int = 0, target: str = "service_level") -> Validation:
+def summarise(
+    run: PathFigures,
+    basis: Basis,
+    weights: Floats | None = None,
+    late: int = 0,
+    target: str = "service_level",
+) -> Validation:
     """Sum up the figures of each path as a validation. Without `weights`, paths are equally likely.
 
     The service level leaves out a recovery plan's `late` periods, and so does a fill rate that is the target.

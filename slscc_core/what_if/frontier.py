@@ -56,7 +56,10 @@ class Point:
         """A plan's place on the frontier, at the level that it promises."""
         result, validation, shown = plan.result, plan.validation, plan.shown
         assert shown.result.evaluation
-        level: dict[str, Any] = {"service_level": None, plan.case.target: plan.promised or level_of(plan.case)}
+        level: dict[str, Any] = {
+            "service_level": None,
+            plan.case.target: plan.promised or level_of(plan.case),
+        }
         return cls(
             **level,
             status=result.status,
@@ -193,11 +196,7 @@ def next_step(points: Sequence[Point], level: float) -> str:
     here = next(point for point in points if point.level == level)
     if here.target == "shortage_cost":
         return f"A shortage cost of {quantity(level)} gives a fill rate of {percent(here.reached or 0)}."
-    costs = {
-        point.level: point.cost
-        for point in points
-        if point.cost is not None and not point.falls_short
-    }
+    costs = {point.level: point.cost for point in points if point.cost is not None and not point.falls_short}
     if here.cost is None or here.falls_short:
         late = "No level here can be reached on time: these are late plans." * (here.cost is None)
         return f"The highest level here that can be reached is {percent(max(costs))}." if costs else late
@@ -228,7 +227,9 @@ def table(points: Sequence[Point]) -> dict[str, list[str]]:
             "price_per_point", lambda price: quantity(round(price) if price >= 100 else price)
         ),
         "Expected cost": column("expected_cost", quantity),
-        "Fill rate" if target == "shortage_cost" else "Reached": column("reached", lambda x: percent(x, digits)),
+        "Fill rate" if target == "shortage_cost" else "Reached": column(
+            "reached", lambda x: percent(x, digits)
+        ),
         "Status": [point.remark for point in points],
     }
 

@@ -67,7 +67,9 @@ def verdict(own: Option, optimum: Option) -> str:
     if own.plan is None or optimum.plan is None:
         return ""
     rival = "the reorder rule's" if optimum.plan.rule else "the optimum's"
-    if not optimum.plan.rule and np.allclose(own.plan.production, optimum.plan.production, rtol=1e-12, atol=0):
+    if not optimum.plan.rule and np.allclose(
+        own.plan.production, optimum.plan.production, rtol=1e-12, atol=0
+    ):
         return "This is the optimum. Change a quantity to see what it does."
     extra, base = own.plan.expected_cost - optimum.plan.expected_cost, optimum.plan.expected_cost
     if abs(extra) <= 1e-12 * base:

@@ -77,7 +77,9 @@ def _form(work: WorkingCase, followed: FollowedPlan, expected: float) -> None:
     with st.form("routine.close", border=False):
         with st.container(horizontal=True):
             sold = field(
-                "Sold", float(quantity(expected).replace(",", "")), f"All demand{rest}, also what is still owed."
+                "Sold",
+                float(quantity(expected).replace(",", "")),
+                f"All demand{rest}, also what is still owed.",
             )
             planned = float(followed.production[0] + case.receipts[0])
             arrived = field("Made", planned, "All that came into stock, open orders included.")
@@ -90,7 +92,11 @@ def _form(work: WorkingCase, followed: FollowedPlan, expected: float) -> None:
     if source is None:
         demand = "The new last period copies an earlier one: check it under Periods and costs."
     else:
-        demand = "The forecast starts a period later." if source.series.is_forecast else "The forecast is refitted."
+        demand = (
+            "The forecast starts a period later."
+            if source.series.is_forecast
+            else "The forecast is refitted."
+        )
     st.caption(f"The fields start from the plan. Stock, open orders and the horizon move on. {demand}")
 
 
@@ -154,7 +160,9 @@ def _changes(plan: Plan) -> None:
     with st.container(height=260 if len(found) > 9 else "content", border=False):
         st.markdown("\n".join(f"- {literal(str(change))}" for change in found) or changes_sentence(found))
     if "reorder" in (last.policy, plan.policy):
-        st.caption("A rule decides only the order to place now, so only that is compared with what was expected.")
+        st.caption(
+            "A rule decides only the order to place now, so only that is compared with what was expected."
+        )
     if last.policy == "fixed" and last.lots:
         st.number_input(
             "Periods to freeze",

@@ -77,7 +77,10 @@ def _figures(plan: Plan, validation: Validation) -> dict[str, tuple[str, str]]:
     if target != "service_level":
         figures["Service level"] = (percent(validation.service_level, 1), "The chance of no shortage at all.")
     if target != "fill_rate":
-        figures["Fill rate"] = (percent(validation.fill_rate), "The share of demand that is delivered on time.")
+        figures["Fill rate"] = (
+            percent(validation.fill_rate),
+            "The share of demand that is delivered on time.",
+        )
     return figures | {
         "Expected shortage": (
             quantity(validation.expected_shortage),

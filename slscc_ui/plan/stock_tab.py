@@ -57,7 +57,9 @@ def sample_caption(plan: Plan) -> None:
     """Say why the plan has other scenarios than the working case, if it has."""
     solved, own = len(plan.case.scenarios), len(state.work().case.scenarios)
     if plan.calibration and solved != own and plan.policy == "reorder":
-        st.caption(f"The rule is shown on {solved:,} scenarios that it was not tuned on, from the same forecast.")
+        st.caption(
+            f"The rule is shown on {solved:,} scenarios that it was not tuned on, from the same forecast."
+        )
     elif plan.calibration and solved != own:
         st.caption(
             f"The plan is solved on {solved:,} scenarios, as the case's {own:,} are too few to keep the "

@@ -172,7 +172,11 @@ def _production(plan: Plan) -> None:
     assert evaluation
     left, right = st.columns(2, gap="medium")
     with left:
-        st.markdown("**What to order now, and what may follow**" if evaluation.rule else "**When to set up and how much to make**")
+        st.markdown(
+            "**What to order now, and what may follow**"
+            if evaluation.rule
+            else "**When to set up and how much to make**"
+        )
         show(production_chart(case, evaluation), key="plan.production")
     with right:
         if evaluation.rule:
@@ -180,7 +184,9 @@ def _production(plan: Plan) -> None:
             show(rule_chart(case, evaluation), key="plan.rule")
         else:
             covers = case.covers_scenarios and not evaluation.late_periods
-            st.markdown("**Supply stays above the covered demand**" if covers else "**Supply against demand**")
+            st.markdown(
+                "**Supply stays above the covered demand**" if covers else "**Supply against demand**"
+            )
             show(supply_chart(case, evaluation), key="plan.supply")
     # The table of a rule or a late plan has more columns than fit beside a chart.
     table, costs = (

@@ -45,7 +45,9 @@ def why_panel(case: Case, result: Result) -> None:
     else:
         st.caption(literal(what_to_do(case, result.evaluation)))
     if not case.covers_scenarios:
-        st.caption("No scenario is given up: every late unit counts alike, and they fall where they save most.")
+        st.caption(
+            "No scenario is given up: every late unit counts alike, and they fall where they save most."
+        )
         return
     st.markdown("**Which scenarios are given up**")
     st.markdown(literal(risk_sentence(case, result.evaluation)))

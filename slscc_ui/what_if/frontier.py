@@ -78,7 +78,9 @@ def _table(points: list[Point], plan: Plan, level: float) -> None:
     text_table(columns, highlight=here)
     where = "on fresh demand" if plan.model else "over the case's scenarios"
     if "Reached" in columns:
-        st.caption(f"A point is one percentage point. Reached is the {setting_name(plan.case.target)} {where}.")
+        st.caption(
+            f"A point is one percentage point. Reached is the {setting_name(plan.case.target)} {where}."
+        )
     with st.container(horizontal=True, vertical_alignment="center"):
         st.download_button(
             "CSV",

@@ -24,7 +24,8 @@ def target_choice() -> None:
 
 def share_slider(key: str) -> None:
     """Draw the slider that sets the working case's service level or fill rate, in percent."""
-    level, (lowest, step) = round(100 * getattr(state.work().case, key), 10), _SLIDERS[key]
+    case, (lowest, step) = state.work().case, _SLIDERS[key]
+    level = round(100 * (getattr(case, key) if key == case.target else usual_target(key, 0, 0)), 10)
     st.slider(
         SETTINGS[key].label,
         min(lowest, level // 0.5 * 0.5 or level),

@@ -47,7 +47,9 @@ def close_period(
         return _forecast_again(work, replace(source, series=_extended(series, sold)), opening, 1)
     later = series.periods[series.periods.index(work.case.periods[0]) + 1 :]
     if not later:
-        raise InputError(f"The forecast ends with {series.periods[-1]}. Bring a newer one on the Demand page.")
+        raise InputError(
+            f"The forecast ends with {series.periods[-1]}. Bring a newer one on the Demand page."
+        )
     return _forecast_again(work, replace(source, start=later[0]), opening, 1, len(later))
 
 
@@ -67,7 +69,9 @@ def new_sales(source: DemandSource, series: Series) -> Floats:
         raise InputError("This is a forecast, which does not say what was sold. Give the sales history.")
     sales = HistoryEnd.of(source.series).sales_since(series)
     if len(sales) == 1 and not sales.any():
-        raise InputError(f"This history ends with {series.periods[-1]}, like the last one. Give a longer one.")
+        raise InputError(
+            f"This history ends with {series.periods[-1]}, like the last one. Give a longer one."
+        )
     return sales
 
 
@@ -122,7 +126,9 @@ def _repeating(work: WorkingCase, opening: Opening) -> WorkingCase:
 
 def _with(work: WorkingCase, case: Case, opening: Opening) -> WorkingCase:
     shared = min(len(opening.last_plan.periods), case.horizon)
-    last_plan = replace(opening.last_plan, periods=case.periods[:shared], lots=opening.last_plan.lots[:shared])
+    last_plan = replace(
+        opening.last_plan, periods=case.periods[:shared], lots=opening.last_plan.lots[:shared]
+    )
     frozen = last_plan.frozen(len(work.case.frozen_lots))
     return replace(work, case=case.replace(frozen_lots=frozen), draft=None, last_plan=last_plan)
 

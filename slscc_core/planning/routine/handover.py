@@ -110,7 +110,10 @@ class PreviousRun:
                     "the same as last time."
                 )
         opening = followed.after(sales)
-        moved = {"initial_stock": opening.initial_stock, "receipts": fitted(opening.receipts, horizon).tolist()}
+        moved = {
+            "initial_stock": opening.initial_stock,
+            "receipts": fitted(opening.receipts, horizon).tolist(),
+        }
         moved |= {key: settings[key] for key in fresh}
         moved["frozen_lots"] = opening.last_plan.frozen(min(self.freeze, horizon))
         return Handover(moved, given, len(sales) - 1, "initial_stock" in fresh, opening.last_plan)

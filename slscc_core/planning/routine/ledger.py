@@ -38,7 +38,9 @@ class HistoryEnd(NamedTuple):
         sold = np.append(series.values[start : len(finished)], self.of(series).sold)
         if np.isnan(sold).any():
             blank = finished[start + int(np.isnan(sold).argmax())]
-            raise InputError(f"The history has no figure for {blank}, so the stock cannot move on. Fill it in.")
+            raise InputError(
+                f"The history has no figure for {blank}, so the stock cannot move on. Fill it in."
+            )
         sold[0] -= self.sold
         return sold
 

@@ -35,7 +35,9 @@ class LastPlan:
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "LastPlan":
         """The plan back from `to_dict`."""
-        return cls(tuple(data["periods"]), tuple(checks.amounts(data["lots"], "lots").tolist()), data["policy"])
+        return cls(
+            tuple(data["periods"]), tuple(checks.amounts(data["lots"], "lots").tolist()), data["policy"]
+        )
 
 
 @dataclass(frozen=True)

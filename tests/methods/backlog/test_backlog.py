@@ -35,7 +35,11 @@ def test_the_published_example_of_inventoryanalytics():
 def test_a_fill_rate_out_of_reach_says_what_is_within_it():
     result = solve(SMALL.replace(lead_time=1, initial_stock=2))
     # 8 of a mean demand of 40 come late, and 4 may.
-    assert (result.status, result.shortfall.best_fill_rate, result.shortfall.quantity) == ("infeasible", 0.8, 4)
+    assert (result.status, result.shortfall.best_fill_rate, result.shortfall.quantity) == (
+        "infeasible",
+        0.8,
+        4,
+    )
     assert "best fill rate within reach is 80%" in result.shortfall.message
     assert (result.recovery.service_from, result.recovery.fill_rate) == ("2", pytest.approx(0.9))
 
