@@ -19,7 +19,7 @@ from slscc_core.common.errors import MethodError
 from slscc_core.methods import lot_path, textbook
 from slscc_core.methods.base import relative_gap
 from slscc_core.methods.paper.scaled import scale
-from slscc_core.methods.registry import MODULES
+from slscc_core.methods.registry import FOR_SERVICE_LEVEL
 from slscc_core.methods.wagner_whitin import first_plan
 
 GAP = 1e-4
@@ -64,7 +64,7 @@ def _highs(case: Case, limit: float) -> Run:
     return time.perf_counter() - started, bound * big_m.data.money, cost * big_m.data.money
 
 
-SOLVERS = {f"`{name}`": partial(_own, name) for name in MODULES} | {
+SOLVERS = {f"`{name}`": partial(_own, name) for name in FOR_SERVICE_LEVEL} | {
     "`n-slscc`, repaired": partial(_own, "n-slscc", formulation="repaired"),
     "Big-M on HiGHS": partial(_highs),
 }

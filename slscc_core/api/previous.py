@@ -35,8 +35,8 @@ def previous_run(given: Mapping[str, Any]) -> PreviousRun | None:
         plans = {}
     if not plans:
         raise InputError(
-            f"{name}: it has no item's plan with the stock that it started from. {_CURE} That of a plant, or of "
-            "an earlier version, does not have it."
+            f"{name}: it has no item's plan with the stock that it started from. {_CURE} That of a plant, "
+            "or of an earlier version, does not have it."
         )
     return PreviousRun(name, plans, whole(freeze or 0, "freeze", 0), bool(counted))
 

@@ -25,7 +25,8 @@ def _left_owing(case: Case, plan: Evaluation) -> tuple[str, ...]:
     owed = float(case.weights @ (-plan.stock[:, -1]).clip(0))
     text = (
         f"Owing a unit at the end costs no more than making it, so {quantity(owed)} are left owing"
-        f"{' on average' * bool(len(case.scenarios))}. To have them made, raise the last period's shortage cost."
+        f"{' on average' * bool(len(case.scenarios))}. To have them made, "
+        "raise the last period's shortage cost."
     )
     return (text,) if owed else ()
 

@@ -183,10 +183,7 @@ def plan_case(
     `record_tree` keeps the search tree of a method that can record one.
     """
     solver = BudgetedSolver(method, gap, time_limit, watch, record_tree)
-    late = late_periods(case)
-    if late and model and calibrate and case.firm_periods < case.horizon and case.promise != 1:
-        confirmed = confirmed_late_periods(case, model, seed)
-        late = confirmed if at_reachable_level(case, confirmed) else late
+    late = late_periods_for(case, model if calibrate else None, seed)
     plan = _validated_plan(case, model, late, calibrate and late < case.horizon, solver, seed)
     if model and plan.result.evaluation:
         evaluation = replace(plan.result.evaluation, forecast=model.expected_demand(case))
@@ -194,6 +191,15 @@ def plan_case(
     if not isinstance(plan.result, Recovery):
         return plan
     return Plan(case, infeasible(case, plan.result), case.promise, model=model, recovery=plan)
+
+
+def late_periods_for(case: Case, model: DemandModel | None, seed: int = 0) -> int:
+    """The periods that pass before the target holds. With a model, its tuning paths must confirm that."""
+    late = late_periods(case)
+    if late and model and case.firm_periods < case.horizon and case.promise != 1:
+        confirmed = confirmed_late_periods(case, model, seed)
+        return confirmed if at_reachable_level(case, confirmed) else late
+    return late
 
 
 def _validated_plan(

@@ -145,7 +145,7 @@ def on_fresh_paths(case: Case, plan: Evaluation, fresh: Floats) -> Validation:
 
 
 def assured(case: Case, stock: Floats, demand: Floats, late: int = 0) -> float:
-    """The fill rate, if that is the target, or else the service level, that paths show with 95% confidence."""
+    """The fill rate, if that is the target, else the service level, that paths show with 95% confidence."""
     if case.fill_rate is None:
         return wilson(float(never_short(stock, late).mean()), len(stock), Z_CONFIRMED)[0]
     span, weights = service_periods(case.horizon, late), np.full(len(stock), 1 / len(stock))

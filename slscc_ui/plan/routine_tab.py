@@ -119,8 +119,8 @@ def _longer_history(work: WorkingCase, followed: FollowedPlan) -> None:
             _start(work, close_with_history, followed, series)
         st.caption(
             literal(
-                f"{series.item} sold {quantity(float(np.sum(sales)))}. If the plan was followed, the stock is now "
-                f"{quantity(opening.initial_stock)}. Correct it in the sidebar afterwards if it is not."
+                f"{series.item} sold {quantity(float(np.sum(sales)))}. If the plan was followed, the "
+                f"stock is now {quantity(opening.initial_stock)}. If not, correct it in the sidebar."
             )
         )
 

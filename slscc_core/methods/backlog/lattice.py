@@ -67,7 +67,7 @@ class Lattice:
         self.sizes: list[int] = (region.high - region.low + 1).tolist()
 
     def _backlog(self, needed: Floats) -> tuple[Floats, Floats]:
-        """The expected excess of `needed` over each level, and how far the chords beside it overstate that."""
+        """The expected excess of `needed` over each level, and how far the nearest chords overstate it."""
         periods, width = needed.shape[1], self.region.width
         weights = self.problem.case.weights[:, None]
         place = np.maximum(needed / self.spacing - self.region.low, 0)

@@ -87,7 +87,8 @@ class PreviousRun:
             raise InputError(f"{self.name}: {error}") from None
         except (KeyError, TypeError, ValueError, IndexError):
             raise InputError(
-                f"{self.name}: the plan of {checks.shown(series.item)} is damaged. Give the JSON as it was written."
+                f"{self.name}: the plan of {checks.shown(series.item)} is damaged. "
+                "Give the JSON as it was written."
             ) from None
 
     def _handover(
@@ -106,8 +107,8 @@ class PreviousRun:
             sales = np.append(plan["expected_demand"][: followed.case.periods.index(first)], 0)
             if len(sales) > 1 and "initial_stock" not in fresh:
                 raise InputError(
-                    "a forecast does not say what was sold since. Give today's stock, with --counted if it is "
-                    "the same as last time."
+                    "a forecast does not say what was sold since. Give today's stock, with --counted if it "
+                    "is the same as last time."
                 )
         opening = followed.after(sales)
         moved = {

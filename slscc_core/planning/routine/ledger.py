@@ -31,8 +31,8 @@ class HistoryEnd(NamedTuple):
         finished = series.finished().periods
         if self.period not in finished:
             raise InputError(
-                f"The last plan was made from a history up to {self.period}, which this one does not reach or "
-                "has left out. Give a history that includes that period."
+                f"The last plan was made from a history up to {self.period}, which this one does not reach "
+                "or has left out. Give a history that includes that period."
             )
         start = len(finished) - finished[::-1].index(self.period)
         sold = np.append(series.values[start : len(finished)], self.of(series).sold)
