@@ -34,7 +34,7 @@ TAIL = 20  # scenarios for each share of demand that may be late
 WINDOW = 0.04  # of that share: needless safety that is not worth a solve
 
 
-class Candidate(NamedTuple):
+class TunedResult(NamedTuple):
     """A result, with the service that the tuning paths assure and its expected cost on them."""
 
     result: Result
@@ -72,7 +72,7 @@ class TargetCalibrator:
             return result, Verdict.OUT_OF_REACH
         return result, Verdict.STOPPED if stopped else Verdict.TOO_HIGH
 
-    def _rule(self) -> Candidate:
+    def _rule(self) -> TunedResult:
         from slscc_core.planning.reorder import tuned_rule
 
         monitor = Monitor()
@@ -81,12 +81,12 @@ class TargetCalibrator:
         result = result_of(sample, evaluate(sample, rule, late=self.late), self.first.method, monitor, None)
         return self._candidate(as_recovery(sample, self.late, result) if self.late else result)
 
-    def _plans(self) -> list[Candidate]:
+    def _plans(self) -> list[TunedResult]:
         sample = self._redrawn(max(SAMPLE, round(TAIL / (1 - self.promised))))
         if self.case.fill_rate is None:
             return [self._candidate(self.solver.solve(sample))]
         window, level = WINDOW * (1 - self.promised), self.promised
-        found: list[Candidate] = []
+        found: list[TunedResult] = []
         for round_ in range(MOST_ROUNDS):
             posed = at_reachable_level(sample.replace(fill_rate=level), self.late)
             if posed is None or self.solver.stopped:
@@ -115,9 +115,9 @@ class TargetCalibrator:
             return self.case
         return self.model.redrawn(self.case, count, (self.seed, MORE_SCENARIOS))
 
-    def _candidate(self, result: Result) -> Candidate:
+    def _candidate(self, result: Result) -> TunedResult:
         assert result.evaluation is not None
         run = replay(self.case, result.evaluation.decision, self.cumulative)
-        return Candidate(
+        return TunedResult(
             result, assured(self.case, run.stock, self.demand, self.late), float(run.cost.mean())
         )

@@ -16,7 +16,7 @@ from slscc_core.methods.backlog.levels import LevelProblem
 
 
 @dataclass(frozen=True, eq=False)
-class Region:
+class LevelRegion:
     """The plans of a node: each period's lowest and highest level, in spacings, and the set-ups decided."""
 
     units: int  # in one spacing
@@ -43,7 +43,7 @@ class LevelPath(NamedTuple):
 class Lattice:
     """The tables of a region, by period and by level from the period's lowest."""
 
-    def __init__(self, problem: LevelProblem, region: Region) -> None:
+    def __init__(self, problem: LevelProblem, region: LevelRegion) -> None:
         case = problem.case
         self.problem, self.region = problem, region
         self.spacing = problem.unit * region.units

@@ -8,7 +8,7 @@ from itertools import count
 import numpy as np
 
 from slscc_core.common.arrays import Floats, Mask
-from slscc_core.methods.backlog.lattice import Lattice, LevelPath, Region
+from slscc_core.methods.backlog.lattice import Lattice, LevelPath, LevelRegion
 from slscc_core.methods.backlog.levels import LevelProblem
 from slscc_core.methods.backlog.pricing import PricedPaths, best_price
 from slscc_core.methods.base import GAP_TOLERANCE, Monitor
@@ -59,13 +59,15 @@ class LevelSearch:
     def _cutoff(self) -> float:
         return self.cost * (1 - self.gap)
 
-    def _root(self) -> Region:
+    def _root(self) -> LevelRegion:
         problem, periods = self.problem, self.problem.case.horizon
         levels = max(FEW_LEVELS, min(FIRST_LEVELS * periods, MOST_CELLS // periods // 2))
         units = 2 ** max(0, math.floor(math.log2(max(problem.top / problem.unit / levels, 1))))
         reach = np.minimum(problem.largest.cumsum(), problem.top) / (problem.unit * units)
         high = np.ceil(reach - 1e-9).astype(np.int64)
-        return Region(units, np.zeros_like(high), high, np.zeros(periods, dtype=bool), problem.largest == 0)
+        return LevelRegion(
+            units, np.zeros_like(high), high, np.zeros(periods, dtype=bool), problem.largest == 0
+        )
 
     def _first_price(self) -> float:
         """The newsvendor's, for lots that last a few periods. It is only where the search begins."""
@@ -73,7 +75,7 @@ class LevelSearch:
         rate = float(case.holding_cost.mean() + case.unit_cost.mean() / case.horizon) or 1.0
         return rate / max(1 - case.fill_rate, 1e-3) / 3 if case.fill_rate else 0.0
 
-    def _children(self, lattice: Lattice, priced: PricedPaths) -> list[Region]:
+    def _children(self, lattice: Lattice, priced: PricedPaths) -> list[LevelRegion]:
         """Try the node's paths as plans, then divide what is left of its region."""
         paths = [path for path in (priced.safe, priced.risky) if path]
         spacing_error = max(self._tried(lattice, path, priced.price) for path in paths)
@@ -110,7 +112,9 @@ class LevelSearch:
         if cost < self.cost:
             self.production, self.cost = production, cost
 
-    def _branches(self, region: Region, safe: LevelPath, risky: LevelPath, whole: bool) -> list[Region]:
+    def _branches(
+        self, region: LevelRegion, safe: LevelPath, risky: LevelPath, whole: bool
+    ) -> list[LevelRegion]:
         """Two regions that part the paths; none if all between them is already on the lattice's chords."""
         matters = (self.problem.case.setup_cost > 0) | (self.problem.smallest > 0)
         if len(differing := np.flatnonzero((safe.setups != risky.setups) & matters)):
@@ -126,7 +130,7 @@ class LevelSearch:
         return _split(region, t, int(safe.levels[t] + risky.levels[t]) // 2, whole)
 
 
-def _split(region: Region, t: int, level: int, whole: bool = False) -> list[Region]:
+def _split(region: LevelRegion, t: int, level: int, whole: bool = False) -> list[LevelRegion]:
     """The plans that are at most at `level` in period t, and those above. Levels never fall."""
     periods = np.arange(len(region.low))
     halves = (
@@ -136,7 +140,7 @@ def _split(region: Region, t: int, level: int, whole: bool = False) -> list[Regi
     return [half for half in halves if (half.low <= half.high).all()]
 
 
-def _refined(region: Region) -> list[Region]:
+def _refined(region: LevelRegion) -> list[LevelRegion]:
     """The region on a finer lattice, or in two halves if that would be too large."""
     finer = min(FINER, region.units)
     if finer * region.width * len(region.low) > MOST_CELLS:
