@@ -13,7 +13,7 @@ _RIGHT = st.column_config.TextColumn(alignment="right", width="small")
 _WHY_A_RULE = (
     "The reorder point guards against demand until the next chance to order arrives. The distance from there "
     "to the level weighs a set-up against holding stock. A fixed plan must carry enough for the errors of "
-    "the whole horizon, while a rule corrects them as they show. Near the end of the horizon the levels fall, "
+    "the whole horizon, while a rule corrects them as they show. Near the horizon's end the levels fall, "
     "so close each period and plan again."
 )
 
