@@ -62,7 +62,12 @@ def tree_chart(
     legend = {"y": 1, "itemclick": False, "itemdoubleclick": False, "itemsizing": "constant", "font_size": 12}
     margin = {"l": 0, "r": 0, "t": 28, "b": 0}
     return fig.update_layout(
-        showlegend=True, legend=legend, margin=margin, hovermode="closest", dragmode="pan"
+        showlegend=True,
+        legend=legend,
+        margin=margin,
+        hovermode="closest",
+        dragmode="pan",
+        modebar_orientation="v",
     )
 
 

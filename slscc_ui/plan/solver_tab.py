@@ -29,7 +29,7 @@ def solver_tab(plan: Plan | None) -> None:
         _finished(plan.case, plan.result)
 
 
-@st.fragment(run_every=1.0)
+@st.fragment(run_every=1.5)
 def _live() -> None:
     # The last frame stays between the job's end and the page's next run.
     if (events := reported(current_plan.SLOT)) is not None:

@@ -4,6 +4,8 @@ Streamlit builds a Plotly chart afresh whenever its figure changes, and shows no
 lie on top of each other. The new figure goes into the hidden one, and the old one stays until that is drawn.
 """
 
+import math
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
@@ -22,13 +24,19 @@ _STYLE = f"<style>{Path(__file__).with_suffix('.css').read_text(encoding='utf-8'
 class _Layers:
     figures: list[go.Figure | None] = field(default_factory=lambda: [None, None])
     front: int = 1
+    changed: float = -math.inf  # when
 
 
-def steady_chart(key: str, fig: go.Figure, on_click: Callable[[list[Any]], None] | None = None) -> None:
-    """Draw a figure in the place of the last one with this key. `on_click` takes the points clicked."""
+def steady_chart(
+    key: str, fig: go.Figure, on_click: Callable[[list[Any]], None] | None = None, pause: float = 0.0
+) -> None:
+    """Draw a figure in the place of the last one with this key. `on_click` takes the points clicked.
+
+    For `pause` seconds after a change, new figures are passed over, so that the browser can finish drawing.
+    """
     layers: _Layers = st.session_state.setdefault(f"{key}.layers", _Layers())
-    if layers.figures[layers.front] != fig:
-        layers.front = 1 - layers.front
+    if time.monotonic() - layers.changed >= pause and layers.figures[layers.front] != fig:
+        layers.front, layers.changed = 1 - layers.front, time.monotonic()
         layers.figures[layers.front] = fig
     with st.container(key=f"steady_{key}", gap=None):
         for n, figure in enumerate(layers.figures):

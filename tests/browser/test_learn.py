@@ -17,6 +17,10 @@ def chart(page):
 
 def drawn(page):
     """The node numbers in the browser's own copy of the tree, by fate."""
+    front = """el => el.querySelector(
+        `[class*=-layer${el.querySelector('[class^=front]').className.at(-1)}] .js-plotly-plot`)"""
+    box = page.locator(".st-key-steady_learn-chart").element_handle()
+    page.wait_for_function(f"el => ({front})(el)?.checkVisibility({{visibilityProperty: true}})", arg=box)
     expect(chart(page)).to_have_count(1)
     traces = "el => el.data.filter(t => t.customdata?.length).map(t => [t.name, [...t.customdata]])"
     return dict(chart(page).evaluate(traces))
@@ -29,18 +33,14 @@ OVERLAPS = """el => {
         a.left < b.right && b.left < a.right && a.top < b.bottom - 1 && b.top < a.bottom - 1;
     return boxes.flatMap(([s, a], n) => boxes.slice(0, n).filter(([, b]) => meet(a, b)).map(([t]) => [s, t]));
 }"""
-# Counts the frames without a tree on the screen, until it has been redrawn twice.
-BLANK_FRAMES = """el => new Promise(done => {
-    const seen = new Set();
-    let blank = 0;
+COUNT_BLANK_FRAMES = """el => {
+    el.blank = 0;
     (function look() {
-        const shown = [...el.querySelectorAll('.js-plotly-plot')].filter(
+        el.blank += ![...el.querySelectorAll('.js-plotly-plot')].some(
             plot => plot.querySelector('.trace') && plot.checkVisibility({visibilityProperty: true}));
-        shown.forEach(plot => seen.add(plot));
-        blank += !shown.length;
-        seen.size > 2 ? done(blank) : requestAnimationFrame(look);
+        if (el.isConnected) requestAnimationFrame(look);
     })();
-})"""
+}"""
 
 
 def open_lesson(page, server):
@@ -57,8 +57,12 @@ def test_step_play_and_inspect(page, server):
     press(page, "Start")
     expect(story(page)).to_contain_text("LP relaxation")
     assert drawn(page) == {"Still open": [0]}
+    steady = page.locator(".st-key-steady_learn-chart")
+    steady.evaluate(COUNT_BLANK_FRAMES)
     press(page, "Next")
     expect(story(page)).to_contain_text("first upper bound")
+    assert drawn(page) == {"Still open": [0]}
+    assert steady.evaluate("el => el.blank") == 0
     press(page, "Next")
     expect(chart(page).filter(has_text="give up Base")).to_be_visible()
     page.keyboard.press("ArrowRight")
@@ -131,8 +135,7 @@ def test_a_planners_own_case_has_a_tree_on_both_pages(page, server):
     enter(page, "Time limit, in seconds", 3_600)
     choose(page, "Method", "textbook", wait=False)  # which takes hours here
     growing = page.locator(".st-key-steady_solver-bounds")
-    expect(growing.locator(".trace").first).to_be_attached()
-    assert growing.evaluate(BLANK_FRAMES) == 0
+    expect(growing.locator(".js-plotly-plot:visible .trace").first).to_be_attached()
     press(page, "Cancel")
     expect(page.get_by_text("The search was cancelled after")).to_be_visible()
 
