@@ -141,7 +141,7 @@ def _tree(case: Case, replay: _Replay) -> None:
         layout = close_up(tree, focus)
     steady_chart("learn.chart", tree_chart(case, tree, layout, replay.move, focus), replay.pick)
     with st.container(horizontal=True, vertical_alignment="center"):
-        legend = narration.tree_legend(tree) if layout.labelled else "A click on a fold opens it."
-        st.caption(f"Click a node to inspect it. {legend} The arrow keys step.")
+        folds, legend = " or a fold to open it" * bool(layout.folded), narration.tree_legend(tree)
+        st.caption(f"Click a node to inspect it{folds}. {legend * layout.labelled} The arrow keys step.")
         if is_large:
             st.toggle("Close-up with names", **_kept("close_up"))

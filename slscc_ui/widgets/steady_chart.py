@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
+from string import Template
 from typing import Any
 
 import plotly.graph_objects as go
@@ -17,13 +18,15 @@ import streamlit as st
 
 from slscc_ui.widgets.figures import show
 
-_STYLE = f"<style>{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>"
+_STYLE = Template(Path(__file__).with_suffix(".css").read_text(encoding="utf-8"))
 
 
 @dataclass
-class _Layers:
-    figures: list[go.Figure | None] = field(default_factory=lambda: [None, None])
-    front: int = 1
+class _Frames:
+    """The last two figures, by their number. Each keeps its place on the page: even ones first."""
+
+    figures: dict[int, go.Figure] = field(default_factory=dict)
+    newest: int = -1
     changed: float = -math.inf  # when
 
 
@@ -34,21 +37,26 @@ def steady_chart(
 
     For `pause` seconds after a change, new figures are passed over, so that the browser can finish drawing.
     """
-    layers: _Layers = st.session_state.setdefault(f"{key}.layers", _Layers())
-    if time.monotonic() - layers.changed >= pause and layers.figures[layers.front] != fig:
-        layers.front, layers.changed = 1 - layers.front, time.monotonic()
-        layers.figures[layers.front] = fig
-    with st.container(key=f"steady_{key}", gap=None):
-        for n, figure in enumerate(layers.figures):
-            if figure is None:
+    name = key.replace(".", "-")  # as in a CSS class
+    frames: _Frames = st.session_state.setdefault(f"{key}.frames", _Frames())
+    if time.monotonic() - frames.changed >= pause and frames.figures.get(frames.newest) != fig:
+        frames.newest, frames.changed = frames.newest + 1, time.monotonic()
+        frames.figures[frames.newest] = fig
+        frames.figures.pop(frames.newest - 2, None)
+    with st.container(key=f"steady_{name}", gap=None):
+        for n in sorted((frames.newest - 1, frames.newest), key=lambda n: n % 2):
+            own = f"{name}-frame{n}"
+            if n < 0:
                 st.empty()
             elif on_click:
-                clicked = partial(_clicked, f"{key}.layer{n}", on_click)
-                show(figure, key=f"{key}.layer{n}", on_select=clicked, selection_mode="points")
+                clicked = partial(_clicked, own, on_click)
+                show(frames.figures[n], key=own, on_select=clicked, selection_mode="points")
             else:
-                show(figure, key=f"{key}.layer{n}")
+                show(frames.figures[n], key=own)
         # Last, so that it never reaches the browser before the figure that it uncovers.
-        st.html(f'<span class="front{layers.front}"></span>{_STYLE}')
+        newest = f".st-key-{name}-frame{frames.newest}"
+        style = _STYLE.substitute(box=f".st-key-steady_{name}", newest=newest)
+        st.html(f'<span data-newest="{newest}"></span><style>{style}</style>')
 
 
 def _clicked(key: str, on_click: Callable[[list[Any]], None]) -> None:

@@ -17,8 +17,7 @@ def chart(page):
 
 def drawn(page):
     """The node numbers in the browser's own copy of the tree, by fate."""
-    front = """el => el.querySelector(
-        `[class*=-layer${el.querySelector('[class^=front]').className.at(-1)}] .js-plotly-plot`)"""
+    front = "el => el.querySelector(el.querySelector('[data-newest]').dataset.newest + ' .js-plotly-plot')"
     box = page.locator(".st-key-steady_learn-chart").element_handle()
     page.wait_for_function(f"el => ({front})(el)?.checkVisibility({{visibilityProperty: true}})", arg=box)
     expect(chart(page)).to_have_count(1)
