@@ -1,7 +1,7 @@
 """One reader for every file a planner brings.
 
 A file goes through the packages in this order: `raw` bytes, a table of `cells`, their `values`, the table's
-`layout`, and its `meaning`, which is a `Reading`. `source` leads it through them.
+`layout`, and its `meaning`, which is a `Reading`. `source` opens it, and `tables` does the rest.
 """
 
 from importlib import import_module

@@ -12,33 +12,16 @@ from slscc_core.reading.case_workbook import SETTINGS_SHEET, case_from_workbook
 from slscc_core.reading.cells.table import UNCALCULATED, Table, letters
 from slscc_core.reading.cells.text import text_table
 from slscc_core.reading.cells.workbook import Workbook, is_workbook
-from slscc_core.reading.layout.facts import Facts
-from slscc_core.reading.layout.header import with_header
-from slscc_core.reading.layout.measures import by_measure, with_names_beside
-from slscc_core.reading.layout.orientation import find_facts
-from slscc_core.reading.layout.period_columns import find_period_columns
-from slscc_core.reading.layout.rows import filtered
-from slscc_core.reading.meaning.cost_table import period_costs
-from slscc_core.reading.meaning.forecast import forecast, with_orders
-from slscc_core.reading.meaning.history import history
-from slscc_core.reading.meaning.item_table import item_table
-from slscc_core.reading.meaning.resource_table import resource_table
-from slscc_core.reading.meaning.routing import read_routing, routing_columns
-from slscc_core.reading.meaning.scenario_table import scenario_table
-from slscc_core.reading.meaning.stated_total import check_total
 from slscc_core.reading.options import Log, NoTable, Question, ReadError, ReadOptions, reading_from
 from slscc_core.reading.raw import limits
 from slscc_core.reading.raw.archives import PARQUET, unpacked
 from slscc_core.reading.raw.decoding import decode
 from slscc_core.reading.result import Reading, case_totals
-from slscc_core.reading.values.month_names import with_known_months
-from slscc_core.reading.values.numbers import Numbers
-from slscc_core.reading.values.periods import period_run
-from slscc_core.reading.values.vocabulary import TIMES, role
+from slscc_core.reading.tables import read_table
+from slscc_core.reading.values.vocabulary import role
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
 AS_FOUND = ReadOptions()
-_BUILDERS = {"history": history, "forecast": forecast, "scenarios": scenario_table, "costs": period_costs}
 _OTHER_FORMATS = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"7z\xbc\xaf": "a 7-Zip archive"}
 
 
@@ -76,7 +59,7 @@ def _text(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
     text = decode(data, log)
     if re.match(r'\s*\{\s*["\'}“/]|\s*\[\s*\{', text) or name.lower().endswith(".json"):
         return _case(case_from_text(text))
-    return _table(text_table(text, log), log, watch)
+    return read_table(text_table(text, log), log, watch)
 
 
 def _parquet(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
@@ -84,62 +67,11 @@ def _parquet(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
 
     if log.options.header_row is None:
         log.options = replace(log.options, header_row=1)
-    return _table(parquet_table(data), log, watch)
+    return read_table(parquet_table(data), log, watch)
 
 
 def _case(case: Case) -> Reading:
     return Reading("case", periods=case.periods, totals=case_totals(case), case=case)
-
-
-def _table(cells: Table, log: Log, watch: Watch) -> Reading:
-    watch.step(1, 2, "Reading the table")
-    log.head = cells.head()
-    table = with_header(with_known_months(cells), log)
-    table = filtered(with_names_beside(table, log), log)
-    told = tuple(name for wanted in log.options.quantity_column for name in table.parted(wanted))
-    log.options = replace(log.options, quantity_column=told)
-    table, orders = by_measure(table, log)
-    numbers = Numbers(table, log)
-    if log.options.prefer == "resources":
-        reading = Reading("resources", resources=resource_table(table, numbers, log))
-    elif (columns := routing_columns(table)) and _may_have_routing(table, log.options):
-        reading = _with_routing(table, columns, numbers, log)
-    else:
-        reading = _meaning(table, find_facts(table, log), numbers, log, orders)
-    return replace(reading, notes=tuple(log.notes), choices=log.choices, head=log.head)
-
-
-def _meaning(
-    table: Table, facts: Facts | None, numbers: Numbers, log: Log, orders: Table | None = None
-) -> Reading:
-    log.chose("kind", facts.kind if facts else "costs")
-    reading = _BUILDERS[facts.kind](facts, numbers, log) if facts else item_table(table, numbers, log)
-    if orders and (booked := find_facts(replace(orders, title=""), log.copy())):
-        reading = with_orders(reading, booked, orders.title, numbers, log)
-    if facts and reading.totals and log.options.sign is None:
-        check_total(table, facts, sum(reading.totals.values()), numbers, log)
-    return reading
-
-
-def _may_have_routing(table: Table, options: ReadOptions) -> bool:
-    """An item table may. A table with periods is one only if it is said to be."""
-    told = {options.kind, options.prefer} - {None}
-    return told == {"costs"} or not (
-        told or period_run(table.header) or find_period_columns(table, Log(options))
-    )
-
-
-def _with_routing(table: Table, columns: dict[str, int], numbers: Numbers, log: Log) -> Reading:
-    """Those columns are read apart, as "Set-up time" would pass for a cost and "Machine" for an item."""
-    rest = table.with_columns([j for j in range(table.width) if j not in columns.values()])
-    is_dated = period_run(rest.header) or any(
-        role(text).name in TIMES and role(text).exact for text in rest.header
-    )
-    reading = _meaning(rest, find_facts(rest, log) if is_dated else None, numbers, log)
-    if not reading.item_settings:
-        return reading
-    name = table.find(log.choices["item_column"].value, "item_column")
-    return replace(reading, routing=read_routing(table, columns, name, numbers))
 
 
 def _workbook(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
@@ -181,7 +113,7 @@ def _sheet(book: Workbook, sheet: str, name: str, log: Log, watch: Watch) -> Rea
         table = book.table(sheet)
         _note_errors(table, log)
         try:
-            reading = _table(table, log, watch)
+            reading = read_table(table, log, watch)
         except NoTable:  # so a stray cell on a sheet of notes does no harm
             raise
         except ReadError:

@@ -57,7 +57,7 @@ def read_across(table: Table, run: list[int], axis: Axis, log: Log) -> Facts:
     columns.note_unused([name, *extra.values()])
     headings = np.array(names, dtype=object)[index[:, 0]]
     turned = table.with_columns(run).turn(headings)
-    itemised = log.options.item_column is not None or columns.having("item", among=[name or 0])
+    itemised = log.options.item_column is not None or bool(columns.having("item", among=[name or 0]))
     itemised = itemised or (name is not None and _one_measure_left(columns, name))
     if itemised and (kind in ("history", "forecast") or log.options.item_column == NO_COLUMN):
         names = ONE_SERIES[0] if name is None else names
