@@ -5,6 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from slscc_core.model.carry_over import SERVICE_LEVEL
 from slscc_core.model.case import Case
 from slscc_core.reading.case_file import read_case
 from slscc_core.storage.folders import SAMPLES
@@ -19,6 +20,14 @@ def learn_view() -> None:
     """Draw the Learn page for the working case. The teaching sample stands in where a tab cannot take it."""
     st.html(Path(__file__).parent / "learn.css")
     case, sample = state.work().case, read_case(SAMPLES / controls.SAMPLE)
+    if not case.covers_scenarios or len(case.frozen_lots):
+        st.info(
+            "This page teaches the fixed plan for a service level, so it shows your case as one, with no lot "
+            "frozen. Moving the slider makes the service level your target.",
+            icon=":material/info:",
+        )
+        level = case.service_level if case.target == "service_level" else SERVICE_LEVEL
+        case = case.replace(service_level=level, policy="fixed", frozen_lots=())
     with st.sidebar:
         lesson = controls.sidebar(case, offer_sample=case != sample)
     views = {

@@ -41,6 +41,9 @@ def _finished(case: Case, result: Result) -> None:
     st.session_state.pop("solver.events", None)
     size = f"{counted(case.horizon, 'period')} and {counted(len(case.scenarios), 'scenario')}"
     st.caption(f"Solved by **{result.method}** in {result.seconds:.3f} s, for {size}.")
+    if result.gap is None:
+        st.caption("A reorder rule is tuned and replayed, so there is no bound to chart.")
+        return
     tree = result.tree
     if tree:
         st.markdown(literal(proof_summary(tree, result.status is Status.OPTIMAL)))

@@ -42,7 +42,7 @@ def solver_controls() -> None:
     method.selectbox(
         "Method",
         METHODS,
-        help="Auto takes the fastest method that fits the case. All of them prove the same optimum.",
+        help="Auto takes the fastest method that fits the case. Those that take it prove the same optimum.",
         **bound("solver.method", settings["method"], lambda name: settings.update(method=name)),
     )
     gap.number_input(
