@@ -1,6 +1,7 @@
 """One item, from its history or forecast to a validated plan."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from slscc_core.demand.edits import EDITS, DemandEdits
@@ -40,7 +41,7 @@ def plan_series(
     watch: Watch = UNWATCHED,
     **edits: Any,
 ) -> Plan:
-    """Forecast one item and plan it. `settings` are case keys; the default service level is 95%.
+    """Forecast one item and plan it. `settings` are case keys; without a target, the service level is 95%.
 
     `edits` are the keywords of `DemandEdits`.
     """
@@ -53,7 +54,7 @@ def plan_series(
         edits=DemandEdits(**edits),
         watch=watch,
     )
-    return plan_case(
+    plan = plan_case(
         forecast.case(settings, scenarios, seed),
         forecast.model,
         calibrate=calibrate,
@@ -63,3 +64,4 @@ def plan_series(
         seed=seed,
         watch=watch,
     )
+    return replace(plan, series=series)

@@ -6,6 +6,7 @@ from typing import Any, Self
 from slscc_core.demand.model import DemandModel
 from slscc_core.demand.source import DemandSource
 from slscc_core.model.case import Case
+from slscc_core.planning.routine.lot_changes import LastPlan
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +19,7 @@ class WorkingCase:
     draft: dict[str, Any] | None = None  # table edits that do not make a valid case yet
     source: DemandSource | None = None  # the history or forecast behind the model, with its edits
     costs_accepted: bool = False  # though they are a sample's
+    last_plan: LastPlan | None = None  # what was left of the plan when a period was last closed
 
     def to_dict(self) -> dict[str, Any]:
         """The case and all that goes with it as JSON values, for storing."""
@@ -28,7 +30,7 @@ class WorkingCase:
             "draft": self.draft,
             "source": self.source and self.source.to_dict(),
             "costs_accepted": self.costs_accepted,
-        }
+        } | ({"last_plan": self.last_plan.to_dict()} if self.last_plan else {})
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Self:
@@ -36,4 +38,6 @@ class WorkingCase:
         model = None if data["model"] is None else DemandModel.from_dict(data["model"])
         source = DemandSource.from_dict(data["source"]) if data.get("source") else None
         accepted = data.get("costs_accepted", False)
-        return cls(Case.from_dict(data["case"]), model, data["calibrate"], data["draft"], source, accepted)
+        last = LastPlan.from_dict(data["last_plan"]) if "last_plan" in data else None
+        case = Case.from_dict(data["case"])
+        return cls(case, model, data["calibrate"], data["draft"], source, accepted, last)
