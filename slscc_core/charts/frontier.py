@@ -56,7 +56,7 @@ def frontier_chart(points: Sequence[Point], current: float, stepped: bool = Fals
     fig.update_traces(unselected_marker_opacity=1)
     fig.update_xaxes(ticksuffix="%" * (target != "shortage_cost"))
     if logarithmic:
-        fig.update_xaxes(type="log", tickvals=[point.level for point in points])
+        fig.update_xaxes(type="log", dtick="D2", minorloglabels="complete")
     return fig.update_layout(showlegend=True, hovermode="closest", dragmode=False)
 
 

@@ -24,7 +24,7 @@ def production_chart(case: Case, plan: Evaluation) -> go.Figure:
         fig, case, go.Bar(name="Order now" if plan.rule else "Set-up and lot", marker=marker), decided
     )
     if plan.rule:
-        later = go.Bar(name="Later orders, on average", marker=marker | {"color": style.OTHER})
+        later = go.Bar(name="Later, on average", marker=marker | {"color": style.OTHER})
         add_by_period(fig, case, later, plan.production - decided)
     if case.receipts.any():
         marker = {"color": faded(style.PLAN, 0.35), "pattern_shape": "/"}

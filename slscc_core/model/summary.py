@@ -9,7 +9,7 @@ import numpy as np
 from slscc_core.common.arrays import Floats
 from slscc_core.common.words import counted, label_name, listed, percent, quantity
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import Evaluation, expected_demand
+from slscc_core.model.evaluate import Evaluation, expected_demand, late_units
 from slscc_core.model.keys import setting_name
 from slscc_core.model.reorder_rule import opening_position
 from slscc_core.model.result import Recovery, Result, Status
@@ -166,8 +166,11 @@ def headline(result: Result) -> dict[str, str]:
     figures = {"Expected cost": quantity(plan.expected_cost)}
     if result.case.covers_scenarios:
         figures = {"Plan cost": quantity(plan.cost)} | figures | service
+    elif result.case.target == "service_level":
+        figures |= service | fill
     else:
-        figures |= service | fill if result.case.target == "service_level" else fill | service
+        late = result.case.weights @ late_units(plan.stock, result.case.demand).sum(axis=1)
+        figures |= fill | {"Units late": quantity(float(late))}
     return figures | {"Set-ups": quantity(round(float(plan.setups.sum()), 1))}
 
 

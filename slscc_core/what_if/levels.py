@@ -6,7 +6,7 @@ from slscc_core.common.words import percent, quantity
 from slscc_core.model.case import Case
 
 FILL_RATES = (0.9, 0.92, 0.94, 0.95, 0.96, 0.97, 0.98, 0.985, 0.99, 0.995, 0.999)
-SHORTAGE_RATIOS = (1, 2, 3, 5, 10, 20, 30, 50, 100, 200)  # to the holding cost
+SHORTAGE_RATIOS = (1, 2, 3, 5, 10, 20, 30, 50, 100, 200)
 
 
 def level_of(case: Case) -> float:
@@ -30,6 +30,6 @@ def level_text(target: str, level: float) -> str:
 
 
 def shortage_costs(case: Case) -> list[float]:
-    """Round shortage costs, from the holding cost upwards."""
-    base = float(case.holding_cost.mean() or case.unit_cost.mean() / 50 or 1)
+    """Round shortage costs, from the holding cost or a tenth of the unit cost upwards."""
+    base = float(max(case.holding_cost.mean(), case.unit_cost.mean() / 10) or 1)
     return sorted({float(f"{base * ratio:.2g}") for ratio in SHORTAGE_RATIOS})

@@ -74,7 +74,8 @@ def _form(work: WorkingCase, followed: FollowedPlan, expected: float) -> None:
     st.markdown(f"**Close {name}**")
     source = source_of(work)
     rest = " since the history ends" if source and source.series.elapsed < 1 else ""
-    with st.form("routine.close", border=False):
+    # The key changes with the period, so that a second click cannot close the next one too.
+    with st.form(key, border=False, enter_to_submit=False):
         with st.container(horizontal=True):
             sold = field(
                 "Sold",

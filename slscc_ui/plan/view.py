@@ -38,6 +38,7 @@ _MEANINGS = {
     "Service delivered": "The share of fresh demand paths, unseen by the plan, with no shortage at all.",
     "Fill rate": "The share of demand, over the case's scenarios, that is met from stock in its own period.",
     "Fill rate delivered": "The share of fresh demand, unseen by the plan, met from stock in its own period.",
+    "Units late": "The demand that is not met in its own period, on average over the case's scenarios.",
     "Shortage until then": "The units delivered late before the plan catches up, on average.",
     "Unavoidable shortage": "The units delivered late before the plan catches up, on average.",
     "Service from": "The first period from which the rules allow the target to hold.",

@@ -51,8 +51,9 @@ def service_level_slider() -> None:
 def controls() -> None:
     """Draw the fields for the working case's target, calibration, costs and plant rules."""
     work = state.work()
-    target_choice()
-    (_amount if work.case.promise is None else share_slider)(work.case.target)
+    with st.container(gap="xsmall"):
+        target_choice()
+        (_amount if work.case.promise is None else share_slider)(work.case.target, labelled=False)
     if work.model:
         st.toggle(
             "Calibrate on fresh demand",
@@ -92,7 +93,7 @@ def _rules() -> None:
         )
 
 
-def _amount(key: str) -> None:
+def _amount(key: str, labelled: bool = True) -> None:
     """One value for all periods. It is blank while the periods differ."""
     setting, values = SETTINGS[key], getattr(state.work().case, key)
     varies = values is not None and np.ptp(values) > 0
@@ -103,6 +104,7 @@ def _amount(key: str) -> None:
         value=None,
         step=_step(values),
         format="%.10g",
+        label_visibility="visible" if labelled else "collapsed",
         placeholder=f"{values.min():g} to {values.max():g}" if varies else "None",
         help=setting.meaning + (" It differs by period; a value here replaces them all." if varies else ""),
         **bound(

@@ -13,16 +13,17 @@ _SLIDERS = {"service_level": (50.0, 0.5), "fill_rate": (80.0, 0.1)}  # the lowes
 
 def target_choice() -> None:
     """Draw the choice between a service level, a fill rate and a shortage cost."""
+    target = state.work().case.target
     st.selectbox(
         "Target",
         TARGETS,
         format_func=lambda key: SETTINGS[key].label,
-        label_visibility="collapsed",
-        **bound("case.target", state.work().case.target, _switch),
+        help=SETTINGS[target].meaning,
+        **bound("case.target", target, _switch),
     )
 
 
-def share_slider(key: str) -> None:
+def share_slider(key: str, labelled: bool = True) -> None:
     """Draw the slider that sets the working case's service level or fill rate, in percent."""
     case, (lowest, step) = state.work().case, _SLIDERS[key]
     level = round(100 * (getattr(case, key) if key == case.target else usual_target(key, 0, 0)), 10)
@@ -33,6 +34,7 @@ def share_slider(key: str) -> None:
         step=step,
         format="%g%%",
         help=SETTINGS[key].meaning,
+        label_visibility="visible" if labelled else "collapsed",
         **bound(f"case.{key}", level, lambda value: state.edit(**{key: round(value / 100, 12)})),
     )
 
