@@ -8,11 +8,12 @@ import pandas as pd
 
 from slscc_core.api.frames import read_pandas
 from slscc_core.api.item_table import item_inputs, read_item_table, request_for
+from slscc_core.api.previous import ROUTINE_OPTIONS, plan_next, previous_run
 from slscc_core.common import checks
 from slscc_core.common.errors import InputError
 from slscc_core.exports.files import check_target, write_plan
 from slscc_core.model.keys import KEYS
-from slscc_core.planning.pipeline import OPTIONS, plan_series
+from slscc_core.planning.pipeline import OPTIONS
 from slscc_core.planning.service_text import remarks
 from slscc_core.reading import Reading, ReadOptions, read_file
 from slscc_core.reading.options import RESOURCE_OPTIONS, TABLE_OPTIONS
@@ -48,7 +49,8 @@ def plan(
         **settings: The keys of a `Case`, and the command's flags with underscores, such as `seed`,
             `scenarios` (how many), `calibrate`, `method`, `time_limit` or `frequency`. The service level
             is 0.95 unless a target is given. `reverse` and `leave_out` take period labels, and `correct`,
-            `set_demand` and `scale_demand` a number by label.
+            `set_demand` and `scale_demand` a number by label. `previous` is an earlier answer, or the
+            path of its JSON.
 
     Returns:
         A `Plan`, with the figures of a `Result` and the service that it delivers on fresh demand. With
@@ -73,7 +75,7 @@ def plan(
             "no_calibrate",
             *_READ_OPTIONS,
             *_TABLE_OPTIONS,
-            *(_PLANT_OPTIONS if resources else ()),
+            *(_PLANT_OPTIONS if resources else ROUTINE_OPTIONS),
         ],
     )
     if settings.pop("no_calibrate", False):
@@ -92,7 +94,8 @@ def plan(
         request = request_for(reading, horizon, given(_CASE_KEYS), table, options)
         return plan_together(request, resources, settings | {"item": item}, out, decimal_comma)
     series, case_keys, notes = item_inputs(reading, item, horizon, given(_CASE_KEYS), table, options)
-    answer = replace(plan_series(series, horizon, case_keys, **options), reading_notes=notes)
+    answer = plan_next(previous_run(settings), series, horizon, case_keys, **options)
+    answer = replace(answer, reading_notes=notes)
     if out:
         write_plan(
             str(out),

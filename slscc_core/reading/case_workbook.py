@@ -48,11 +48,14 @@ def _label(cell: Any) -> str:
 
 def _period_keys(rows: list[list[Any]]) -> dict[str, Any]:
     columns = {str(title): list(cells) for title, *cells in zip(*rows, strict=True) if title is not None}
-    checks.known_keys(columns, ("period", "firm_demand", *PER_PERIOD), f"sheet '{PERIODS_SHEET}': ")
+    checks.known_keys(
+        columns, ("period", "firm_demand", *PER_PERIOD, "frozen_lots"), f"sheet '{PERIODS_SHEET}': "
+    )
     labels = [_label(cell) for cell in columns.pop("period", [])]
     firm = columns.pop("firm_demand", [])
-    while firm and firm[-1] is None:
-        firm.pop()
+    for leading in (firm, columns.get("frozen_lots", [])):
+        while leading and leading[-1] is None:
+            leading.pop()
     used = {key: cells for key, cells in columns.items() if any(cell is not None for cell in cells)}
     return used | {"periods": labels or None, "firm_demand": firm}
 

@@ -180,6 +180,7 @@ def stray(book, place, **part):
 def test_the_true_size_counts_and_only_that_of_the_sheet_read():
     assert "out to row 200000 and column KN" in str(refusal(stray(workbook(Sales=SALES), "KN200000")))
     assert noted(read(stray(workbook(Sales=SALES), "Z1000000")), "row 1000000")
+    assert noted(read(stray(workbook(Sales=SALES), "Z4")), "row 4")
     two = stray(workbook(Notes=[["Read me"]], Sales=SALES), "KN200000")
     assert read(two).totals == read(two, sheet="Sales").totals == {"A": 11}
     bomb = ods(Sales=SALES, Filled=[repeated(1_000_000, 90)])

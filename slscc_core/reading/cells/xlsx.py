@@ -105,8 +105,9 @@ class Package:
         found, (dates, shares) = Survey(), self._styles
         zeros: list[tuple[int, int]] = []
         calculated = not self._recalculates
+        outside = self._stated_size(sheet, found)
         for chunk in self._chunks(sheet):
-            cells = _FILLED.findall(chunk)
+            cells = _FILLED.findall(chunk) if matching(pa.array([chunk]), outside)[0] else []
             found.filled += len(cells)
             found.columns.update(map(column_number, {column for column, _ in cells}))
             found.rows.update(map(int, {row for _, row in cells}))
@@ -127,6 +128,23 @@ class Package:
         if not calculated:  # a program that cannot calculate wrote 0 for every formula
             found.errors |= dict.fromkeys(zeros, UNCALCULATED)
         return found
+
+    def _stated_size(self, sheet: str, found: Survey) -> str:
+        """Count a small stated size as filled, and give a pattern for cells outside it, which is quicker."""
+        with self._archive.open(self._parts[sheet]) as stream:
+            stated = re.search(rb'dimension ref="\w+:([A-Y])([1-9]\d{0,6})"', stream.read(4000))
+        columns, rows = (column_number(stated[1]), int(stated[2])) if stated else (0, 0)
+        if not 0 < rows * columns <= self._archive.getinfo(self._parts[sheet]).file_size / 15:
+            return ""
+        found.rows, found.columns = set(range(1, rows + 1)), set(range(1, columns + 1))
+        found.filled, last = rows * columns, str(rows)
+        lower = [
+            f"{last[:n]}[{int(digit) + 1}-9]" + r"\d" * (len(last) - n - 1)
+            for n, digit in enumerate(last)
+            if digit != "9"
+        ]
+        below = "|".join([rf"\d{{{len(last) + 1}}}", *lower])
+        return rf"r=.(?:[A-Z][A-Z]|[{letters(columns + 1)}-Z]|[A-Z](?:{below}))"
 
     def mended(self, sheet: str, survey: Survey) -> bytes:
         """The workbook with this sheet's empty rows and columns closed up, and absurd dates as numbers."""
