@@ -19,6 +19,7 @@ from slscc_core.planning.validation import Basis
 from slscc_ui.plan import tables
 from slscc_ui.plan.downloads import download_menu
 from slscc_ui.plan.policy import policy_switch, saving_caption
+from slscc_ui.plan.routine_tab import changes_caption, routine_tab
 from slscc_ui.plan.service import service_panel
 from slscc_ui.plan.solver_tab import solver_tab
 from slscc_ui.plan.stock_tab import sample_caption, stock_tab
@@ -67,6 +68,7 @@ def plan_view() -> None:
         "Why this plan": lambda plan: why_panel(plan.case, plan.result),
     }
     inputs = {
+        "Next period": lambda: routine_tab(shown, current),
         "Periods and costs": tables.periods_editor,
         "Scenarios": lambda: _scenarios(shown, current),
         "Solver": lambda: solver_tab(shown),
@@ -130,6 +132,7 @@ def _verdict(plan: Plan) -> None:
     if result.evaluation.catches_up and plan.validation and service_text.falls_short(plan, plan.validation):
         told = [service_text.delivery(plan, plan.validation), service_text.correction(plan) or ""]
         st.warning(literal(" ".join(told)))
+    changes_caption(plan)
     warnings = for_pages(plan.warnings, plan.model.findings if plan.model else ())
     is_sample = plan.validation and plan.validation.basis is Basis.SAMPLE
     for note in (*reasons, *result.notes, *warnings, *([_UNSEEN] if is_sample else [])):
