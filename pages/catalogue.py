@@ -3,5 +3,8 @@
 from slscc_ui.catalogue.view import catalogue_view
 from slscc_ui.shell.page import page
 
-with page("Catalogue", "Plan every item in a file. Each is planned on its own: items share no capacity."):
+with page(
+    "Catalogue",
+    "Plan every item in a file: each on its own, or all together on the machines that they share.",
+):
     catalogue_view()

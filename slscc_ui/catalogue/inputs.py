@@ -1,115 +1,128 @@
-"""The catalogue page's inputs: demand, an item table, and defaults for what the table leaves out."""
+"""The catalogue page's inputs: demand, an item table, resources, and defaults."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
+from slscc_core.catalogue.plant_request import PlantRequest, resource_rows, use_rows
 from slscc_core.catalogue.request import Request
+from slscc_core.catalogue.runner import unshared
 from slscc_core.common.checks import LARGEST
-from slscc_core.model.carry_over import SERVICE_LEVEL
 from slscc_core.model.keys import EVERYDAY, LOT_RULES, SETTINGS
 from slscc_core.model.scenarios import MAX_PERIODS
-from slscc_core.reading import Reading, ReadOptions, read_file
+from slscc_core.reading import Reading
 from slscc_core.reading.meaning.conversion import for_plan
+from slscc_core.reading.meaning.resource_table import ResourceRow
 from slscc_core.reading.spelling import spelt_alike
 from slscc_core.storage.folders import SAMPLES
+from slscc_ui.catalogue import editors
+from slscc_ui.catalogue.draft import DEMAND, KINDS, RESOURCES, TABLE, draft, file_digest
 from slscc_ui.widgets.fields import bound
-from slscc_ui.widgets.text import literal
-from slscc_ui.widgets.upload import amend, upload
+from slscc_ui.widgets.upload import amend, held, upload
 
-DEMAND, TABLE = "catalogue_demand", "catalogue_table"
 _LABELS = {"capacity": "Capacity of each item", "lead_time": "Lead time in periods"}  # clearer here
-_DEFAULTS = {"service_level": SERVICE_LEVEL, "setup_cost": 100.0, "holding_cost": 1.0}
+SECONDS, SECONDS_PER_ITEM = 6.0, 0.25  # of a plant's search, before the page offers a longer one
 
 
-@dataclass
-class Draft:
-    """What the page's fields hold. `files` are those that came from the sample or from an earlier run."""
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """What the page's files and fields ask for. With resources, that is a plant."""
 
-    horizon: int = 12
-    defaults: dict[str, Any] = field(default_factory=_DEFAULTS.copy)
-    files: dict[str, Reading | None] = field(default_factory=dict)
+    request: Request
+    plant: PlantRequest | None = None
+    resource_rows: tuple[ResourceRow, ...] = ()  # as the editor has them, unfinished ones included
 
-
-def draft(last: Request | None = None) -> Draft:
-    """This tab's field values. A new tab starts from the visitor's last run."""
-    if "catalogue.draft" not in st.session_state:
-        st.session_state["catalogue.draft"] = (
-            Draft(last.horizon, dict(last.defaults), {DEMAND: last.demand, TABLE: last.table})
-            if last
-            else Draft()
-        )
-    return st.session_state["catalogue.draft"]
+    def notes(self) -> list[str]:
+        """What to know before planning."""
+        return [*self.request.notes(), *(self.plant.notes() if self.plant else unshared(self.request))]
 
 
-def load_sample() -> Request:
-    """Put the synthetic history and item table in the page's fields, and return their request."""
-    demand = read_file(SAMPLES / "history.csv", ReadOptions(prefer="history"))
-    table = read_file(SAMPLES / "items.csv", ReadOptions(kind="costs"))
-    fields = draft()
-    demand, table = (replace(reading, name="Synthetic sample") for reading in (demand, table))
-    fields.files = {DEMAND: demand, TABLE: table}
-    return Request(demand, fields.horizon, dict(fields.defaults), table)
+def inputs() -> Inputs | None:
+    """Draw the files, defaults and editors, and return what they ask for.
 
-
-def inputs() -> Request | None:
-    """Draw the file and default fields, and return the request that they make.
-
-    None until there is demand, and while an item table is not read yet.
+    None until there is demand, and while a table is not read yet.
     """
+    fields = draft()
     # What was read from a file needs the whole width.
     left, right = (st.container(), st.container()) if has_file() else st.columns(2, gap="medium")
     with left:
-        demand = _file(DEMAND, "Sales history or forecast of all items", "history")
+        demand = upload(DEMAND, "Sales history or forecast of all items", KINDS[DEMAND])
     with right:
-        check = partial(for_plan, frequency=demand.frequency, defaults=draft().defaults) if demand else None
-        table = _file(TABLE, "Item table: costs, stock and rules (optional)", "costs", check)
+        check = partial(for_plan, frequency=demand.frequency, defaults=fields.defaults) if demand else None
+        table = upload(TABLE, "Item table: costs, stock and rules (optional)", KINDS[TABLE], check)
     if demand and table:
         _spell_alike({DEMAND: demand, TABLE: table})
     _defaults()
-    if demand is None or (table is None and _is_uploaded(TABLE)):
+    if demand is None or (table is None and held(TABLE)):
         return None
-    return Request(demand, draft().horizon, dict(draft().defaults), table)
+    fields.follow("item_edits", f"{file_digest(TABLE)} {demand.frequency}")
+    fields.follow("use_rows", f"{file_digest(TABLE)} {file_digest(DEMAND)}")
+    fields.follow("resource_rows", f"{file_digest(RESOURCES)} {demand.frequency}")
+    edits = {item: dict(own) for item, own in fields.item_edits.items()}
+    request = Request(demand, fields.horizon, dict(fields.defaults), table, edits=edits)
+    editing = st.expander(
+        "Edit the items", key="catalogue.editing", on_change="rerun", icon=":material/edit:"
+    )
+    if editing.open:
+        with editing:
+            editors.item_editor(request)
+    with st.expander("Shared machines and other resources", icon=":material/precision_manufacturing:"):
+        return _with_resources(request)
+
+
+def _with_resources(request: Request) -> Inputs | None:
+    fields = draft()
+    reading = upload(RESOURCES, "Resource table: capacity and overtime. Or type them below", KINDS[RESOURCES])
+    if reading is None and held(RESOURCES):
+        return None
+    rows, notes = resource_rows(request, reading) if reading else ([], ())
+    if fields.resource_rows is not None:
+        rows = fields.resource_rows + [
+            row for row in rows if row.period and row.period not in fields.edited_periods
+        ]
+    named = [row._replace(resource=row.resource.strip()) for row in rows if row.resource.strip()]
+    st.caption("**Resources.** A row without a period holds wherever no other row does.")
+    editors.resource_editor(rows, request.periods(next(iter(request.items))))
+    if not named:
+        return Inputs(request)
+    uses = use_rows(request) if fields.use_rows is None else fields.use_rows
+    st.caption("**Time taken** by each unit and each set-up, in the period of arrival.")
+    editors.use_editor(uses, list(request.items), list(dict.fromkeys(row.resource for row in named)))
+    seconds = SECONDS + SECONDS_PER_ITEM * len(request.items)
+    plant = PlantRequest(
+        request, named, [row for row in uses if row.item], gap=None, time_limit=seconds, table_notes=notes
+    )
+    return Inputs(request, plant, tuple(rows))
 
 
 def _spell_alike(readings: dict[str, Reading]) -> None:
     """Where one file's names show the other's code page, keep the better reading and draw it."""
     for slot, better in zip(readings, spelt_alike(*readings.values()), strict=True):
         if better is not readings[slot]:
-            if draft().files.get(slot):
-                draft().files[slot] = better
-            else:
-                amend(slot, better)
+            amend(slot, better)
             st.rerun()
 
 
-def _file(
-    slot: str, label: str, prefer: str, check: Callable[[Reading], object] | None = None
-) -> Reading | None:
-    kept = draft().files.get(slot)
-    if kept is None:
-        return upload(slot, label, prefer, check)
-    with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**{literal(kept.summary())}** · :gray[{literal(kept.name)}]", width="stretch")
-        drop = partial(draft().files.update, {slot: None})
-        st.button("Another file", key=f"{slot}.drop", type="tertiary", icon=":material/close:", on_click=drop)
-    return kept
-
-
-def example_button() -> None:
-    """Draw a button that downloads the sample item table."""
-    st.download_button(
-        "Example of an item table",
-        (SAMPLES / "items.csv").read_bytes(),
-        "items.csv",
-        "text/csv",
-        type="tertiary",
-        icon=":material/download:",
-        on_click="ignore",
-    )
+def example_buttons() -> None:
+    """Draw a menu that downloads the sample tables."""
+    examples = {
+        "Item table": "items.csv",
+        "Item table with resources": "plant_items.csv",
+        "Resource table": "plant_resources.csv",
+    }
+    with st.popover("Example tables", type="tertiary"):
+        for label, name in examples.items():
+            content = (SAMPLES / name).read_bytes()
+            st.download_button(
+                label,
+                content,
+                name,
+                "text/csv",
+                type="tertiary",
+                icon=":material/download:",
+                on_click="ignore",
+            )
 
 
 def _defaults() -> None:
@@ -157,10 +170,5 @@ def _amount(key: str) -> None:
 
 
 def has_file() -> bool:
-    """Whether there is a demand file or an item table, uploaded or kept in the draft."""
-    return any(draft().files.get(slot) or _is_uploaded(slot) for slot in (DEMAND, TABLE))
-
-
-def _is_uploaded(slot: str) -> bool:
-    """Also while the file is being read, or has a question open."""
-    return f"{slot}.file" in st.session_state
+    """Whether there is a demand file or an item table, read or not."""
+    return bool(held(DEMAND) or held(TABLE))

@@ -10,7 +10,6 @@ import streamlit as st
 from slscc_core.catalogue import tables
 from slscc_core.catalogue.export import export_bytes
 from slscc_core.catalogue.item import work_for
-from slscc_core.catalogue.request import Request
 from slscc_core.catalogue.result import Catalogue
 from slscc_core.charts.catalogue import total_production_chart
 from slscc_core.common.errors import InputError
@@ -31,16 +30,14 @@ _SHOWN = ["Item", "Status", "Plan cost", *_SHARES, "Production", "Set-ups"]
 PER_PAGE = 10
 
 
-def results(run: CatalogueRun, catalogue: Catalogue, start: Callable[[Request], None]) -> None:
+def results(run: CatalogueRun, catalogue: Catalogue, resume: Callable[[], None] | None) -> None:
     """Show a run's headline, downloads and figures, with tabs for items, concerns and total production."""
     _open_in_planner(run)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"#### {tables.headline(catalogue)}", width="stretch")
-        if catalogue.unfinished:
-            st.button(
-                "Resume", type="primary", icon=":material/play_arrow:", on_click=start, args=[run.request]
-            )
-        _downloads(catalogue)
+        if catalogue.unfinished and resume:
+            st.button("Resume", type="primary", icon=":material/play_arrow:", on_click=resume)
+        download_menu("catalogue", _FORMS, export_bytes, catalogue)
     concerns = run.concerns
     _figures(catalogue, len(concerns))
     for remark in tables.late_remarks(catalogue):
@@ -132,7 +129,9 @@ def _production(catalogue: Catalogue) -> None:
         st.caption("There is no plan to show.")
         return
     show(total_production_chart(catalogue.totals.by_period()), key="catalogue.production")
-    st.caption("Items share no capacity: check here whether the plant can carry the peaks.")
+    st.caption(
+        "These plans share no capacity. Add **Shared machines and other resources** to plan them together."
+    )
 
 
 def _open_in_planner(run: CatalogueRun) -> None:
@@ -140,6 +139,8 @@ def _open_in_planner(run: CatalogueRun) -> None:
     if clicked_in is not run:
         return
     try:
+        if run.request is None or item not in run.request.items:
+            raise InputError("Its demand is no longer on this page. Upload it again.")
         work = run_job(_OPENING, (run, item), work_for, run.request.task(item), label="Opening")
     except InputError as error:
         del st.session_state[_OPENING]
@@ -151,17 +152,17 @@ def _open_in_planner(run: CatalogueRun) -> None:
         st.switch_page(ROOT / "pages" / "plan.py")
 
 
-def _downloads(catalogue: Catalogue) -> None:
-    """Files are built on the click."""
+def download_menu(name: str, forms: dict[str, str], export: Callable[..., bytes], plans: object) -> None:
+    """Offer a file for each suffix of `forms`. A worker calls `export` for it on the click."""
     with st.popover("Download", icon=":material/download:"):
         files, comma = st.container(), decimal_comma_choice()
     with files:
-        for suffix, label in _FORMS.items():
-            build = partial(shared_pool().call, export_bytes, catalogue, suffix, comma)
+        for suffix, label in forms.items():
+            build = partial(shared_pool().call, export, plans, suffix, comma)
             st.download_button(
                 label,
                 build,
-                f"catalogue{suffix}",
+                f"{name}{suffix}",
                 on_click="ignore",
                 type="tertiary",
                 icon=":material/download:",

@@ -1,4 +1,4 @@
-"""Each visitor's latest catalogue run. It goes on, and its results stay, when the page is left or refreshed.
+"""Each visitor's latest catalogue run. It goes on when the page is left, and its results are stored.
 
 A thread only hands out items and stores results. The items go one by one through the shared pool, so
 catalogues start no process of their own, and other visitors' solves take turns with them.
@@ -6,17 +6,24 @@ catalogues start no process of their own, and other visitors' solves take turns 
 
 import threading
 import traceback
+from contextlib import suppress
+from uuid import uuid4
 
 import pandas as pd
 
 from slscc_core.catalogue import tables
 from slscc_core.catalogue.local import LocalExecutor
+from slscc_core.catalogue.plant_request import PlantRequest
+from slscc_core.catalogue.plant_run import share_resources
 from slscc_core.catalogue.request import Request
 from slscc_core.catalogue.result import Catalogue
 from slscc_core.catalogue.runner import plan_catalogue
-from slscc_core.common.errors import InputError, SlsccError
+from slscc_core.common.errors import Cancelled, InputError, SlsccError
+from slscc_core.plant.result import PlantResult
+from slscc_core.plant.summary import search_step
 from slscc_core.runtime.cores import cores
 from slscc_core.runtime.progress import Step, Watch
+from slscc_ui.catalogue import keeping
 from slscc_ui.session.workers import shared_pool
 
 MOST_RUNS = 40  # running or kept; the oldest finished one makes room
@@ -26,26 +33,45 @@ _lock = threading.Lock()
 
 
 class CatalogueRun:
-    """One request planned in the background: its progress, then its catalogue or its error."""
+    """One request planned in the background: its progress, then its plans or its error.
 
-    def __init__(self, request: Request) -> None:
-        self.request = request
-        self.step = Step(0, len(request.items), "Starting")
+    With `plant`, the items are then planned together, going on from `earlier`, the last plant's result.
+    """
+
+    def __init__(
+        self,
+        request: Request | None,
+        plant: PlantRequest | None = None,
+        earlier: PlantResult | None = None,
+        signature: str = "",
+    ) -> None:
+        self.request, self.plant, self.earlier = request, plant, earlier  # no request if it was stored
+        self.signature = signature  # of the page's inputs
+        self.id = uuid4().hex
+        self.step = Step(0, 1, "Starting")
         self.catalogue: Catalogue | None = None
+        self.result: PlantResult | None = None
         self.items = self.concerns = pd.DataFrame()
         self.error: str | None = None
+        self.is_stored = False
         self.cancelled = threading.Event()
         self.finished = threading.Event()
 
     def carry_out(self, owner: str) -> None:
-        """Plan the items on the shared pool, keep the catalogue or the error, and set `finished`."""
+        """Plan on the shared pool, keep the plans or the error, and set `finished`."""
+        assert self.request is not None
         watch = Watch(lambda step: setattr(self, "step", step), self.cancelled.is_set)
         try:
-            catalogue = plan_catalogue(
-                self.request, LocalExecutor(shared_pool(), _share), owner=owner, watch=watch
-            )
-            self.items, self.concerns = tables.item_frame(catalogue), tables.concerns(catalogue)
-            self.catalogue = catalogue
+            executor, for_plant = LocalExecutor(shared_pool(), _share), self.plant is not None
+            catalogue = plan_catalogue(self.request, executor, owner=owner, for_plant=for_plant, watch=watch)
+            if self.plant and not self.cancelled.is_set():
+                self.result = self._share_resources(self.plant, catalogue)
+            elif self.plant:
+                raise Cancelled("Cancelled. The items that were finished are kept for the next run.")
+            else:
+                self.take(catalogue)
+            if latest(owner) is self:
+                self.is_stored = keeping.store(owner, self.id, self.signature, self.result or catalogue)
         except SlsccError as error:
             self.error = str(error)
         except Exception as error:
@@ -54,14 +80,55 @@ class CatalogueRun:
         finally:
             self.finished.set()
 
+    def take(self, catalogue: Catalogue) -> None:
+        """Keep a catalogue, with the tables that the page shows of it."""
+        self.items, self.concerns = tables.item_frame(catalogue), tables.concerns(catalogue)
+        self.catalogue = catalogue
+
+    def _share_resources(self, plant: PlantRequest, catalogue: Catalogue) -> PlantResult:
+        pool = shared_pool()
+        job = pool.submit(share_resources, plant, catalogue, self.earlier, _share())
+        while not job.finished.wait(0.1):
+            self.step = search_step(job.events[-1] if job.events else None)
+            if self.cancelled.is_set():
+                pool.cancel(job)
+        if job.error:
+            raise job.error
+        return job.value
+
 
 def latest(owner: str) -> CatalogueRun | None:
     """The owner's last run, finished or not, if the server still holds it."""
     return _runs.get(owner)
 
 
-def start(owner: str, request: Request) -> None:
-    """Start planning the request in a thread, cancelling and replacing the owner's last run."""
+def restore(owner: str) -> None:
+    """For a new tab: after a restart, or the restore of a backup, the last run is the workspace's."""
+    run, stored = latest(owner), keeping.stored(owner)
+    if run and (not run.is_stored or (stored and stored.run_id == run.id)):
+        return
+    with _lock:
+        _runs.pop(owner, None)
+    if stored is None:
+        return
+    run = CatalogueRun(None, signature=stored.signature)
+    run.id, run.is_stored = stored.run_id, True
+    run.finished.set()
+    with suppress(SlsccError):
+        if isinstance(stored.plans, Catalogue):
+            run.take(stored.plans)
+        else:
+            run.result = stored.plans
+        _enter(owner, run)
+
+
+def start(owner: str, run: CatalogueRun) -> None:
+    """Start the run in a thread, cancelling and replacing the owner's last run."""
+    _enter(owner, run)
+    threading.Thread(target=run.carry_out, args=[owner], daemon=True).start()
+
+
+def _enter(owner: str, run: CatalogueRun) -> None:
     with _lock:
         if earlier := _runs.pop(owner, None):
             earlier.cancelled.set()
@@ -70,8 +137,7 @@ def start(owner: str, request: Request) -> None:
             if ended is None:
                 raise InputError(f"This server is planning {MOST_RUNS} catalogues already. Try again soon.")
             del _runs[ended]
-        run = _runs[owner] = CatalogueRun(request)
-    threading.Thread(target=run.carry_out, args=[owner], daemon=True).start()
+        _runs[owner] = run
 
 
 def _share() -> int:

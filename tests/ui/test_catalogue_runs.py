@@ -21,16 +21,16 @@ def test_visitors_share_a_bounded_pool_but_no_results():
     before = set(psutil.Process().children(recursive=True))
     owners = {"first": 2, "second": 3, "third": 2, "fourth": 1}
     for owner, count in owners.items():
-        runs.start(owner, shop.request(count))
+        runs.start(owner, runs.CatalogueRun(shop.request(count)))
     with pytest.raises(InputError, match="4 catalogues already"):
-        runs.start("fifth", shop.request(1))
+        runs.start("fifth", runs.CatalogueRun(shop.request(1)))
     for owner, count in owners.items():
         run = runs.latest(owner)
         assert run.finished.wait(120)
         assert list(run.items["Status"]) == ["Optimal"] * count
     assert len(set(psutil.Process().children(recursive=True)) - before) == 2
 
-    runs.start("fifth", shop.request(1))
+    runs.start("fifth", runs.CatalogueRun(shop.request(1)))
     run = runs.latest("fifth")
     assert run.finished.wait(120)
     assert run.catalogue.reused == 0
