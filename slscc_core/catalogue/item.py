@@ -9,8 +9,8 @@ from slscc_core.catalogue.request import Task
 from slscc_core.common.errors import InputError, SlsccError
 from slscc_core.demand.forecast import forecast_for
 from slscc_core.methods import registry
+from slscc_core.methods.base import Monitor
 from slscc_core.model import summary
-from slscc_core.model.result import Status
 from slscc_core.planning import service_text
 from slscc_core.planning.calibration import Verdict
 from slscc_core.planning.pipeline import plan_series
@@ -50,7 +50,7 @@ def work_for(task: Task, *, watch: Watch = UNWATCHED) -> WorkingCase:
 def warm_up(lot_rules: bool, *, watch: Watch = UNWATCHED) -> None:
     """Fill numba's cache, so that the workers that follow load the solvers and do not compile them."""
     for method in ("lot-path", "compact") if lot_rules else ("lot-path",):
-        registry.load(method).warm_up()
+        registry.load(method).COMPILER.wait(Monitor(watch=watch))
 
 
 def _item_result(item: str, plan: Plan) -> ItemResult:
@@ -72,6 +72,6 @@ def _problem(plan: Plan) -> str | None:
         found.append(service_text.delivery(plan, plan.validation))
     if plan.calibration and plan.calibration.verdict not in (Verdict.CONFIRMED, Verdict.NOT_NEEDED):
         found.append(service_text.correction(plan) or "")
-    if plan.result.status is not Status.OPTIMAL:
+    if summary.unfinished(plan.result):
         found.append(summary.proof(plan.result))
     return " ".join(found) or None

@@ -20,6 +20,7 @@ from slscc_core.runtime.progress import UNWATCHED, Watch
 POLL_SECONDS = 0.01
 WARM_UP_TRIES = 3
 
+_STARTING = "Starting the workers. The first time, this compiles the solver."
 _CRASHED = "Its worker process died each time it was tried, perhaps for lack of memory. Plan it on its own."
 
 
@@ -85,11 +86,12 @@ class _Run:
             time.sleep(POLL_SECONDS)
 
     def _warm_up(self, lot_rules: bool) -> None:
+        patience = time.monotonic() + 3
         for _ in range(WARM_UP_TRIES):
             call = self.calls[None] = self.executor.start(warm_up, lot_rules)
             while not call.done():
                 self.executor.capacity()  # raises when the executor is gone
-                self._pause()
+                self._pause(text=_STARTING if time.monotonic() > patience else None)
             with suppress(WorkerLost):
                 return self.calls.pop(None).result()
         raise SolverError(
@@ -110,9 +112,9 @@ class _Run:
                 yield item, _result(self.calls.pop(item))
             self._pause(0 if ended else POLL_SECONDS)
 
-    def _pause(self, seconds: float = POLL_SECONDS) -> None:
+    def _pause(self, seconds: float = POLL_SECONDS, text: str | None = None) -> None:
         step = self.eta.step()
-        self.watch.step(step.done, step.total, step.text)
+        self.watch.step(step.done, step.total, text or step.text)
         time.sleep(seconds)
 
 

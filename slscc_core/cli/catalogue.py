@@ -47,7 +47,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace, reading: "Reading") -> int:
     """Plan every item of the reading, hand over the results and return the exit status."""
+    from slscc_core.api.previous import previous_run
     from slscc_core.catalogue.export import SUFFIXES
+    from slscc_core.catalogue.next_run import NextRequest
     from slscc_core.exports.files import check_target
 
     if args.firm_demand is not None:
@@ -55,10 +57,14 @@ def run(args: argparse.Namespace, reading: "Reading") -> int:
     for source in (args.file, args.items, args.resources) if args.out else ():
         check_target(args.out, source, SUFFIXES)
     request = plan_request(args, reading)
+    if previous := previous_run(vars(args)):
+        if args.resources is not None:
+            raise InputError("--previous is for items that are planned on their own. Leave out --resources.")
+        request = NextRequest.of(request, previous)
     if args.resources is not None:
         return _plan_plant(args, request)
     catalogue = _plan_items(args, request)
-    _hand_over(args, catalogue, request.reading_notes())
+    _hand_over(args, catalogue, request)
     return _exit_status(catalogue)
 
 
@@ -95,11 +101,15 @@ def _executor(args: argparse.Namespace) -> AbstractContextManager["Executor"]:
     return local_executor(args.workers) if args.scheduler is None else cluster_executor(args.scheduler)
 
 
-def _hand_over(args: argparse.Namespace, catalogue: "Catalogue", reading_notes: list[str]) -> None:
+def _hand_over(args: argparse.Namespace, catalogue: "Catalogue", request: "Request") -> None:
     from slscc_core.catalogue import export, text
+    from slscc_core.catalogue.next_run import NextRequest
     from slscc_core.exports.files import replacing
 
-    extra = {"reading_notes": reading_notes}
+    reading_notes, changes = request.reading_notes(), list[str]()
+    extra: dict[str, object] = {"reading_notes": reading_notes}
+    if isinstance(request, NextRequest):
+        extra["since_last_plan"], changes = request.since_last_run(catalogue)
     # The file comes first, as a reader such as `head` may close standard output.
     if args.out and not catalogue.unfinished:
         with replacing(args.out) as partial, partial.open("wb") as stream:
@@ -108,7 +118,7 @@ def _hand_over(args: argparse.Namespace, catalogue: "Catalogue", reading_notes: 
         sys.stdout.writelines(export.json_parts(catalogue, extra))
         print(text.brief(catalogue), file=sys.stderr)
     else:
-        print("\n".join([text.report(catalogue), *reading_notes]))
+        print("\n".join([text.report(catalogue), *changes, *reading_notes]))
     if catalogue.unfinished:
         _say_stopped(args)
 

@@ -10,6 +10,7 @@ from slscc_core.cli import INFEASIBLE, catalogue
 from slscc_core.cli.flags import add_json_flag, add_out_flags
 from slscc_core.cli.interrupt import cancel_on_interrupt
 from slscc_core.cli.item_table import one_item
+from slscc_core.cli.routine_flags import add_routine_flags
 from slscc_core.cli.series_flags import add_series_arguments, naming, plan_options, read_series
 
 if TYPE_CHECKING:
@@ -22,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_json_flag(parser)
     add_out_flags(parser, "the plan: .csv, .xlsx, .html or .json")
     catalogue.add_arguments(parser)
+    add_routine_flags(parser)
     parser.set_defaults(gap=None)  # a plant has another default
 
 
@@ -34,9 +36,9 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _plan_one(args: argparse.Namespace, reading: "Reading") -> int:
+    from slscc_core.api.previous import plan_next, previous_run
     from slscc_core.exports.files import check_target, write_plan
     from slscc_core.model.summary import report_text
-    from slscc_core.planning.pipeline import plan_series
     from slscc_core.planning.service_text import remarks
 
     for source in (args.file, args.items) if args.out else ():
@@ -44,8 +46,9 @@ def _plan_one(args: argparse.Namespace, reading: "Reading") -> int:
     series, settings, notes = one_item(args, reading)
     if args.firm_demand is not None:
         settings["firm_demand"] = args.firm_demand
+    previous = previous_run(vars(args))
     with naming(args.file), cancel_on_interrupt() as watch:
-        plan = plan_series(series, args.horizon, settings, watch=watch, **plan_options(args))
+        plan = plan_next(previous, series, args.horizon, settings, watch=watch, **plan_options(args))
     plan = replace(plan, reading_notes=notes)
     data, said = plan.to_dict(), remarks(plan)
     try:

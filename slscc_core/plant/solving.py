@@ -53,6 +53,10 @@ def solve_plant(
     monitor = Monitor(*checks.stopping_rule(gap, time_limit), watch)
     if workers is not None and (not isinstance(workers, int) or workers < 1):
         raise InputError(f"workers: found {checks.shown(workers)}. Write a whole number, 1 or more.")
+    if start is not None and not isinstance(start, PlantResult):
+        raise InputError(
+            f"start: found a {type(start).__name__}. Give the result of a plant's earlier solve."
+        )
     for item in plant.items:
         check_modelled(item.case)
     late = [max(late_periods(case), late[i] if late else 0) for i, case in enumerate(plant.cases)]

@@ -8,7 +8,6 @@ from typing import Any
 
 import streamlit as st
 
-from slscc_core.common import checks
 from slscc_core.common.errors import SlsccError
 from slscc_core.model.carry_over import SERVICE_LEVEL
 from slscc_core.model.case import Case
@@ -104,7 +103,6 @@ def _restored() -> Draft:
     if not isinstance(fields.horizon, int) or not 1 <= fields.horizon <= MAX_PERIODS:
         return Draft()
     Case([0], **fields.defaults)
-    checks.amount(fields.defaults["service_level"], "service_level")
     fields.item_edits = {item: dict(edits) for item, edits in fields.item_edits.items()}
     fields.use_rows = fields.use_rows and [UseRow(*row) for row in fields.use_rows]
     fields.resource_rows = fields.resource_rows and [ResourceRow(*row) for row in fields.resource_rows]

@@ -18,6 +18,7 @@ from slscc_core.reading.spelling import spelt_alike
 from slscc_core.storage.folders import SAMPLES
 from slscc_ui.catalogue import editors
 from slscc_ui.catalogue.draft import DEMAND, KINDS, RESOURCES, TABLE, draft, file_digest
+from slscc_ui.catalogue.target import target_choices, target_field
 from slscc_ui.widgets.fields import bound
 from slscc_ui.widgets.upload import amend, held, upload
 
@@ -134,25 +135,16 @@ def _defaults() -> None:
         MAX_PERIODS,
         **bound("catalogue.horizon", fields.horizon, partial(setattr, fields, "horizon")),
     )
-    level.number_input(
-        "Service level, %",
-        1.0,
-        100.0,
-        step=0.5,
-        format="%g",
-        **bound(
-            "catalogue.service_level",
-            round(100 * fields.defaults["service_level"], 10),
-            lambda value: fields.defaults.update(service_level=round(value / 100, 12)),
-        ),
-    )
+    with level:
+        target_field(fields.defaults)
     for column, key in zip(costs, EVERYDAY, strict=True):
         with column:
             _amount(key)
-    with rules.popover("Plant rules", width="stretch"):
+    with rules.popover("Target and rules", width="stretch"):
+        target_choices(fields.defaults)
         for key in (*LOT_RULES, "lead_time"):
             _amount(key)
-    st.caption("The service level, costs, stock and rules here apply wherever the item table gives none.")
+    st.caption("The target, costs, stock and rules here apply wherever the item table gives none.")
 
 
 def _amount(key: str) -> None:

@@ -25,8 +25,9 @@ from slscc_ui.widgets.text import literal
 
 _OPENING = "catalogue.opening"
 _FORMS = {".xlsx": "Excel workbook", ".csv": "Plans as one long CSV"}
-_SHARES = ["Service promised", "Service delivered"]
-_SHOWN = ["Item", "Status", "Plan cost", *_SHARES, "Production", "Set-ups"]
+_SHARES = ["Service promised", "Service delivered", "Fill rate promised", "Fill rate"]
+_SHOWN = ["Item", "Status", "Order now", "Plan cost", *_SHARES, "Production", "Set-ups"]
+_FINE = ("Optimal", "Reorder rule")
 PER_PAGE = 10
 
 
@@ -71,12 +72,18 @@ def _figures(catalogue: Catalogue, concerns: int) -> None:
             percent(totals.delivered / totals.plans, 1),
             "The share of fresh demand paths on which an item never runs short, as the mean over items.",
         ),
-        "Set-ups": (f"{sum(totals.by_period()['Set-ups']):,}", "Over all items and periods."),
+        "Fill rate": (
+            percent(totals.filled / totals.plans),
+            "The share of fresh demand that is delivered on time, as the mean over items.",
+        ),
+        "Set-ups": (f"{sum(totals.by_period()['Set-ups']):,.0f}", "Over all items and periods."),
         "Need attention": (
             f"{concerns:,}",
             "Items with no plan, a late one, a promise in doubt, or a warning of their own.",
         ),
     }
+    if totals.by_service_level:
+        del figures["Fill rate"]
     with st.container(horizontal=True):
         for name, (value, meaning) in figures.items():
             st.metric(name, value, help=meaning, border=True)
@@ -90,7 +97,7 @@ def _attention(run: CatalogueRun) -> None:
     for row, (item, status, at_stake, why) in run.concerns[(page - 1) * PER_PAGE :][:PER_PAGE].iterrows():
         with rows, st.container(border=True, gap="xxsmall"):
             with st.container(horizontal=True, vertical_alignment="center"):
-                colour = "red" if pd.isna(at_stake) else "gray" if status == "Optimal" else "orange"
+                colour = "red" if pd.isna(at_stake) else "gray" if status in _FINE else "orange"
                 money = "" if pd.isna(at_stake) else f"{quantity(at_stake)} at stake"
                 st.markdown(f"**{literal(item)}** :{colour}-badge[{status}] {money}", width="stretch")
                 st.button(
@@ -105,12 +112,16 @@ def _attention(run: CatalogueRun) -> None:
 
 
 def _table(run: CatalogueRun) -> None:
-    key, config, frame = "catalogue.open.items", st.column_config, run.items[_SHOWN]
+    key, config, frame = "catalogue.open.items", st.column_config, run.items.filter(_SHOWN)
+    if frame["Service promised"].isna().equals(frame["Plan cost"].isna()):
+        frame = frame.drop(columns="Fill rate")
+    elif frame["Service promised"].isna().all():
+        frame = frame.drop(columns=_SHARES[:2])
 
     def clicked() -> None:
         st.session_state[_OPENING] = run, frame["Item"].iloc[st.session_state[key].row]
 
-    shown = frame.assign(**{share: 100 * frame[share] for share in _SHARES})
+    shown = frame.assign(**{share: 100 * frame[share] for share in _SHARES if share in frame})
     shown = shown.round(
         {name: 0 if frame[name].median() >= 1000 else 2 for name in ("Plan cost", "Production")}
     )
@@ -118,7 +129,9 @@ def _table(run: CatalogueRun) -> None:
     shown.insert(0, "Open", ":material/open_in_new: Open")
     columns: dict[str, Any] = {
         "Open": config.ButtonColumn("", width=84, type="tertiary", on_click=clicked, key=key),
-        **dict.fromkeys(["Plan cost", "Production"], config.NumberColumn(format="localized")),
+        **dict.fromkeys(
+            ["Order now", "Plan cost", "Production", "Set-ups"], config.NumberColumn(format="localized")
+        ),
         **dict.fromkeys(_SHARES, config.NumberColumn(format="%.1f%%")),
     }
     st.dataframe(shown, key="catalogue.items", column_config=columns, hide_index=True, placeholder="")

@@ -10,6 +10,8 @@ from scipy import sparse
 
 from slscc_core.common.arrays import Floats, Ints
 
+LARGE = 100_000  # coefficients, above which even the simplex method is asked to stop
+
 
 @dataclass(frozen=True, eq=False)
 class HighsResult:
@@ -78,13 +80,20 @@ class Program:
             highs.setSolution(
                 start[0].size, start[0].ravel().astype(np.int32), start[1].ravel().astype(float)
             )
-        highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(should_stop()))
-        highs.run()
+        is_solved = run_highs(highs, should_stop)
         found = highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
-        is_solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-        values = np.array(highs.getSolution().col_value) if found else None
-        highs.clearCallbacks()
-        return HighsResult(values, is_solved)
+        return HighsResult(np.array(highs.getSolution().col_value) if found else None, is_solved)
+
+
+def run_highs(highs: Any, should_stop: Callable[[], bool]) -> bool:
+    """Run until told to stop, and say whether the optimum was reached. A small linear program just ends."""
+    hooks = [highs.cbMipInterrupt, *[highs.cbSimplexInterrupt] * (highs.getNumNz() > LARGE)]
+    for hook in hooks:
+        hook.subscribe(lambda event: event.interrupt(should_stop()))
+    highs.run()
+    for hook in hooks:
+        hook.clear()
+    return bool(highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
 
 
 def _flat(*arrays: Any) -> list[Any]:

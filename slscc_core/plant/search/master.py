@@ -6,7 +6,7 @@ import numpy as np
 
 from slscc_core.common.arrays import Floats
 from slscc_core.plant.search.arrays import Envelope, ItemPlan, PlantArrays
-from slscc_core.plant.search.highs import Program
+from slscc_core.plant.search.highs import Program, run_highs
 from slscc_core.plant.search.paths import LotPaths
 
 SMOOTHING = 0.7  # the weight of the best prices so far in those that are tried next
@@ -59,7 +59,11 @@ class Master:
         plans, best = self._cheapest(paths, centre)
         self.add(plans)
         for _ in range(MOST_ROUNDS):
-            if not self._solve() or self.value - best <= tolerance * abs(self.value) or should_stop():
+            if (
+                not self._solve(should_stop)
+                or self.value - best <= tolerance * abs(self.value)
+                or should_stop()
+            ):
                 return
             for weight in (SMOOTHING, 0.0):
                 trial = weight * centre + (1 - weight) * self.prices
@@ -74,13 +78,12 @@ class Master:
     def heaviest(self) -> list[ItemPlan]:
         """For each item, the plan with the largest share in the mix."""
         chosen = {self.plans[n].envelope.item: self.plans[n] for n in np.argsort(self._shares)}
-        return [chosen[item] for item in sorted(chosen)]
+        return [chosen.get(item, plan) for item, plan in enumerate(self.arrays.first_plans)]
 
-    def _solve(self) -> bool:
-        self._highs.run()
-        solution, arrays = self._highs.getSolution(), self.arrays
-        if not solution.dual_valid:
+    def _solve(self, should_stop: Callable[[], bool]) -> bool:
+        if not run_highs(self._highs, should_stop):
             return False
+        solution, arrays = self._highs.getSolution(), self.arrays
         values, duals = np.array(solution.col_value), np.array(solution.row_dual) * arrays.money
         self.prices = np.maximum(-duals[self._load_rows] / arrays.time_unit, 0)
         self.value = self._highs.getObjectiveValue() * arrays.money
