@@ -40,7 +40,7 @@ SETS = {
     "Wine": DataSet("australian_wines_wide.csv", 12),
     "Gasoline": DataSet("us_gasoline_weekly.csv", 60),
     "UCI": DataSet("uci_weekly_sku_wide.csv", 2, 8, 8),
-    "Car parts": DataSet("carparts_intermittent_wide.csv", 2, 12),
+    "Car parts": DataSet("carparts_intermittent_wide.csv", 2, 16),
     "Hospital": DataSet("hospital_monthly.csv", 2, 4),
     "Stallion": DataSet("stallion_beverage_monthly.csv", 2, 2),
     "PBS": DataSet("pbs_scripts_monthly.csv", 6, 2),

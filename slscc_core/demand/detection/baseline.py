@@ -30,6 +30,7 @@ DURATIONS: dict[Frequency | None, Durations] = {
     None: Durations(8, 2, 6, 0),
 }
 LEAST_NOISE = 0.02
+MOST = 0.6  # the share of years in which a thing must show to be yearly
 
 
 @dataclass(frozen=True, eq=False)

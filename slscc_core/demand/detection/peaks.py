@@ -8,7 +8,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from slscc_core.common.arrays import Floats, Ints
-from slscc_core.demand.detection.baseline import DURATIONS, Baseline, baseline_of
+from slscc_core.demand.detection.baseline import DURATIONS, MOST, Baseline, baseline_of
 from slscc_core.demand.detection.spikes import Burst, find_bursts
 from slscc_core.demand.screening import is_intermittent, periods_a_year
 from slscc_core.demand.series import Frequency
@@ -55,7 +55,7 @@ def find_peaks(
                 chances += 1
             elif years and 0 <= place < len(values) - drift and not np.isnan(values[place]):
                 chances, later = chances + 1, later or years > 0
-        if len(chain) > 1 and len(chain) >= 0.6 * chances and not later:
+        if len(chain) > 1 and len(chain) >= MOST * chances and not later:
             chains.append((chain, chances))
             free = [burst for burst in free if burst not in chain]
 

@@ -8,6 +8,7 @@ import numpy as np
 from slscc_core.common.arrays import Floats, Ints
 from slscc_core.demand.detection.baseline import (
     DURATIONS,
+    MOST,
     baseline_of,
     cycles_of,
     other_cycles,
@@ -20,7 +21,8 @@ from slscc_core.demand.series import Frequency
 NEXT_TO_NOTHING, LOW, RECOVERED, PARTLY = 0.05, 0.25, 0.5, 0.7  # shares of the level before
 FEWEST_SALES = 4
 RARE_RUNS, RARE_SHARE = 3, 0.05  # more silences than both are the item's way
-Z = 3.0
+Z = 3.0  # deviations below the level
+QUIET_SHARE = 0.7  # of a run's periods, for it to be an off-season
 DEAD_ODDS = 2 * NO_ACCIDENT
 
 
@@ -99,19 +101,16 @@ def _low_runs(values: list[float], memory: int, longest_dip: int) -> list[tuple[
 
 
 def _is_seasonal(values: Floats, run: Silence, frequency: Frequency | None) -> bool:
-    """Whether other years mostly sold little in all of these periods too."""
+    """Whether other years mostly sold little in these periods too."""
     drift, others = DURATIONS[frequency].drift, values.copy()
     others[run.places] = np.nan
     padded = np.pad(others, drift, constant_values=np.nan)
     lowest = np.fmin.reduce([padded[shift : shift + len(values)] for shift in range(2 * drift + 1)])
     for length in cycles_of(frequency):
         cycles = other_cycles(lowest, run.places, length)
-        seen, quiet = np.isfinite(cycles).sum(axis=1), (cycles <= run.level / 2).sum(axis=1)
-        if (
-            len(run.places) < length
-            and seen.any()
-            and np.mean(quiet[seen > 0] >= 0.6 * seen[seen > 0]) >= 0.7
-        ):
+        seen = np.isfinite(cycles).sum(axis=1)
+        quiet = ((cycles <= run.level / 2).sum(axis=1) >= MOST * seen)[seen > 0]
+        if len(run.places) < length and len(quiet) and quiet.mean() >= QUIET_SHARE:
             return True
     return False
 

@@ -9,6 +9,7 @@ from slscc_core.common.arrays import Floats, Ints, Mask
 from slscc_core.demand.detection.baseline import (
     DURATIONS,
     LEAST_NOISE,
+    MOST,
     Baseline,
     baseline_of,
     cycles_of,
@@ -59,17 +60,13 @@ def find_bursts(values: Floats, base: Baseline, frequency: Frequency | None) -> 
         top, is_first = run[excess[run].argmax()], run[0] == places[0]
         sides = [even[places[places < run[0]][:-4:-1]], even[places[places > run[-1]][:3]]]
         beside = max((max(side[0], np.median(side)) for side in sides if len(side)), default=0)
-        # A trend or a step also leaves the median behind, but not its neighbours.
         height = min(even[top], values[top])  # what is much for a quiet weekday is no burst
-        stands_out = height > RAISED * beside
-        if stands_out and len(run) <= DURATIONS[frequency].spike + is_first:
+        # A trend or a step also leaves the median behind, but not its neighbours.
+        if height > RAISED * beside and len(run) <= DURATIONS[frequency].spike + is_first:
             limit = raised[top] if is_first else spike[top]  # only one period can be the first
             is_spike = sharp[top] or (excess[top] > limit and height > SPIKE * beside)
-            found.append(
-                Burst(
-                    run, float(np.expm1(excess[run]) @ np.minimum(values[run] / even[run], 1)), bool(is_spike)
-                )
-            )
+            extra = np.expm1(excess[run]) @ np.minimum(values[run] / even[run], 1)
+            found.append(Burst(run, float(extra), bool(is_spike)))
     return found
 
 
@@ -130,4 +127,4 @@ def _without_season(base: Baseline, frequency: Frequency | None) -> Baseline:
 def _is_seasonal(base: Baseline, burst: Burst, frequency: Frequency | None) -> bool:
     top = burst.places[base.excess[burst.places].argmax()]
     others = (other_cycles(base.excess, np.array([top]), length) for length in cycles_of(frequency))
-    return any((seen > base.excess[top] / 3).sum() > 0.6 * np.isfinite(seen).sum() for seen in others)
+    return any((seen > base.excess[top] / 3).sum() > MOST * np.isfinite(seen).sum() for seen in others)

@@ -13,7 +13,7 @@ from slscc_core.demand.series import Frequency
 from slscc_core.demand.structural import SEASON_EVIDENCE, with_seasons
 
 RATIO, Z_JUMP = 1.35, 3.5  # between the levels on either side
-MOSTLY_IDLE = 0.6
+MOSTLY_IDLE = 0.6  # share of periods without demand, beyond which there is no level to step
 EVIDENCE = 7.0  # in log-likelihood; high, as every period gets its chance
 YOUNG = 7.0  # more for the youngest step, as a jump in real sales often falls back
 MOST_STEPS = 2  # more are the item's way, and stay in the fit as risk
@@ -33,9 +33,7 @@ def find_steps(values: Floats, frequency: Frequency | None) -> list[LevelStep]:
     """The steps of a history, oldest first, each tested against a model with trend and season."""
     least = max(DURATIONS[frequency].spike + 1, 3)
     known = np.flatnonzero(~np.isnan(values))
-    if len(known) < 2 * least + 2:
-        return []
-    if np.mean(values[known] == 0) > MOSTLY_IDLE:
+    if len(known) < 2 * least + 2 or np.mean(values[known] == 0) > MOSTLY_IDLE:
         return []
     scaled = np.log(values) if np.nanmin(values) > 0 else np.sqrt(values)
     possible = np.zeros(len(values), dtype=bool)
