@@ -8,6 +8,7 @@ import numpy as np
 
 from slscc_core.common.errors import MethodError
 from slscc_core.common.words import counted, listed, percent, quantity
+from slscc_core.demand.model import DemandModel
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation
 from slscc_core.model.keys import QUANTITIES, SETTINGS
@@ -170,6 +171,10 @@ def _share(share: float | None) -> str:
     return "None" if share is None else percent(share)
 
 
+def _forecast(model: dict[str, Any] | None) -> str:
+    return "None" if model is None else f"{quantity(DemandModel.from_dict(model).mean.sum())} expected in all"
+
+
 def _probabilities(weights: Any) -> str:
     return "Equal" if weights is None else f"{percent(weights.min())} to {percent(weights.max())}"
 
@@ -188,7 +193,7 @@ _INPUTS: dict[str, tuple[Callable[[WorkingCase], Any], Callable[[Any], str]]] = 
     "Probabilities": (lambda work: work.case.weights if np.ptp(work.case.weights) else None, _probabilities),
     "Forecast": (
         lambda work: work.model and work.model.to_dict(),
-        lambda model: "None" if model is None else model["description"] or "Known",
+        _forecast,
     ),
     "Calibration": (lambda work: bool(work.model and work.calibrate), lambda on: "On" if on else "Off"),
     **{SETTINGS[key].label: (_key(key), _amounts) for key in QUANTITIES},

@@ -9,6 +9,7 @@ import streamlit as st
 from slscc_core.common.checks import LARGEST
 from slscc_core.common.errors import InputError
 from slscc_core.common.words import counted, listed, quantity
+from slscc_core.demand.model import in_whole_units
 from slscc_core.model.evaluate import expected_demand
 from slscc_core.model.summary import period_name
 from slscc_core.planning.plan import Plan
@@ -36,7 +37,8 @@ def routine_tab(plan: Plan | None, current: bool) -> None:
     _finish_closing(work)
     closing, changes = st.columns(2, gap="medium", border=True)
     with closing:
-        _form(work, followed, float(expected_demand(plan.case, evaluation)[0]))
+        expected = float(expected_demand(plan.case, evaluation)[0])
+        _form(work, followed, round(expected, 0 if in_whole_units(plan.case.demand) else 12))
     with changes:
         _changes(plan)
     if (source := source_of(work)) and not source.series.is_forecast:
@@ -79,7 +81,7 @@ def _form(work: WorkingCase, followed: FollowedPlan, expected: float) -> None:
         with st.container(horizontal=True):
             sold = field(
                 "Sold",
-                float(quantity(expected).replace(",", "")),
+                expected,
                 f"All demand{rest}, also what is still owed.",
             )
             planned = float(followed.production[0] + case.receipts[0])

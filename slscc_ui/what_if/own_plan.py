@@ -27,6 +27,8 @@ def own_plan_tab(plan: Plan) -> None:
     optimum = Option.of("Reorder rule" if plan.policy == "reorder" else "Optimum", plan)
     assert optimum.plan
     case, best, late = optimum.case, optimum.plan.production.tolist(), optimum.plan.late_periods
+    if optimum.plan.rule:  # averages, whose many digits say nothing
+        best = [float(f"{lot:.4g}") for lot in best]
     typed = (st.session_state.get(STORED, best) + [0.0] * case.horizon)[: case.horizon]
     editor, outcome = st.columns([1, 2], gap="medium")
     with editor:

@@ -15,7 +15,9 @@ def run(folder, months, *flags):
     )
     out = folder / f"{months}.json"
     common = f"--horizon 4 --setup-cost 150 --holding-cost 1 --fill-rate 95% --workers 1 --out {out}".split()
-    assert main(["plan", str(folder / "sales.csv"), "--items", str(folder / "items.csv"), *common, *flags]) == 0
+    assert (
+        main(["plan", str(folder / "sales.csv"), "--items", str(folder / "items.csv"), *common, *flags]) == 0
+    )
     return json.loads(out.read_text())
 
 
@@ -26,5 +28,7 @@ def test_a_catalogue_goes_on_from_its_last_run(tmp_path, capsys):
     assert [record["initial_stock"] for record in after["since_last_plan"]] == pytest.approx(
         [30 + bench["production"][0] - 130, 5 + stool["production"][0] - 4]
     )
-    assert (after["items"][0].get("recovery") or after["items"][0])["production"][:2] == bench["production"][1:3]
+    assert (after["items"][0].get("recovery") or after["items"][0])["production"][:2] == bench["production"][
+        1:3
+    ]
     assert "The stock of 2 items moved on" in capsys.readouterr().out

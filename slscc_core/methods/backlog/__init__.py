@@ -28,4 +28,5 @@ def run(case: Case, monitor: Monitor, late: int, *, node_limit: int = NODE_LIMIT
     """Search until the plan is proven, the monitor says stop or `node_limit` nodes are solved."""
     search = LevelSearch(LevelProblem(case, late), monitor)
     search.run(node_limit)
+    search.round_off()
     return Proposal(search.production, monitor.lower_bound)

@@ -62,9 +62,25 @@ class LevelProblem:
             lot = float(levels[t]) - made
             if lot > 1e-13 * self.top:
                 lot = round(lot / multiple) * multiple if multiple else lot
-                production[t] = min(max(float(f"{lot:.15g}"), self.smallest), self.largest[t])
+                production[t] = min(max(self._without_noise(lot), self.smallest), self.largest[t])
                 made += production[t]
         return production
+
+    def _without_noise(self, lot: float) -> float:
+        short = float(f"{lot:.10g}")
+        return short if abs(short - lot) <= 1e-15 * self.top else lot
+
+    def rounded(self, production: Floats, decimals: int) -> Floats | None:
+        """The plan with its levels rounded down, and then up one by one until it keeps the budget."""
+        scaled, setups = production.cumsum() * 10**decimals, production > 0
+        levels = np.floor(scaled + 1e-6)
+        order = np.flatnonzero(setups)[np.argsort((levels - scaled)[setups])]
+        for raised in range(len(order) + 1):
+            up = np.isin(np.arange(len(levels)), order[:raised])
+            plan = self.following((levels + up) / 10**decimals, setups)
+            if self.excess(plan) <= self.slack:
+                return plan
+        return None
 
     def on_budget(self, levels: Floats, setups: Mask) -> Floats | None:
         """The plan with all `levels` moved alike until it just keeps the budget; None if it cannot."""

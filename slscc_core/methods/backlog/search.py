@@ -18,6 +18,7 @@ FIRST_LEVELS = 16  # for each period of the horizon, at least, in the first latt
 FEW_LEVELS = 400  # so few that a coarser lattice is no faster
 MOST_CELLS = 2_000_000  # levels times periods
 FINER = 4
+SAMPLE = 30  # scenarios
 SPACING_SHARE = 0.25  # of a node's gap, above which a finer lattice comes before branching
 
 
@@ -29,6 +30,9 @@ class LevelSearch:
         self.production = problem.safest()
         self.cost = problem.cost(self.production)
         self.gap = max(monitor.gap, GAP_TOLERANCE / 2)
+        # A sample's last digits are noise, so part of the gap is better spent on round lots.
+        self.rounds = len(problem.case.weights) >= SAMPLE and not problem.case.lot_multiple
+        self.aim = self.gap / 2 if self.rounds else self.gap
 
     def run(self, node_limit: int) -> None:
         """Solve the region with the lowest bound, again and again, and tell the monitor."""
@@ -46,7 +50,7 @@ class LevelSearch:
             lattice = Lattice(self.problem, region)
             # A coarse lattice only has to show where to look closer.
             left = 0 if region.units == 1 else 1 - bound / self.cost if bound else 0.001
-            tolerance = max(self.gap, left) / 20
+            tolerance = max(self.aim, left) / 20
             priced = best_price(lattice, price or self._first_price(), self._cutoff, tolerance)
             bound = max(bound, priced.bound)
             children = self._children(lattice, priced) if bound < self._cutoff else []
@@ -55,9 +59,17 @@ class LevelSearch:
             for child in children:
                 heapq.heappush(queue, (bound, next(order), child, priced.price))
 
+    def round_off(self) -> None:
+        """Give the best plan as few decimals as the gap asked for allows."""
+        for decimals in range(3 * self.rounds):
+            plan = self.problem.rounded(self.production, decimals)
+            if plan is not None and self.problem.cost(plan) * (1 - self.gap) <= self.monitor.lower_bound:
+                self.production = plan
+                return
+
     @property
     def _cutoff(self) -> float:
-        return self.cost * (1 - self.gap)
+        return self.cost * (1 - self.aim)
 
     def _root(self) -> LevelRegion:
         problem, periods = self.problem, self.problem.case.horizon

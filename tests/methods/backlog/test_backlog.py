@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from benchmarks.recipe import recipe_case
 from slscc_core import Case, InputError, solve
 from tests.target_oracle import by_big_m, by_enumeration, figures, random_case
 
@@ -57,3 +58,11 @@ def test_a_solve_that_is_stopped_at_once_has_a_plan_and_a_bound():
 def test_a_method_for_another_target_names_the_right_one(case, method, able):
     with pytest.raises(InputError, match=f"Use '{able}'"):
         solve(case, method)
+
+
+def test_a_sample_gets_whole_lots_within_the_gap():
+    case = recipe_case(12, 200, 1, "ar").replace(fill_rate=0.97)
+    exact, usual = solve(case, gap=0), solve(case, gap=1e-3)
+    assert exact.lower_bound <= usual.cost <= exact.cost / (1 - 1e-3)
+    assert (usual.status, usual.production) == ("optimal", np.round(usual.production).tolist())
+    assert usual.fill_rate >= 0.97
