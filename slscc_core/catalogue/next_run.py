@@ -50,7 +50,8 @@ class NextRequest(Request):
 
     def since_last_run(self, catalogue: Catalogue) -> tuple[list[dict[str, Any]], list[str]]:
         """What changed: the list under `since_last_plan` in the JSON, and lines for the terminal."""
-        records, changes, lines = [], [], []
+        records: list[dict[str, Any]] = []
+        changes, lines = [], []
         for result in catalogue.outcomes():
             if result.planned and isinstance(handover := self.handovers[result.item], Handover):
                 own = handover.changes(result.result)

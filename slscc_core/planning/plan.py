@@ -135,8 +135,9 @@ class Plan:
     @property
     def changes(self) -> list[LotChange] | None:
         """The lots that are new, moved, resized or cancelled since the previous run; None without one."""
-        last = self.handover and self.handover.last_plan
-        return last and lot_changes(last, self.case, self.shown.production)
+        if self.handover is None:
+            return None
+        return lot_changes(self.handover.last_plan, self.case, self.shown.production)
 
     def to_dict(self) -> dict[str, Any]:
         """The result object, with what is known about its service added."""

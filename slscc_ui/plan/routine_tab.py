@@ -61,7 +61,7 @@ def _last_plan() -> LastPlan | None:
 
 def _found(plan: Plan) -> list[LotChange] | None:
     last = _last_plan()
-    return last and lot_changes(last, plan.case, plan.production)
+    return lot_changes(last, plan.case, plan.production) if last else None
 
 
 def _form(work: WorkingCase, followed: FollowedPlan, expected: float) -> None:
