@@ -4,7 +4,6 @@ A child process fills numba's cache, and each kernel switches to its compiled co
 Where the cache cannot be written, a thread compiles them instead.
 """
 
-import os
 import sqlite3
 import subprocess
 import sys
@@ -12,10 +11,10 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager, suppress
-from pathlib import Path
 
 from slscc_core.methods.base import Monitor
 from slscc_core.methods.jit import Kernel
+from slscc_core.runtime.processes import child_environment
 from slscc_core.runtime.progress import Notice
 
 COMPILING = Notice("Compiling the solver, which takes some seconds and is kept for next time.")
@@ -99,14 +98,13 @@ class Compiler:
 
     def _start_child(self) -> subprocess.Popen[bytes]:
         """It may outlast a short command, so it holds none of the command's pipes."""
-        paths = filter(None, [str(Path(__file__).resolve().parents[2]), os.environ.get("PYTHONPATH")])
         script = f"from {self.package} import COMPILER; COMPILER.compile(only_to_cache=True)"
         return subprocess.Popen(
             [sys.executable, "-P", "-c", script],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(paths)},
+            env=child_environment(),
         )
 
     @contextmanager

@@ -4,7 +4,6 @@
 page being run, and its pools can neither cancel one running task nor survive a killed worker.
 """
 
-import os
 import pickle
 import subprocess
 import sys
@@ -13,11 +12,10 @@ import time
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 from slscc_core.common.errors import Cancelled, SlsccError, SolverError
-from slscc_core.runtime.processes import kill_with_children, own_group
+from slscc_core.runtime.processes import child_environment, kill_with_children, own_group
 from slscc_core.runtime.worker import CANCEL, send
 
 GRACE_SECONDS = 5.0  # a cancelled job that takes longer to stop has its worker killed
@@ -46,14 +44,13 @@ class Job:
 
 class _Worker:
     def __init__(self, initializer: Initializer | None) -> None:
-        paths = filter(None, [str(Path(__file__).resolve().parents[2]), os.environ.get("PYTHONPATH")])
         # The pool is the parallelism; -P keeps the user's folder from shadowing a library.
         threads = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-m", "slscc_core.runtime.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env=threads | dict(os.environ) | {"PYTHONPATH": os.pathsep.join(paths)},
+            env=threads | child_environment(),
             **own_group(),
         )
         self._writing = threading.Lock()

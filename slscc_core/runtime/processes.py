@@ -4,9 +4,16 @@ import os
 import signal
 import sys
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 _NEW_PROCESS_GROUP = 0x200  # `subprocess` has a name for it only on Windows
+
+
+def child_environment() -> dict[str, str]:
+    """This process's environment, with which a child Python finds this very copy of SLSCC."""
+    paths = filter(None, [str(Path(__file__).resolve().parents[2]), os.environ.get("PYTHONPATH")])
+    return os.environ | {"PYTHONPATH": os.pathsep.join(paths)}
 
 
 def own_group() -> dict[str, Any]:

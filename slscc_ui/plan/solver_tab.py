@@ -5,8 +5,9 @@ import streamlit as st
 from slscc_core.charts.bounds import bounds_chart
 from slscc_core.charts.choices import choices_chart
 from slscc_core.charts.tree import tree_chart
-from slscc_core.common.words import counted
+from slscc_core.common.words import counted, quantity
 from slscc_core.model.case import Case
+from slscc_core.model.frozen import frozen_cost
 from slscc_core.model.result import Result, Status
 from slscc_core.planning.plan import Plan
 from slscc_core.teaching.narration import proof_summary, tree_legend
@@ -44,6 +45,8 @@ def _finished(case: Case, result: Result) -> None:
     if result.gap is None:
         st.caption("A reorder rule is tuned and replayed, so there is no bound to chart.")
         return
+    if frozen := frozen_cost(case):
+        st.caption(f"The figures below leave out the frozen lots, which cost {quantity(frozen)}.")
     tree = result.tree
     if tree:
         st.markdown(literal(proof_summary(tree, result.status is Status.OPTIMAL)))

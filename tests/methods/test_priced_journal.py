@@ -15,6 +15,7 @@ from slscc_core.model.tree import Action, NodeStatus, Tree
 from slscc_core.runtime.progress import Watch
 from slscc_core.teaching.narration import move_story
 from tests import known
+from tests.rules_oracle import big_m_optimum
 
 RULES = [{}, {"capacity": 210, "min_lot": 120}]
 
@@ -68,6 +69,14 @@ def test_recording_does_not_change_the_search(rules):
     assert len(recorded.tree.nodes) >= plain.trace[-1].nodes > 3
     assert any(isinstance(event, Tree) for event in events)
     assert_sound(case, recorded, plain.cost)
+
+
+@pytest.mark.parametrize("rules", [{}, {"min_lot": 150}])
+def test_stock_owed_is_planned_like_demand_in_the_first_period(rules):
+    case = recipe_case(8, 12, 0.75).replace(**rules)
+    more = case.with_demand(case.demand + 70 * (np.arange(8) == 0))
+    owing = case.replace(initial_stock=-70)
+    assert_sound(owing, solve(owing, gap=0, record_tree=True), big_m_optimum(more.to_dict()))
 
 
 @pytest.mark.parametrize("rules", RULES)
