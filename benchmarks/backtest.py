@@ -95,7 +95,7 @@ def _measure(path: Path, data: DataSet, every: int | None, workers: int | None) 
         "cost": found.score("slscc").cost,
         "loss": float(loss / demand),
         "textbook": found.score("safety_stock").service_level,
-        "at_equal_service": match and -match.saving,
+        "at_equal_service": -match.saving if match else None,
     }
 
 

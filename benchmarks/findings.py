@@ -12,7 +12,7 @@ from slscc_core.demand.history import from_history
 from slscc_core.demand.series import Frequency, Series
 
 # The periods in a year, the shortest and longest history, and the horizon.
-CALENDARS: dict[Frequency, tuple[float, int, int, int]] = {
+CALENDARS: dict[Frequency, tuple[int, int, int, int]] = {
     "month": (12, 18, 60, 6),
     "week": (52, 60, 200, 13),
     "day": (365, 90, 300, 28),
@@ -58,7 +58,7 @@ def trial(kind: str, frequency: Frequency, rng: np.random.Generator) -> Trial:
         end = count if rng.random() < 0.7 else rng.integers(count // 2, count)
         past[end - rng.integers(1, 3 * unit + 1) : end] = 0
     elif kind == "dead_item":
-        mean[count - rng.integers(6 * unit + 20 * (unit > 2), 0.65 * count + 1) :] = 0
+        mean[count - rng.integers(6 * unit + 20 * (unit > 2), int(0.65 * count) + 1) :] = 0
     elif kind == "step":
         mean[count - rng.integers(4 * unit, count // 2) :] *= rng.uniform(2, 6) ** rng.choice([-1, 1])
     elif kind == "yearly_peak":

@@ -40,18 +40,16 @@ class Series:
 
     def to_dict(self) -> dict[str, Any]:
         """The series as JSON values, with null for what is unknown."""
-        data = vars(self) | {
-            "periods": list(self.periods),
-            "dates": self.dates and list(map(str, self.dates)),
-        }
+        data = vars(self) | {"periods": list(self.periods)}
         for key in _FIGURES:
-            if data[key] is not None:
-                data[key] = np.where(np.isfinite(data[key]), data[key].astype(object), None).tolist()
-        return data
+            if (figures := getattr(self, key)) is not None:
+                data[key] = np.where(np.isfinite(figures), figures.astype(object), np.array(None)).tolist()
+        return data | {"dates": self.dates and [day.isoformat() for day in self.dates]}
 
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> Self:
         """The series back from `to_dict`."""
         parts: dict[str, Any] = {key: np.array(data[key], float) for key in _FIGURES if data[key] is not None}
         parts["dates"] = data["dates"] and tuple(map(date.fromisoformat, data["dates"]))
-        return cls(**data | parts | {"periods": tuple(data["periods"])})
+        parts["periods"] = tuple(data["periods"])
+        return cls(**data | parts)

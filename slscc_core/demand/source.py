@@ -26,7 +26,10 @@ class DemandSource:
     def from_dict(cls, data: dict[str, Any]) -> Self:
         """The source back from `to_dict`. Damaged data is an `InputError`."""
         try:
-            parts = {"series": Series.from_dict(data["series"]), "edits": DemandEdits(**data["edits"])}
+            parts: dict[str, Any] = {
+                "series": Series.from_dict(data["series"]),
+                "edits": DemandEdits(**data["edits"]),
+            }
             return cls(**data | parts)
         except (KeyError, TypeError, ValueError) as error:
             raise InputError("The saved history is damaged. Read its file again.") from error

@@ -80,13 +80,14 @@ def _from_file(reading: Reading) -> None:
 
 def _from_working_case(case: Case, source: DemandSource) -> None:
     kind = "forecast" if source.series.is_forecast else "history"
-    st.markdown(f":material/history: **{literal(case.name)}.** The {kind} saved with the working case.")
+    name = literal(case.name or source.series.item)
+    st.markdown(f":material/history: **{name}.** The {kind} saved with the working case.")
     _from_source(source, case, *st.columns(WIDTHS, gap="medium"))
 
 
 def _from_source(source: DemandSource, case: Case | None, fields: Any, chart: Any) -> None:
     """`case` is the working case, if the source is its own: the fields then start from it."""
-    series, name = source.series, case.name if case else source.series.item
+    series, name = source.series, (case and case.name) or source.series.item
     with fields:
         usual = case.horizon if case else USUAL_HORIZON
         if series.is_forecast:

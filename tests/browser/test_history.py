@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from slscc_core.storage.folders import SAMPLES
-from tests.browser.driver import choose, enter, go_to, metric, open_tab, press, settle, visit
+from tests.browser.driver import choose, enter, go_to, metric, open_tab, press, settle, type_in_cell, visit
 
 
 def share(page, label):
@@ -31,6 +31,35 @@ def test_an_uploaded_history_becomes_a_plan_whose_service_holds(page, server):
 
     go_to(page, "Demand")
     expect(page.get_by_label("Firm orders", exact=True).and_(page.locator("input"))).to_have_value("170 130")
+
+
+def test_findings_and_edits_are_saved_with_the_case(page, server, tmp_path):
+    sales = [120 + 7 * (n * n % 5) for n in range(30)]
+    sales[9], sales[28:] = 1150, [0, 0]
+    rows = (f"{2024 + n // 12}-{n % 12 + 1:02},{sold}" for n, sold in enumerate(sales))
+    (tmp_path / "sales.csv").write_text("\n".join(["Month,Oak peg", *rows]))
+    visit(page, server.url + "/demand")
+    page.locator("input[type=file]").set_input_files(tmp_path / "sales.csv")
+    expect(page.locator(".legendtext", has_text="Stock-out")).to_be_visible()
+    expect(page.get_by_text("are the sample's")).to_be_visible()
+    settle(page)
+    press(page, "Accept these costs")
+    page.get_by_text("Reverse", exact=True).first.click()
+    expect(page.locator(".legendtext", has_text="One-off, reversed")).to_be_visible()
+    page.get_by_text("Edit periods").click()
+    settle(page)
+    type_in_cell(page, 0, 2, 300, editor=1)
+    expect(page.get_by_text("scaled.")).to_be_visible()
+    press(page, "Make the plan")
+    expect(page.locator("h1")).to_have_text("Oak peg")
+
+    page.goto(server.url + "/demand")
+    expect(page.get_by_text("saved with the working case")).to_be_visible()
+    expect(page.get_by_text("scaled.")).to_be_visible()
+    expect(page.get_by_text("the sample's")).to_have_count(0)
+    settle(page)
+    page.get_by_text("Reverse", exact=True).first.click()
+    expect(page.locator(".legendtext", has_text="reversed")).to_have_count(0)
 
 
 def test_the_quick_form_needs_no_file(page, server):
