@@ -85,7 +85,9 @@ class Request:
         row = table.item_settings[self._rows[item]] if table and item in self._rows else {}
         if places := self._places(item):
             row = {key: [v[t] for t in places] if isinstance(v, list) else v for key, v in row.items()}
-        row = {key: value for key, value in {**row, **self.edits.get(item, {})}.items() if value is not None}
+        edits = self.edits.get(item, {})
+        row = {key: value for key, value in row.items() if key not in edits}
+        row = overridden(row, {key: value for key, value in edits.items() if value is not None})
         return {key: value for key, value in overridden(defaults, row).items() if value is not None}
 
     def fault(self, item: str) -> str | None:

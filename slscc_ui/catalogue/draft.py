@@ -11,6 +11,7 @@ import streamlit as st
 from slscc_core.common.errors import SlsccError
 from slscc_core.model.carry_over import SERVICE_LEVEL
 from slscc_core.model.case import Case
+from slscc_core.model.keys import TARGETS
 from slscc_core.model.scenarios import MAX_PERIODS
 from slscc_core.reading import ReadOptions
 from slscc_core.reading.meaning.resource_table import ResourceRow
@@ -103,6 +104,7 @@ def _restored() -> Draft:
     if not isinstance(fields.horizon, int) or not 1 <= fields.horizon <= MAX_PERIODS:
         return Draft()
     Case([0], **fields.defaults)
+    (_,) = fields.defaults.keys() & TARGETS  # exactly one
     fields.item_edits = {item: dict(edits) for item, edits in fields.item_edits.items()}
     fields.use_rows = fields.use_rows and [UseRow(*row) for row in fields.use_rows]
     fields.resource_rows = fields.resource_rows and [ResourceRow(*row) for row in fields.resource_rows]

@@ -107,3 +107,23 @@ def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(InputError, match="needs Dask"), cluster_executor(""):
         pass
+
+
+def test_a_plant_is_fitted_on_the_cluster(cluster, tmp_path, capsys):
+    items, resources = tmp_path / "items.csv", tmp_path / "resources.csv"
+    items.write_text("Item,Resource,Run time\nP0,Saw,1\nP1,Saw,1\n")
+    resources.write_text("Resource,Capacity\nSaw,100000\n")
+    files = [
+        str(shop.sales_csv(tmp_path / "sales.csv", 2)),
+        "--items",
+        str(items),
+        "--resources",
+        str(resources),
+    ]
+    flags = ["--horizon", "3", "--holding-cost", "1", "--json", "--scheduler", cluster.scheduler_address]
+    assert main(["plan", *files, *flags]) == 0
+    data = json.loads(capsys.readouterr().out)
+    assert [item["calibration"]["verdict"] in ("confirmed", "not_needed") for item in data["items"]] == [
+        True
+    ] * 2
+    assert data["resources"][0]["load"][0] == sum(item["production"][0] for item in data["items"]) > 0

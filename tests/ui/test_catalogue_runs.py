@@ -3,6 +3,7 @@ import pytest
 
 from slscc_core.common.errors import InputError
 from slscc_core.runtime.pool import Pool
+from slscc_core.storage.workspace import Workspace
 from slscc_ui.catalogue import runs
 from tests.catalogue import shop
 
@@ -35,3 +36,16 @@ def test_visitors_share_a_bounded_pool_but_no_results():
     assert run.finished.wait(120)
     assert run.catalogue.reused == 0
     assert runs.latest("first") is None
+
+
+def test_the_last_run_outlasts_the_server_unless_it_is_damaged():
+    runs.start("owner", runs.CatalogueRun(shop.request(2), signature="inputs"))
+    assert runs.latest("owner").finished.wait(120)
+    before = runs.latest("owner").items
+    runs._runs.clear()
+    runs.restore("owner")
+    assert runs.latest("owner").signature == "inputs" and runs.latest("owner").items.equals(before)
+
+    Workspace("owner").blobs.put({"catalogue/result": b'{"format": 1, "id": 1, "signature": 1, "plant": {}}'})
+    runs.restore("owner")
+    assert runs.latest("owner") is None

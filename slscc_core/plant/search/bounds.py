@@ -11,6 +11,7 @@ from slscc_core.plant.shortfall import time_lacking
 
 GAP_TOLERANCE = 1e-6  # what a gap of zero means for a plant, whose quantities come from linear programs
 SURELY_OVERLOADED = 1e-4  # in the capacity rows' units, a hundred times what solvers forgive
+OVERLOAD_GAPS = 5  # times the gap asked for: the overload is a small difference of large loads
 FINEST_GAP = 1e-3  # that pricing aims for: the rest is the proof's
 GAP_SHARE = 0.1  # of the gap, that the items' own gaps may use up, and the mix as well
 ITEM_SECONDS = 5.0
@@ -33,6 +34,12 @@ class PlantBounds:
         """Whether it is proven that every plan overloads a resource."""
         noise = SURELY_OVERLOADED * float(self.arrays.time_unit.min(initial=np.inf))
         return not self.best.plan.fits and self.overload > noise
+
+    @property
+    def is_least_overloaded(self) -> bool:
+        """Whether nothing fits, and the best plan's overload is near enough to the least."""
+        near = max(OVERLOAD_GAPS * self.monitor.gap, GAP_TOLERANCE)
+        return self.is_infeasible and relative_gap(self.overload, self.best.overload) <= near
 
     @property
     def is_proven(self) -> bool:

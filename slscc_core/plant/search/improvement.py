@@ -21,7 +21,7 @@ from slscc_core.plant.search.operators import (
     Task,
 )
 
-HOPELESS = 300  # tries in a row without a gain
+FEW, HOPELESS = 5, 300  # tries in a row without a gain
 TINY = 40  # items × periods, at which MIPs alone do well and nobody should wait for the compiler
 MOST_REFITS = 20  # items that get a new covered set along with one try
 
@@ -67,17 +67,19 @@ class Improvement:
     def _is_over(self) -> bool:
         if self.bounds.is_proven or self.monitor.should_stop() or not self.arrays.plant.resources:
             return True
+        if self.bounds.is_least_overloaded:  # the cost of a plan that cannot be run is worth a few tries
+            return self.failures >= FEW
         if self._exact.job or (self._exact.has_turn and self.failures >= self._patience):
             return False
         return self.failures >= self._most_failures
 
     @property
     def _most_failures(self) -> int:
-        return min(self._patience, 10) + 5 if self.bounds.is_infeasible else HOPELESS
+        return min(self._patience, 10) + FEW if self.bounds.is_infeasible else HOPELESS
 
     def _has_room(self) -> bool:
         if self._exact.job:  # a search that has long been idle leaves the processor to the proof
-            return len(self._jobs) < max(1, self.workers - 1) and self.failures < 3 * self._patience
+            return len(self._jobs) < max(1, self.workers - 1) and self.failures < 3 * self._patience + FEW
         return len(self._jobs) < self.workers and self.failures < self._most_failures
 
     def _start(self) -> None:
@@ -104,7 +106,8 @@ class Improvement:
             proposal, seconds, refitted = job.result()
             is_better = bool(proposal.plans) and self.best.offer(proposal.plans)
             self._jobs.pop(job).learn(proposal, is_better, seconds)
-            self.failures = 0 if is_better else self.failures + 1
+            is_gain = is_better and not self.bounds.is_least_overloaded
+            self.failures = 0 if is_gain else self.failures + 1
             if self.bounds.master.add(refitted):
                 self._offer_cheaper(refitted)
 
