@@ -52,7 +52,7 @@ class PositionGrid:
             mass[1:] += upper[:-1]
         return np.maximum(mass, 0).reshape(-1, width)
 
-    def exceeding(self, masses: Floats) -> Floats:
+    def _exceeding(self, masses: Floats) -> Floats:
         """For each row of `masses` and each position, the probability that the amount is above it."""
         above = np.zeros((len(masses), max(masses.shape[1], self.high + 1) - self.low))
         above[:, : masses.shape[1] - self.low - 1] = np.pad(masses, ((0, 0), (-self.low - 1, 0)))
@@ -60,24 +60,33 @@ class PositionGrid:
 
     def chance_short(self, amounts: Floats, weights: Floats) -> Floats:
         """For each row of `amounts` and each position, the probability that the position falls short."""
-        return self.exceeding(self.masses(amounts, weights, round_up=True))[:, : self.high - self.low + 1]
+        return self._exceeding(self.masses(amounts, weights, round_up=True))[:, : self.high - self.low + 1]
 
     def units_short(self, amounts: Floats, weights: Floats) -> Floats:
         """The same for the expected quantity by which it does."""
-        above = self.exceeding(self.masses(amounts, weights))
+        above = self._exceeding(self.masses(amounts, weights))
         return self.step * above[:, ::-1].cumsum(axis=1)[:, ::-1][:, : self.high - self.low + 1]
 
 
 def _highest_level(paths: Simulation) -> float:
     """The most demand that one lot may cover: it stops where a new set-up is clearly the cheaper."""
     case, lead = paths.case, paths.case.lead_time
-    if case.capacity is not None:
-        return float(paths.sold[-1].max()) + smallest_lot(case)
     carried = case.holding_cost.cumsum() - case.holding_cost
     dearer = (case.unit_cost - carried)[:, None] - (case.unit_cost - carried)
     saved = np.triu(dearer * paths.mean - case.setup_cost > 0, 1)
     last = np.where(saved.any(axis=1), saved.argmax(axis=1), case.horizon - 1)[lead:]
-    return float((paths.sold[last + 1] - paths.sold[: paths.decisions]).max()) + smallest_lot(case)
+    covered = float((paths.sold[last + 1] - paths.sold[: paths.decisions]).max())
+    return min(covered + _built_ahead(paths), float(paths.sold[-1].max())) + smallest_lot(case)
+
+
+def _built_ahead(paths: Simulation) -> float:
+    """The most stock that any path needs because later capacity falls short."""
+    case, needed, most = paths.case, np.zeros(len(paths.weights)), 0.0
+    if case.capacity is not None:
+        for demand, lot in zip(paths.demand[: case.lead_time : -1], largest_lots(case)[::-1], strict=False):
+            needed = np.maximum(needed + demand - lot, 0)
+            most = max(most, float(needed.max()))
+    return most
 
 
 def _deepest_backlog(paths: Simulation) -> float:

@@ -9,9 +9,11 @@ from slscc_core.common.arrays import Floats
 from slscc_core.methods.reorder.grid import PositionGrid
 from slscc_core.methods.reorder.simulation import Simulation
 from slscc_core.model.lots import largest_lots
-from slscc_core.model.reorder_rule import ReorderRule
+from slscc_core.model.reorder_rule import ReorderRule, opening_position
 
 TIE = 1e-11  # relative: a smaller gain is rounding, and calls for no order
+MOST_DIPS = 4
+SURCHARGE = 30  # times the price
 
 
 class Recursion:
@@ -32,6 +34,7 @@ class Recursion:
         held = owed + self.positions - paths.average(paths.lead_demand)[:, None]
         self.cost = case.holding_cost[lead:, None] * held
         self.risk = np.zeros(owed.shape)
+        self._values = np.zeros((paths.decisions + 1, len(self.positions)))
         if case.shortage_cost is not None:
             self.cost += case.shortage_cost[lead:, None] * owed
         elif case.target == "service_level":
@@ -41,19 +44,30 @@ class Recursion:
             before = self.grid.units_short(earlier, weights) if lead else np.maximum(-self.positions, 0)
             self.risk = np.maximum(owed - before, 0) / paths.asked
 
-    def rule(self, price: float) -> ReorderRule:
-        """The rule that minimises cost + `price` × risk."""
-        case = self.paths.case
-        points, levels = np.full((2, case.horizon), np.nan)
-        stages, value = self.cost + price * self.risk, np.zeros(len(self.positions))
-        for t in reversed(range(self.paths.decisions)):
-            waiting = stages[t] + self._expected(t, value)
-            points[t], levels[t], value = self._decided(t, waiting)
-        later = np.pad(self.paths.later_receipts, (0, case.horizon - self.paths.decisions))
-        return ReorderRule(points + later, levels + later)
+    def limit(self, risk: float) -> None:
+        """Keep each period's risk below this, unless that is very dear."""
+        self.risk = self.risk + SURCHARGE * np.maximum(self.risk - risk, 0)
 
-    def _expected(self, t: int, value: Floats) -> Floats:
+    def rule(self, price: float) -> ReorderRule:
+        """The rule that minimises cost + `price` × risk. The periods' values stay for `value`."""
+        horizon, decisions = self.paths.case.horizon, self.paths.decisions
+        points, levels = np.full((2, horizon), np.nan)
+        stages = self.cost + price * self.risk
+        for t in reversed(range(decisions)):
+            points[t], levels[t], self._values[t] = self._decided(t, stages[t] + self._expected(t))
+        points[:decisions] += self.paths.later_receipts
+        levels[:decisions] += self.paths.later_receipts
+        return ReorderRule(points, levels)
+
+    def value(self, t: int, position: Floats) -> Floats:
+        """The priced cost of the last `rule` from period t on, for each inventory position."""
+        if t == self.paths.decisions:
+            return np.zeros(position.shape)
+        return self._at(position - self.paths.later_receipts[t], self._values[t])
+
+    def _expected(self, t: int) -> Floats:
         """The next period's value, from each position after this period's order."""
+        value = self._values[t + 1]
         if t == self.paths.decisions - 1:
             return value
         if receipt := self.paths.case.receipts[t + self.paths.case.lead_time + 1]:
@@ -70,37 +84,53 @@ class Recursion:
 
     def _decided(self, t: int, waiting: Floats) -> tuple[float, float, Floats]:
         """The reorder point, the level and the period's value, from the value of ordering nothing."""
-        case, positions = self.paths.case, self.positions
+        positions, setup = self.positions, self.paths.case.setup_cost[t + self.paths.case.lead_time]
         bought = waiting + self.unit_cost[t] * positions
-        top = self._best_level(bought)
+        top = self._best_level(t, bought, setup)
         if not top or not self.largest[t]:
             return np.nan, np.nan, waiting
-        reached = np.full(top, bought[top])
-        if self.paths.has_lot_rules:
-            reached = self._at(positions[:top] + self.paths.lots(t, positions[top] - positions[:top]), bought)
-        setup = case.setup_cost[t + case.lead_time]
-        gain = bought[:top] - reached - setup
-        pays = gain > TIE * (abs(bought[top]) + setup)
-        first = int(pays.argmax())
-        if not pays[first]:
+        ordered = self._reached(t, bought, top) + setup
+        gain = bought[:top] - ordered
+        paying = np.flatnonzero(gain > TIE * (abs(bought[top]) + setup))
+        if not len(paying):
             return np.nan, np.nan, waiting
+        last = paying[-1]
         if self.paths.has_lot_rules:  # the gain may change its sign many times
-            # Vast gains far below would swallow the small ones in a sum from the bottom.
-            forgone = np.append(gain[first + 1 :][::-1].cumsum()[::-1], 0)
-            last = first + int(forgone.argmin())
-        else:
-            last = top - 1 - int(pays[::-1].argmax())
-        value = waiting.copy()
-        value[: last + 1] = reached[: last + 1] + setup - self.unit_cost[t] * positions[: last + 1]
+            # Summed from the top, as vast gains far below would swallow the small ones.
+            forgone = np.append(gain[last : paying[0] : -1].cumsum()[::-1], 0)
+            last = paying[0] + forgone.argmin()
+        waiting[: last + 1] = ordered[: last + 1] - self.unit_cost[t] * positions[: last + 1]
         beyond = min(gain[last + 1] if last + 1 < top else -setup, 0)
         share = min(gain[last] / (gain[last] - beyond), 0.999) if gain[last] > 0 else 0
         point = positions[last] + share * self.grid.step
-        return np.floor(point) if self.paths.whole else point, positions[top], value
+        return np.floor(point) if self.paths.whole else point, positions[top], waiting
 
-    def _best_level(self, bought: Floats) -> int:
+    def _reached(self, t: int, bought: Floats, top: int) -> Floats:
+        """The value after an order up to the position at index `top`, from each one below it."""
+        if not self.paths.has_lot_rules:
+            return np.full(top, bought[top])
+        below = self.positions[:top]
+        return self._at(below + self.paths.lots(t, self.positions[top] - below), bought)
+
+    def _best_level(self, t: int, bought: Floats, setup: float) -> int:
         """Its index. Rounding up to a multiple spreads the position evenly over one multiple above it."""
-        span = min(round((self.paths.case.lot_multiple or 0) / self.grid.step), len(bought))
-        if span > 1:
-            bought = np.convolve(bought, np.ones(span), "valid")
-        least = bought.min()
-        return int((bought <= least + TIE * abs(least)).argmax())
+        case = self.paths.case
+        span = min(round((case.lot_multiple or 0) / self.grid.step), len(bought))
+        spread = np.convolve(bought, np.ones(span), "valid") if span > 1 else bought
+        least = spread.min()
+        best = int((spread <= least + TIE * abs(least)).argmax())
+        if not case.min_lot:
+            return best
+        # A minimum lot may overshoot the best level, and then one that lasts some periods more is better.
+        dips = np.flatnonzero((spread[1:-1] < spread[:-2]) & (spread[1:-1] <= spread[2:])) + 1
+        dips = dips[dips > best]
+        likely = (self.positions >= -self.paths.mean[t]).astype(float)
+        if t == 0:
+            start = opening_position(case) - self.paths.later_receipts[0]
+            likely[np.abs(self.positions - start).argmin()] = len(likely)
+
+        def loss(top: int) -> float:
+            value = np.append(np.minimum(self._reached(t, bought, top) + setup, bought[:top]), bought[top:])
+            return float((likely * value).sum())
+
+        return min([best, *dips[np.argsort(spread[dips])[:MOST_DIPS]].tolist()], key=loss)

@@ -34,15 +34,18 @@ class Simulation:
     """The case on `demand`, which has a row for each path. Its own arrays have a row for each period.
 
     *Risk* is what the target limits: the share of demand that is late, or the probability of a shortage.
-    It counts from period `late` on, and is 0 with a shortage cost.
+    It is 0 with a shortage cost. `counted` is each period's weight in it, 1 unless given.
     """
 
-    def __init__(self, case: Case, demand: Floats, weights: Floats | None = None, late: int = 0) -> None:
-        self.case, self.late, self.target = case, late, case.target
+    def __init__(
+        self, case: Case, demand: Floats, weights: Floats | None = None, counted: Floats | None = None
+    ) -> None:
+        self.case, self.target = case, case.target
+        self.counted = np.ones(case.horizon) if counted is None else counted
         self.demand = np.ascontiguousarray(demand.T)
         self.weights = np.full(len(demand), 1 / len(demand)) if weights is None else weights
         self.mean = self.average(self.demand)
-        self.asked = float(self.mean[late:].sum()) or 1.0
+        self.asked = float((self.counted * self.mean).sum()) or 1.0
         lead = min(case.lead_time, case.horizon)
         self.decisions = case.horizon - lead
         self.sold = np.vstack([np.zeros(len(demand)), self.demand.cumsum(axis=0)])
@@ -98,6 +101,10 @@ class Simulation:
         end = self.finish(rule, 0, self.start)
         return RatedRule(rule, float(self.average(end.cost)), float(self.average(end.risk)))
 
+    def lasting(self, t: int) -> Floats:
+        """The level in period t that lasts exactly through each period from its lot's arrival on, by path."""
+        return self.sold[t + self.case.lead_time + 1 :] - self.sold[t] + self.later_receipts[t:, None]
+
     def safest_rule(self) -> ReorderRule:
         """Make at once all that any path may still need. No rule has less risk."""
         levels = np.full(self.case.horizon, np.nan)
@@ -117,9 +124,14 @@ class Simulation:
         cost = cost + self.case.holding_cost[t] * held
         if self.case.shortage_cost is not None:
             cost += self.case.shortage_cost[t] * (held - stock)
-        elif t >= self.late and self.target == "fill_rate":
-            risk = risk + np.minimum(held - stock, self.demand[t]) * (1 / self.asked)
-        elif t >= self.late:
+        elif self.counted[t] and self.target == "fill_rate":
+            risk = risk + np.minimum(held - stock, self.demand[t]) * (self.counted[t] / self.asked)
+        elif self.counted[t]:
             # Stricter than the evaluator, which must agree that a path is met.
             risk = np.maximum(risk, stock < -QUANTITY_TOLERANCE / 2 * self.sold[t + 1])
         return cost, risk
+
+
+def counted_from(late: int, horizon: int) -> Floats:
+    """The periods' weights in the risk, if the first `late` do not count."""
+    return (np.arange(horizon) >= late).astype(float)

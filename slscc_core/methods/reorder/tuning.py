@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slscc_core.methods.reorder.recursion import Recursion
 from slscc_core.methods.reorder.simulation import RatedRule, Simulation
 from slscc_core.model.reorder_rule import ReorderRule
 
@@ -15,20 +14,21 @@ PRICE_RANGE = (-9.0, 30.0)  # in natural logarithms, around a first guess
 
 
 class Bracket(NamedTuple):
-    """The last rules tried on each side of the risk allowed, and the setting that gave the safe one."""
+    """The last rules tried on each side of the risk allowed, and the setting that gave the safer one."""
 
     safe: RatedRule | None
     unsafe: RatedRule | None
     setting: float
 
 
-def priced(recursion: Recursion, allowed: float, window: float) -> Bracket:
+def priced(
+    paths: Simulation, rule_at: Callable[[float], ReorderRule], allowed: float, window: float
+) -> Bracket:
     """Search the price of risk until the risk lies within the share `window` below `allowed`."""
-    paths = recursion.paths
     guess = _first_price(paths, allowed)
 
     def trial(setting: float) -> RatedRule:
-        return paths.rated(recursion.rule(guess * math.exp(setting)))
+        return paths.rated(rule_at(guess * math.exp(setting)))
 
     found = _search(trial, allowed, window, PRICE_RANGE, finest=window)
     return found._replace(setting=guess * math.exp(found.setting))
@@ -37,7 +37,7 @@ def priced(recursion: Recursion, allowed: float, window: float) -> Bracket:
 def shifted(
     paths: Simulation, rule: ReorderRule, allowed: float, window: float, first: int = 0
 ) -> RatedRule | None:
-    """The rule moved up or down, from period `first` on, until it just meets the target; None if it cannot."""
+    """The rule moved up or down from period `first` on until it just meets the target; None if it cannot."""
     reach = float(paths.sold[-1].max()) + abs(paths.case.initial_stock) + float(paths.case.receipts.sum())
     unit = _deviation(paths) / 2 or reach / 100 or 1.0
     moved = np.arange(paths.case.horizon) >= first

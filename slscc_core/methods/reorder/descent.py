@@ -15,9 +15,10 @@ from slscc_core.model.reorder_rule import ReorderRule
 
 NEARBY = np.array([-1, -0.4, -0.12, 0.12, 0.4, 1])  # levels around the present one, in deviations
 MOST_EXACT_LEVELS = 150
+APART = 1000  # times the rounding error: positions that a reorder point can tell apart
 
 
-class Improvement:
+class PeriodDescent:
     """Sweeps from the last period back to `first`, within a `budget` of simulated path-periods.
 
     On a sample, a change must gain `evidence` standard errors, so that the rule does not learn noise.
@@ -60,18 +61,12 @@ class Improvement:
         position, weights = state.position[order], paths.weights[order]
         risk = np.broadcast_to(end.risk, wanted.shape)[:, order]
         value = end.cost[:, order] + price * risk
-
-        def totals(figures: Floats) -> Floats:
-            """By level, and by the number of paths that order."""
-            change = np.pad(((figures[1:] - figures[0]) * weights).cumsum(axis=1), ((0, 0), (1, 0)))
-            return (figures[0] * weights).sum() + change
-
-        values = totals(value)
+        values = by_count(value * weights)
         present = int((position <= rule.reorder_point[t] + paths.noise).sum())
         before = values[0, present]
-        values[:, 1:-1][:, np.diff(position) <= 1000 * paths.noise] = np.inf  # no point parts these paths
+        values[:, 1:-1][:, np.diff(position) <= APART * paths.noise] = np.inf  # no point parts these paths
         if allowed < np.inf:
-            values[totals(risk) > allowed] = np.inf
+            values[by_count(risk * weights) > allowed] = np.inf
         best, count = divmod(int(values.argmin()), values.shape[1])
         ranks = np.arange(len(position))
         gains = np.where(ranks < present, value[1], value[0]) - np.where(
@@ -81,22 +76,15 @@ class Improvement:
         if not gain > 1e-7 * abs(before) + self.evidence * np.sqrt((weights**2 * (gains - gain) ** 2).sum()):
             return False
         rule.order_up_to[t] = levels[best]
-        rule.reorder_point[t] = min(self._point(rule.reorder_point[t], position, count), levels[best])
+        rule.reorder_point[t] = min(
+            parting_point(paths, rule.reorder_point[t], position, count), levels[best]
+        )
         return True
-
-    def _point(self, old: float, position: Floats, count: int) -> float:
-        """The reorder point nearest to the old one at which the lowest `count` positions order."""
-        low = position[count - 1] if count else position[0] - max(self.paths.mean.mean(), 1.0)
-        if count == len(position):
-            return float(np.fmax(old, low))
-        near = position[count] - (1 if self.paths.whole else (position[count] - low) / 4)
-        return float(np.fmax(np.fmin(old, near), low if count else -np.inf))
 
     def _levels(self, rule: ReorderRule, t: int, position: Floats) -> Floats:
         """The levels to try, starting with the present one."""
         paths = self.paths
-        # What lasts exactly through each later period, on each path.
-        lasting = paths.sold[t + paths.case.lead_time + 1 :] - paths.sold[t] + paths.later_receipts[t:, None]
+        lasting = paths.lasting(t)
         means = paths.average(lasting)
         level = means[0] if np.isnan(rule.order_up_to[t]) else rule.order_up_to[t]
         end = int(np.abs(means - level).argmin())
@@ -111,3 +99,22 @@ class Improvement:
             ]
         others = np.concatenate(tried)
         return np.append(level, np.unique(others.round() if paths.whole else others))
+
+
+def by_count(figures: Floats) -> Floats:
+    """Totals by level and by the number of paths that order.
+
+    `figures` has a row for no order and one for each level, and its paths by rising position.
+    """
+    waiting = figures[..., :1, :]
+    change = np.concatenate([np.zeros_like(figures[..., 1:, :1]), figures[..., 1:, :] - waiting], axis=-1)
+    return waiting.sum(axis=-1, keepdims=True) + change.cumsum(axis=-1)
+
+
+def parting_point(paths: Simulation, near: float, position: Floats, count: int) -> float:
+    """The reorder point closest to `near` at which the first `count` of the rising positions order."""
+    low = position[count - 1] if count else position[0] - max(paths.mean.mean(), 1.0)
+    if count == len(position):
+        return float(np.fmax(near, low))
+    high = position[count] - (1 if paths.whole else (position[count] - low) / 4)
+    return float(np.fmax(np.fmin(near, high), low if count else -np.inf))

@@ -1,0 +1,45 @@
+"""A reorder rule for a demand model: the order to place now, then the later periods that keep the promise."""
+
+from slscc_core.demand.model import DemandModel
+from slscc_core.methods.reorder.search import best_rule
+from slscc_core.methods.reorder.simulation import Simulation, counted_from
+from slscc_core.methods.reorder.tuning import shifted
+from slscc_core.model.case import Case
+from slscc_core.model.evaluate import replay
+from slscc_core.model.reorder_rule import ReorderRule
+from slscc_core.planning.calibration import TUNING
+from slscc_core.planning.reorder.opening import opening_rule
+from slscc_core.planning.reorder.paths import OpeningPaths
+from slscc_core.planning.validation import FRESH_PATHS, assured
+from slscc_core.runtime.progress import Watch
+
+SEARCH_CELLS, FEWEST_PATHS = 60_000, 2_000
+ROUNDS, WINDOW = 5, 0.01
+
+
+def tuned_rule(case: Case, model: DemandModel, late: int, seed: int, watch: Watch) -> ReorderRule:
+    """The cheapest rule found whose target the tuning paths confirm, from period `late` on.
+
+    Where they cannot, it is the rule that comes nearest.
+    """
+    opening = opening_rule(case, OpeningPaths(case, model, seed), late)
+    demand, counted = model.paths(case, FRESH_PATHS, (seed, TUNING)), counted_from(late, case.horizon)
+    part = demand[: max(SEARCH_CELLS // case.horizon, FEWEST_PATHS)]
+    rule = best_rule(Simulation(case, part, counted=counted), watch.cancelled, opening)
+    if case.promise is None:
+        return rule
+    paths, cumulative = Simulation(case, demand, counted=counted), demand.cumsum(axis=1)
+    least, allowed = paths.rated(paths.safest_rule()).risk, 1 - case.promise
+    start = rule
+    for _ in range(ROUNDS):
+        allowed = max(allowed, least)
+        found = shifted(paths, start, allowed, WINDOW, first=1) or shifted(paths, start, allowed, WINDOW)
+        if found is None:
+            start = paths.safest_rule()
+            continue
+        rule = start = found.rule
+        margin = assured(case, replay(case, rule, cumulative).stock, demand, late) - case.promise
+        if margin >= 0 or allowed == least or watch.cancelled():
+            break
+        allowed = found.risk + 1.05 * margin
+    return rule
