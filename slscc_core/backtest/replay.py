@@ -39,8 +39,11 @@ def backtest(
     `options` are those of `plan_series`. Every plan starts from the stock in `settings`.
     """
     horizon = whole(horizon, "horizon", 1)
-    if any(series.is_forecast for series in histories):
-        raise InputError("A forecast does not say what really happened. Give a sales history to backtest.")
+    check_histories(histories)
+    if plans_again(settings):
+        raise InputError(
+            "This backtest is for fixed plans with a service level. Use replanning.replay.replan."
+        )
     count = usual_origins(len(histories)) if origins is None else whole(origins, "origins", 1)
     starts = {series: rolling_origins(series.finished(), horizon, count) for series in histories}
     tasks = [(series, origin) for series, found in starts.items() for origin in found]
@@ -60,6 +63,18 @@ def backtest(
     watch.step(len(tasks), len(tasks))
     too_short = tuple(series.item for series, found in starts.items() if not found)
     return Backtest(horizon, tuple(windows), too_short, tuple(infeasible))
+
+
+def plans_again(settings: Mapping[str, Any]) -> bool:
+    """Whether the settings call for the backtest in `replanning`, as all but the paper's problem do."""
+    targeted = any(settings.get(key) is not None for key in ("fill_rate", "shortage_cost"))
+    return targeted or settings.get("policy") == "reorder"
+
+
+def check_histories(histories: Sequence[Series]) -> None:
+    """Refuse a forecast."""
+    if any(series.is_forecast for series in histories):
+        raise InputError("A forecast does not say what really happened. Give a sales history to backtest.")
 
 
 def usual_origins(items: int) -> int:
@@ -90,7 +105,7 @@ def _window(
     plan = plan_series(series.before(origin), horizon, settings, watch=watch, **options)
     if plan.result.evaluation is None:
         return plan.result.notes[0]
-    assert plan.model is not None
+    assert plan.model is not None and plan.promised is not None
     real = plan.case.replace(firm_demand=series.values[origin : origin + horizon], scenarios=None)
     rule = SafetyStockRule(real, plan.model, watch)
     z = NormalDist().inv_cdf(min(plan.promised, 0.9999))

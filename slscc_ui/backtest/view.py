@@ -1,25 +1,24 @@
 """The Backtest page: how plans made in the past would have fared."""
 
-from functools import partial
+from collections.abc import Callable
 
 import streamlit as st
 
-from slscc_core.backtest.replay import backtest, usual_origins
-from slscc_core.backtest.result import Backtest, Window
-from slscc_core.charts.backtest import replay_chart, trade_off_chart
-from slscc_core.common.words import listed, quantity
-from slscc_core.exports.tables import backtest_csv
+from slscc_core.backtest.replay import backtest, plans_again, usual_origins
+from slscc_core.backtest.result import Backtest
+from slscc_core.common.words import listed
 from slscc_core.model.keys import RULES as PLANT_RULES
 from slscc_core.model.keys import setting_name
 from slscc_core.reading import Reading
-from slscc_ui.widgets.csv_style import decimal_comma_choice
+from slscc_core.replanning.replay import replan, replayed_span
+from slscc_core.replanning.result import Replanning
+from slscc_ui.backtest.findings import fixed_plan_findings, replanning_findings
 from slscc_ui.widgets.demand_fields import horizon_field, identity, item_field, kept, settings_fields
 from slscc_ui.widgets.demand_source import chosen_file
-from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.running import run_job
-from slscc_ui.widgets.text import literal
 
 SECONDS_A_PLAN = 10
+POLICIES = {"fixed": "Fixed plan", "reorder": "Reorder rule, planned again each period"}
 
 
 def backtest_view() -> None:
@@ -29,11 +28,13 @@ def backtest_view() -> None:
         return
     if reading.kind != "history":
         st.info("A backtest replays what really happened, so it needs a sales history.")
-    elif found := _run(reading):
-        _findings(found)
+    elif isinstance(found := _run(reading), Backtest):
+        fixed_plan_findings(found)
+    elif found:
+        replanning_findings(found)
 
 
-def _run(reading: Reading) -> Backtest | None:
+def _run(reading: Reading) -> Backtest | Replanning | None:
     item, periods, count, scope = st.columns([2, 1, 1, 1], vertical_alignment="bottom")
     with item:
         series = item_field(reading)
@@ -41,75 +42,35 @@ def _run(reading: Reading) -> Backtest | None:
         horizon = horizon_field(series.frequency)
     every = len(reading.series) > 1 and scope.toggle("Pool all items", **kept("pool"))
     histories = list(reading.series.values()) if every else [series]
-    origins = count.number_input(
-        "Plans for each item",
-        1,
-        1000,
-        usual_origins(len(histories)),
-        help="They start at points spread over the later half of the history.",
-        **kept("origins", len(histories)),
-    )
     settings = settings_fields(series.item, horizon)
+    usual = settings.get("policy", "fixed")
+    settings["policy"] = st.segmented_control(
+        "Policy",
+        POLICIES,
+        default=usual,
+        required=True,
+        format_func=POLICIES.__getitem__,
+        label_visibility="collapsed",
+        **kept("policy", usual),
+    )
+    if again := plans_again(settings):
+        longest = max(len(replayed_span(history.finished(), None, 0)) for history in histories)
+        label, start, meaning = "Periods to replay", max(longest, 1), "They are the last of the history."
+    else:
+        label, start = "Plans for each item", usual_origins(len(histories))
+        meaning = "They start at points spread over the later half of the history."
+    origins = count.number_input(label, 1, 1000, start, help=meaning, **kept("origins", label, start))
     if rules := [setting_name(key) for key in PLANT_RULES if key in settings]:
         st.caption(f"The working case's plant rules apply too: {listed(rules, 6)}.")
-    key = (tuple(map(identity, histories)), horizon, origins, repr(settings))
+    job: Callable[..., Backtest | Replanning] = replan if again else backtest
     return run_job(
         "backtest",
-        key,
-        backtest,
+        (tuple(map(identity, histories)), horizon, origins, repr(settings)),
+        job,
         histories,
         horizon,
         settings,
-        origins=origins,
+        origins=None if again and origins == start else origins,  # so each item keeps half to learn from
         time_limit=SECONDS_A_PLAN,
         label="Replaying",
     )
-
-
-def _findings(found: Backtest) -> None:
-    if not found.windows:
-        st.error(literal(found.headline()))
-        return
-    st.markdown(f"#### {literal(found.headline())}")
-    table, remarks = st.columns(2, gap="medium")
-    table.table(found.table(), hide_index=True, border="horizontal")
-    remarks.markdown(literal(" ".join(found.remarks())))
-    left, right = st.columns(2, gap="medium")
-    with left:
-        st.markdown("**What the service cost**")
-        show(trade_off_chart(found), key="backtest.trade_off")
-        st.caption(
-            "Both rival rules run Wagner-Whitin on the same forecast. The safety stock is the "
-            "textbook one for your service level. Shortages are not charged."
-        )
-    with right:
-        st.markdown("**One plan under the real demand**")
-        place = st.container()
-        windows = found.windows
-        n = st.selectbox(
-            "Plan to replay",
-            range(len(windows)),
-            len(windows) - 1,
-            format_func=lambda n: _title(windows[n]),
-            label_visibility="collapsed",
-        )
-        with place:
-            show(replay_chart(windows[n]), key="backtest.replay")
-    row = st.container(horizontal=True, vertical_alignment="center")
-    button = row.container(width="content")
-    with row:
-        decimal_comma = decimal_comma_choice()
-    button.download_button(
-        "Every replay as CSV",
-        partial(backtest_csv, found, decimal_comma),
-        "backtest.csv",
-        "text/csv",
-        on_click="ignore",
-        icon=":material/download:",
-    )
-
-
-def _title(window: Window) -> str:
-    ours = window.outcomes["slscc"]
-    fate = "never short" if ours.met else f"{quantity(ours.late)} late"
-    return f"{window.item}, from {window.periods[0]}: {fate}"
