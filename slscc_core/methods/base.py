@@ -65,11 +65,12 @@ class Monitor:
         self.trace: list[Progress] = []
         self.stopped: Status | None = None
         self._start = time.perf_counter()
+        self._paused: float | None = None
 
     @property
     def seconds(self) -> float:
         """The time since the solve began, without what was spent off the clock."""
-        return time.perf_counter() - self._start
+        return (self._paused or time.perf_counter()) - self._start
 
     @property
     def remaining(self) -> float:
@@ -105,8 +106,12 @@ class Monitor:
     @contextmanager
     def off_the_clock(self) -> Iterator[None]:
         """Keep the block's time out of the solve's. For imports and one-off compilation."""
-        paused = time.perf_counter()
+        if self._paused:
+            yield
+            return
+        paused = self._paused = time.perf_counter()
         try:
             yield
         finally:
             self._start += time.perf_counter() - paused
+            self._paused = None

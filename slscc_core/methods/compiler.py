@@ -19,6 +19,7 @@ from slscc_core.runtime.progress import Notice
 
 COMPILING = Notice("Compiling the solver, which takes some seconds and is kept for next time.")
 PATIENCE_SECONDS = 0.1  # in plain Python, before compiling is worth a process
+INTERPRETED_SHARE = 0.25  # of a time limit, which is meant for compiled code
 LOCK_SECONDS = 120.0
 
 
@@ -56,6 +57,11 @@ class Compiler:
             time.sleep(0.05)
         return self.load()
 
+    def wait_off_the_clock(self, monitor: Monitor) -> bool:
+        """Wait for the kernels without using up the time limit. False if the solve is cancelled first."""
+        with monitor.off_the_clock():
+            return self.wait(monitor)
+
     def meanwhile(self, monitor: Monitor) -> Callable[[], bool]:
         """The `should_stop` of a solve that goes ahead in plain Python. It compiles if that drags on."""
         with monitor.off_the_clock():
@@ -67,8 +73,9 @@ class Compiler:
             nonlocal told
             if sum(k.seconds_interpreted for k in self.kernels) > PATIENCE_SECONDS and not self.load():
                 self._keep_compiling()
-                if self._thread:  # plain Python would keep the interpreter's lock from it
-                    self.wait(monitor)
+                # Plain Python would keep the interpreter's lock from a thread, or use up the time limit.
+                if self._thread or monitor.seconds > INTERPRETED_SHARE * monitor.time_limit:
+                    self.wait_off_the_clock(monitor)
                 elif not told:
                     monitor.watch.report(COMPILING)
                 told = True

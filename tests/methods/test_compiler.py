@@ -134,7 +134,19 @@ def test_waiting_for_the_compiler_says_so_and_can_be_ended(never_compiled, case)
     events, looks = [], count()
     result = solve(case, watch=Watch(events.append, lambda: COMPILING in events and next(looks) > 1))
     assert result.status == "cancelled" and result.service_level >= 0.9
-    assert solve(case, time_limit=0.2).status == "time_limit"
+
+
+def test_waiting_for_the_compiler_does_not_use_up_the_time_limit(never_compiled):
+    monitor = Monitor(time_limit=3600)
+    waits = count()
+
+    def cancelled():
+        seen.add(monitor.seconds)
+        return next(waits) > 2
+
+    seen, monitor.watch = set(), Watch(cancelled=cancelled)
+    assert not lot_path.COMPILER.wait_off_the_clock(monitor)
+    assert len(seen) == 1
 
 
 def test_solves_call_each_kernel_with_the_types_that_were_compiled():

@@ -73,7 +73,9 @@ def _start_from_lot_path(best: Incumbent) -> None:
     if lot_path.refusal(relaxed):
         return
     with monitor.off_the_clock():
-        lot_path.is_warm()  # loads the kernels
+        # The inner solve could not stop this clock while it waits.
+        if not lot_path.is_warm() and np.isfinite(monitor.time_limit):
+            lot_path.COMPILER.wait(monitor)
 
     def relay(event: object) -> None:
         if isinstance(event, Progress):
@@ -96,7 +98,7 @@ def _start_from_lot_path(best: Incumbent) -> None:
 
 def _search(best: Incumbent) -> None:
     monitor = best.monitor
-    domain = narrow(best) if COMPILER.wait(monitor) else None
+    domain = narrow(best) if COMPILER.wait_off_the_clock(monitor) else None
     if domain and not (monitor.proven() or monitor.should_stop()):
         with monitor.off_the_clock():  # most solves end without CVXPY, which is slow to import
             from slscc_core.methods.compact.proof import prove

@@ -40,7 +40,7 @@ def refusal(case: Case) -> str | None:
 def run(case: Case, monitor: Monitor, *, record_tree: bool = False) -> Solution:
     """Search paths of lots for the best plan. Only a large case waits for the kernels to be compiled."""
     if _levels(case) * case.horizon > SMALL_LADDERS:
-        COMPILER.wait(monitor)
+        COMPILER.wait_off_the_clock(monitor)
     return _solve(case, monitor, COMPILER.meanwhile(monitor), record_tree)
 
 
