@@ -7,6 +7,7 @@ from slscc_core.exports.spreadsheet import csv_bytes
 
 if TYPE_CHECKING:
     from slscc_core.backtest.result import Backtest
+    from slscc_core.replanning.report import ReplanningReport
     from slscc_core.what_if.frontier import Point
 
 
@@ -15,7 +16,7 @@ def points_csv(points: "Sequence[Point]", decimal_comma: bool = False) -> bytes:
     return _csv([point.to_dict() for point in points], decimal_comma, without="production")
 
 
-def backtest_csv(backtest: "Backtest", decimal_comma: bool = False) -> bytes:
+def backtest_csv(backtest: "Backtest | ReplanningReport", decimal_comma: bool = False) -> bytes:
     """The backtest as CSV, with a row for each origin and rule."""
     return _csv(backtest.rows(), decimal_comma)
 

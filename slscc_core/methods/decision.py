@@ -10,11 +10,11 @@ from slscc_core.common.arrays import Floats
 from slscc_core.model.reorder_rule import ReorderRule
 
 
-class Proposal(NamedTuple):
+class PlanOrRule(NamedTuple):
     """A method's production or rule, and a lower bound on the optimum if it has one."""
 
     decision: Floats | ReorderRule
     lower_bound: float | None = None
 
 
-Decision = Proposal
+Proposal = PlanOrRule

@@ -52,6 +52,7 @@ def solve(
     """
     if not isinstance(case, Case):
         raise InputError(f"solve takes a Case, not {type(case).__name__}. Use read_case or Case.from_dict.")
+    registry.choose(case, method)  # a case past the limits is refused before memory is spent on it
     monitor = Monitor(*checks.stopping_rule(gap, time_limit), watch)
     result = solve_from(late_periods(case), case, method, monitor, options)
     return infeasible(case, result) if isinstance(result, Recovery) else result

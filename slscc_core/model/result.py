@@ -104,7 +104,7 @@ class Result:
     @property
     def fill_rate(self) -> float | None:
         """The share of the scenarios' demand that is met from stock in its own period."""
-        return self.evaluation and self.evaluation.fill_rate
+        return self.evaluation.fill_rate if self.evaluation else None
 
     @property
     def reorder_point(self) -> list[float | None] | None:

@@ -8,7 +8,7 @@ leaves open, and makes the lattice finer where its spacing is what remains.
 from slscc_core.methods.backlog.levels import LevelProblem
 from slscc_core.methods.backlog.search import LevelSearch
 from slscc_core.methods.base import Monitor, unsupported
-from slscc_core.methods.decision import Proposal
+from slscc_core.methods.decision import PlanOrRule
 from slscc_core.model.case import Case
 
 SETTINGS = (
@@ -24,9 +24,9 @@ def refusal(case: Case) -> str | None:
     return reason or ("it needs a fill rate or a shortage cost" if case.covers_scenarios else None)
 
 
-def run(case: Case, monitor: Monitor, late: int, *, node_limit: int = NODE_LIMIT) -> Proposal:
+def run(case: Case, monitor: Monitor, late: int, *, node_limit: int = NODE_LIMIT) -> PlanOrRule:
     """Search until the plan is proven, the monitor says stop or `node_limit` nodes are solved."""
     search = LevelSearch(LevelProblem(case, late), monitor)
     search.run(node_limit)
     search.round_off()
-    return Proposal(search.production, monitor.lower_bound)
+    return PlanOrRule(search.production, monitor.lower_bound)

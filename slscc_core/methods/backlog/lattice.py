@@ -75,7 +75,9 @@ class Lattice:
         part, index = place - cell, (cell + width * np.arange(periods)).ravel()
 
         def by_cell(values: Floats) -> Floats:
-            return np.bincount(index, values.ravel(), periods * width).reshape(periods, width)
+            return np.asarray(np.bincount(index, values.ravel(), periods * width), float).reshape(
+                periods, width
+            )
 
         fall = by_cell(weights * part)
         fall[:, :-1] += by_cell(np.broadcast_to(weights, part.shape))[:, :0:-1].cumsum(axis=1)[:, ::-1]

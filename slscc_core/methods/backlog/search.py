@@ -102,12 +102,12 @@ class LevelSearch:
         coarse = region.units > 1
         if coarse and spacing_error > SPACING_SHARE * (self.cost - priced.bound):
             return _refined(region)
-        halves = self._branches(region, *paths, lattice.whole) if len(paths) == 2 else []
+        halves = self._branches(region, paths[0], paths[1], lattice.whole) if len(paths) == 2 else []
         return halves or (_refined(region) if coarse else [])
 
     def _tried(self, lattice: Lattice, path: LevelPath, price: float) -> float:
         """Offer the plans near a path, and return how much the lattice flatters it."""
-        problem, levels = self.problem, path.levels * lattice.spacing
+        problem, levels = self.problem, path.levels.astype(float) * lattice.spacing
         production = problem.following(levels, path.setups)
         cost, excess = problem.cost(production), problem.excess(production)
         if excess <= problem.slack:
