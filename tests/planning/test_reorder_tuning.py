@@ -62,3 +62,12 @@ def test_demand_without_spread_is_planned(level):
     model = DemandModel(np.full(6, float(level)), np.zeros(6))
     case = Forecast("Synthetic", tuple("abcdef"), model).case(COSTS | {"fill_rate": 0.98})
     assert sum(plan_case(case, model).production) == pytest.approx(0.98 * 6 * level, abs=3)
+
+
+def test_the_forecast_learns_the_level_but_not_within_the_lead_time():
+    model = DemandModel(np.full(6, 1000.0), np.full(6, 30.0), swings=np.full(6, 90.0))
+    case = Forecast("Synthetic", tuple("abcdef"), model).case(COSTS | {"fill_rate": 0.98, "lead_time": 1})
+    paths = OpeningPaths(case, model, 0)
+    assert np.array_equal(paths.learnt[:, :2], paths.forecast[:, :2])
+    # Four periods leave the level a variance of 1 / (1 / 90² + 4 / 30²).
+    assert paths.learnt[:, 5].std() == pytest.approx((30**2 + 1 / (1 / 90**2 + 4 / 30**2)) ** 0.5, rel=0.06)

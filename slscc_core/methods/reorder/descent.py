@@ -69,9 +69,8 @@ class PeriodDescent:
             values[by_count(risk * weights) > allowed] = np.inf
         best, count = divmod(int(values.argmin()), values.shape[1])
         ranks = np.arange(len(position))
-        gains = np.where(ranks < present, value[1], value[0]) - np.where(
-            ranks < count, value[best + 1], value[0]
-        )
+        gains = np.where(ranks < present, value[1], value[0])
+        gains -= np.where(ranks < count, value[best + 1], value[0])
         gain = before - values[best, count]
         if not gain > 1e-7 * abs(before) + self.evidence * np.sqrt((weights**2 * (gains - gain) ** 2).sum()):
             return False

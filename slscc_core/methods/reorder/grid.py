@@ -21,9 +21,9 @@ class PositionGrid:
 
     @classmethod
     def spanning(cls, paths: Simulation, points: int) -> Self:
-        """About `points` positions, from the deepest backlog to the highest level that may be worthwhile."""
+        """About `points` positions up to the highest level that may pay, and more for a deep backlog."""
         low, high = _deepest_backlog(paths), _highest_level(paths)
-        step = (low + high) / points or 1.0
+        step = max(high, (low + high) / 4) / points or 1.0
         # A round step keeps levels readable, and with whole numbers a step of 1 loses nothing.
         digit = 10.0 ** math.floor(math.log10(step))
         step = math.ceil(step / digit) * digit
@@ -100,7 +100,7 @@ def _deepest_backlog(paths: Simulation) -> float:
         return deepest
     # Where set-ups are dear, a backlog may be left to grow until it pays for one.
     gain = min(float(case.shortage_cost.min()), float(case.shortage_cost[-1] - case.unit_cost[-1]))
-    waiting = (
-        (case.setup_cost.max() + case.holding_cost.sum() * smallest_lot(case)) / gain if gain > 0 else deepest
-    )
-    return min(deepest, float(waiting) + smallest_lot(case))
+    if gain <= 0:
+        return deepest
+    lot = smallest_lot(case)
+    return min(deepest, float(case.setup_cost.max() + case.holding_cost.sum() * lot) / gain + lot)

@@ -7,7 +7,7 @@ import numpy as np
 from slscc_core.methods.reorder.beam import Beam
 from slscc_core.methods.reorder.descent import PeriodDescent
 from slscc_core.methods.reorder.recursion import Recursion
-from slscc_core.methods.reorder.simulation import RatedRule, Simulation
+from slscc_core.methods.reorder.simulation import RatedRule, Simulation, idle_rule
 from slscc_core.methods.reorder.tuning import SLACK, priced, shifted
 from slscc_core.model.reorder_rule import ReorderRule
 
@@ -24,6 +24,8 @@ def best_rule(paths: Simulation, stop: Callable[[], bool], opening: ReorderRule 
 
     With `opening`, the first period is as in that rule, unless the target is then out of reach.
     """
+    if not paths.decisions:
+        return idle_rule(paths.case.horizon)
     is_sample = bool(opening) or (len(paths.weights) >= FEWEST_SAMPLED and not np.ptp(paths.weights))
     first, allowed = int(bool(opening)), paths.allowed_risk()
     descent = PeriodDescent(paths, CELLS, EVIDENCE * is_sample, stop, first)
@@ -44,6 +46,7 @@ def best_rule(paths: Simulation, stop: Callable[[], bool], opening: ReorderRule 
         return best_rule(paths, stop) if opening else paths.safest_rule()
     ranked = [safe[cost] for cost in sorted(safe)]
     if not is_sample:
+        descent = PeriodDescent(paths, CELLS / 2, 0, stop)
         ranked = [descent.within(rated.rule, allowed) for rated in ranked[:3]]
     return min(ranked, key=lambda rated: rated.cost).rule
 

@@ -1,6 +1,7 @@
 """A rule's cost and risk on demand paths, in the form that a search needs: from any period and position."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -112,12 +113,16 @@ class Simulation:
         levels[: self.decisions] += self.later_receipts
         return ReorderRule(levels, levels.copy())
 
+    @cached_property
+    def least_risk(self) -> float:
+        """That of the safest rule."""
+        limited = self.case.lead_time or self.case.capacity is not None
+        return self.rated(self.safest_rule()).risk if limited else 0.0
+
     def allowed_risk(self) -> float:
         """What the target allows, or the least that the plant can reach if that is more."""
         case = self.case
-        allowed = case.risk_budget if case.fill_rate is None else 1 - case.fill_rate
-        limited = case.lead_time or case.capacity is not None
-        return max(allowed, self.rated(self.safest_rule()).risk) if limited else allowed
+        return max(case.risk_budget if case.fill_rate is None else 1 - case.fill_rate, self.least_risk)
 
     def _charged(self, t: int, stock: Floats, cost: Floats, risk: Floats) -> tuple[Floats, Floats]:
         held = np.maximum(stock, 0)
@@ -135,3 +140,8 @@ class Simulation:
 def counted_from(late: int, horizon: int) -> Floats:
     """The periods' weights in the risk, if the first `late` do not count."""
     return (np.arange(horizon) >= late).astype(float)
+
+
+def idle_rule(horizon: int) -> ReorderRule:
+    """The rule that never orders."""
+    return ReorderRule(*np.full((2, horizon), np.nan))

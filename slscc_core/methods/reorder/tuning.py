@@ -7,9 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from slscc_core.methods.reorder.simulation import RatedRule, Simulation
+from slscc_core.model.case import PROBABILITY_TOLERANCE
 from slscc_core.model.reorder_rule import ReorderRule
 
 SLACK = 1e-12  # rounding in a sum of risks
+ROUNDING = 2 * PROBABILITY_TOLERANCE  # of the risk allowed
+MOST_TRIALS = 40
 PRICE_RANGE = (-9.0, 30.0)  # in natural logarithms, around a first guess
 
 
@@ -21,6 +24,16 @@ class Bracket(NamedTuple):
     setting: float
 
 
+class _Goal(NamedTuple):
+    allowed: float
+    window: float
+    tight: bool  # no rule has less risk, so the risk does not show how much safety is needless
+
+    @classmethod
+    def on(cls, paths: Simulation, allowed: float, window: float) -> "_Goal":
+        return cls(allowed, window, allowed <= paths.least_risk + ROUNDING)
+
+
 def priced(
     paths: Simulation, rule_at: Callable[[float], ReorderRule], allowed: float, window: float
 ) -> Bracket:
@@ -30,7 +43,7 @@ def priced(
     def trial(setting: float) -> RatedRule:
         return paths.rated(rule_at(guess * math.exp(setting)))
 
-    found = _search(trial, allowed, window, PRICE_RANGE, finest=window)
+    found = _search(trial, _Goal.on(paths, allowed, window), PRICE_RANGE, finest=window)
     return found._replace(setting=guess * math.exp(found.setting))
 
 
@@ -49,38 +62,36 @@ def shifted(
         return paths.rated(ReorderRule(rule.reorder_point + shift, rule.order_up_to + shift))
 
     limit = 2 * reach / unit + 1
-    return _search(trial, allowed, window, (-limit, limit), finest=window / 4).safe
+    return _search(trial, _Goal.on(paths, allowed, window), (-limit, limit), finest=window / 4).safe
 
 
 def _search(
-    trial: Callable[[float], RatedRule],
-    allowed: float,
-    window: float,
-    limits: tuple[float, float],
-    finest: float,
+    trial: Callable[[float], RatedRule], goal: _Goal, limits: tuple[float, float], finest: float
 ) -> Bracket:
-    """From a setting of 0, find where the risk crosses `allowed`. It should fall e-fold for each unit."""
+    """From a setting of 0, find where the risk meets the goal. It should fall e-fold for each unit."""
+    allowed, window, tight = goal
     safe = unsafe = None
     setting, stride, floor = 0.0, 1.2, max(allowed / 20, 1e-9)
     high = low = over = under = 0.0
-    for _ in range(40):
+    for _ in range(MOST_TRIALS):
         rated = trial(setting)
         excess = math.log((rated.risk + floor) / (allowed * (1 - window / 2) + floor))
         if rated.risk <= allowed + SLACK:
+            # The end that stays counts for less each time, or false position would creep.
             safe, high, under, over = rated, setting, excess, over * 0.7
-            if rated.risk >= allowed * (1 - window) - 2e-9:
+            if not tight and rated.risk >= allowed * (1 - window) - ROUNDING:
                 break
         else:
             unsafe, low, over, under = rated, setting, excess, under * 0.7
         if safe and unsafe:
             if high - low <= finest:
                 break
-            setting = low + (high - low) * min(max(over / (over - under), 0.15), 0.85)
+            setting = low + (high - low) * (0.5 if tight else min(max(over / (over - under), 0.15), 0.85))
         elif setting in limits:
             break
         else:
-            step = math.copysign(min(max(abs(excess), window), 1.5), -1 if safe else 1)
-            setting, stride = min(max(setting + stride * step, limits[0]), limits[1]), stride * 2
+            step = stride * (1.0 if tight else min(max(abs(excess), window), 1.5))
+            setting, stride = min(max(setting + (-step if safe else step), limits[0]), limits[1]), stride * 2
     return Bracket(safe, unsafe, high if safe else low)
 
 
@@ -95,6 +106,6 @@ def _first_price(paths: Simulation, allowed: float) -> float:
     case = paths.case
     holding, mean = float(case.holding_cost.mean()), float(paths.mean.mean())
     cycle = math.sqrt(2 * float(case.setup_cost.mean()) * holding * mean) + holding * mean
-    safety = holding * _deviation(paths) / max(allowed, 1e-9)
+    safety = holding * _deviation(paths) / max(allowed, 0.1 / len(paths.weights))
     periods = case.horizon if case.target == "fill_rate" else case.horizon / 2
     return periods * (cycle + safety) or float(case.setup_cost.sum() + case.unit_cost.sum() * mean) or 1.0

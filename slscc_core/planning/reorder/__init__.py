@@ -26,10 +26,10 @@ def tuned_rule(case: Case, model: DemandModel, late: int, seed: int, watch: Watc
     demand, counted = model.paths(case, FRESH_PATHS, (seed, TUNING)), counted_from(late, case.horizon)
     part = demand[: max(SEARCH_CELLS // case.horizon, FEWEST_PATHS)]
     rule = best_rule(Simulation(case, part, counted=counted), watch.cancelled, opening)
-    if case.promise is None:
+    if case.promise is None or case.lead_time >= case.horizon:
         return rule
     paths, cumulative = Simulation(case, demand, counted=counted), demand.cumsum(axis=1)
-    least, allowed = paths.rated(paths.safest_rule()).risk, 1 - case.promise
+    least, allowed = paths.least_risk, 1 - case.promise
     start = rule
     for _ in range(ROUNDS):
         allowed = max(allowed, least)

@@ -12,7 +12,7 @@ import numpy as np
 from slscc_core.common.arrays import Floats
 from slscc_core.methods.reorder.recursion import Recursion
 from slscc_core.methods.reorder.search import opened
-from slscc_core.methods.reorder.simulation import Simulation, counted_from
+from slscc_core.methods.reorder.simulation import Simulation, counted_from, idle_rule
 from slscc_core.methods.reorder.tuning import priced, shifted
 from slscc_core.model.case import Case
 from slscc_core.model.keys import PER_PERIOD
@@ -30,13 +30,15 @@ ROOM = 0.1  # the least share of the avoidable risk that the first period leaves
 def opening_rule(case: Case, demand: OpeningPaths, late: int) -> ReorderRule:
     """A rule whose first period is the one to use. The target counts from period `late` on."""
     paths = Simulation(case, demand.forecast, counted=counted_from(late, case.horizon))
+    if not paths.decisions:
+        return idle_rule(case.horizon)
     if case.promise is None:
         return Recursion(paths, POINTS).rule(0)
     if case.fill_rate is not None:
-        rule, safest = _steady_rule(paths, demand.learnt), paths.safest_rule()
-        spent = paths.rated(opened(safest, rule)).risk
+        rule = _steady_rule(paths, demand.learnt)
+        spent = paths.rated(opened(paths.safest_rule(), rule)).risk
         # A first period that is short anyway, or nearly the only one, must serve this horizon's promise.
-        if not spent or spent <= (1 - ROOM) * (1 - case.fill_rate) + ROOM * paths.rated(safest).risk:
+        if not spent or spent <= (1 - ROOM) * (1 - case.fill_rate) + ROOM * paths.least_risk:
             return _trimmed(paths, rule)
     return _tuned(paths, Recursion(paths, POINTS))[0]
 
@@ -76,17 +78,11 @@ def _steady_rule(paths: Simulation, demand: Floats) -> ReorderRule:
 
 def _trimmed(paths: Simulation, rule: ReorderRule) -> ReorderRule:
     """The rule, with a first level no higher than would keep the horizon's promise by one lot."""
-    position, level, never = (
-        opening_position(paths.case),
-        rule.order_up_to[0],
-        np.full(paths.case.horizon, np.nan),
-    )
-    if not position <= rule.reorder_point[0] or level < paths.mean.sum() / 2:
+    ordering = opening_position(paths.case) <= rule.reorder_point[0]
+    if not ordering or rule.order_up_to[0] < paths.mean.sum() / 2:
         return rule
-    one_lot, allowed = (
-        opened(ReorderRule(never, never), ReorderRule(*[rule.order_up_to] * 2)),
-        paths.allowed_risk(),
-    )
+    one_lot = opened(idle_rule(paths.case.horizon), ReorderRule(rule.order_up_to, rule.order_up_to))
+    allowed = paths.allowed_risk()
     if paths.rated(one_lot).risk >= allowed * (1 - WINDOW):
         return rule
     # The other half of the window is for what these few paths cannot tell.

@@ -146,3 +146,19 @@ def test_a_cancelled_search_still_meets_the_target():
     result = solve(case, watch=Watch(cancelled=lambda: True))
     assert result.status == "cancelled"
     assert result.service_level >= 0.9
+
+
+@pytest.mark.parametrize("target", [{"shortage_cost": 5}, {"fill_rate": 0.9, "initial_stock": 40}])
+def test_a_lead_time_as_long_as_the_horizon_leaves_nothing_to_order(target):
+    result = solve(Case([], [[10, 20], [15, 5]], holding_cost=1, policy="reorder", lead_time=2, **target))
+    assert rule_of(result) == ([None, None], [None, None])
+
+
+def test_covering_every_scenario_builds_ahead_only_what_they_need():
+    demand = np.random.default_rng(2).integers(0, 200, (100, 12))
+    case = Case(
+        [], demand, setup_cost=50, holding_cost=1, capacity=150, initial_stock=150, holding_basis="all"
+    )
+    result = solve(case.replace(policy="reorder"))
+    assert result.service_level == 1
+    assert result.cost < 0.8 * solve(case, gap=0.02).cost
