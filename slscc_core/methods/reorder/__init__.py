@@ -7,7 +7,7 @@ themselves then set the price and improve the rule. There is a bound only where 
 import numpy as np
 
 from slscc_core.methods.base import Monitor, unsupported
-from slscc_core.methods.decision import Proposal
+from slscc_core.methods.decision import PlanOrRule
 from slscc_core.methods.reorder.search import best_rule
 from slscc_core.methods.reorder.simulation import Simulation, counted_from
 from slscc_core.methods.solving import solve_from
@@ -23,20 +23,20 @@ def refusal(case: Case) -> str | None:
     return unsupported(case, SETTINGS) if case.policy == "reorder" else "it needs policy 'reorder'"
 
 
-def run(case: Case, monitor: Monitor, late: int) -> Proposal:
+def run(case: Case, monitor: Monitor, late: int) -> PlanOrRule:
     """The cheapest rule found that meets the target on the case's scenarios, from period `late` on."""
     possible = case.weights > 0
     demand = case.demand[possible]
     if not np.ptp(demand, axis=0).any():
         return _certain(case.replace(firm_demand=demand[0], scenarios=None), monitor, late)
     paths = Simulation(case, demand, case.weights[possible], counted_from(late, case.horizon))
-    return Proposal(best_rule(paths, monitor.should_stop))
+    return PlanOrRule(best_rule(paths, monitor.should_stop))
 
 
-def _certain(case: Case, monitor: Monitor, late: int) -> Proposal:
+def _certain(case: Case, monitor: Monitor, late: int) -> PlanOrRule:
     """With nothing to adapt to, the best fixed plan is the best rule, and its bound holds for every rule."""
     fixed = solve_from(late, case.replace(policy="fixed", holding_basis="covered"), "auto", monitor, {})
     lots = np.append(np.array(fixed.production)[case.lead_time :], np.zeros(case.lead_time))[: case.horizon]
     change = lots - case.firm_demand
     points = np.where(lots > 0, opening_position(case) + change.cumsum() - change, np.nan)
-    return Proposal(ReorderRule(points, points + lots), fixed.lower_bound)
+    return PlanOrRule(ReorderRule(points, points + lots), fixed.lower_bound)

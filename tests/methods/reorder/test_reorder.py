@@ -157,7 +157,7 @@ def test_a_lead_time_as_long_as_the_horizon_leaves_nothing_to_order(target):
 def test_covering_every_scenario_builds_ahead_only_what_they_need():
     demand = np.random.default_rng(2).integers(0, 200, (100, 12))
     case = Case(
-        [], demand, setup_cost=50, holding_cost=1, capacity=150, initial_stock=150, holding_basis="all"
+        [], demand, setup_cost=50, holding_cost=1, capacity=150, initial_stock=260, holding_basis="all"
     )
     result = solve(case.replace(policy="reorder"))
     assert result.service_level == 1
