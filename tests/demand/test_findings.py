@@ -64,6 +64,12 @@ def test_spikes_that_recur_stay_as_risk():
     assert np.median(paths) == pytest.approx(120, rel=0.05)
 
 
+def test_a_last_spike_among_others_is_no_new_level():
+    model, findings = found(history(at_3=700, at_17=650, at_30=900, at_35=800))
+    assert [kind for kind, *_ in findings] == ["recurring_spikes"]
+    assert np.median(model.sample(2000)) == pytest.approx(120, rel=0.05)
+
+
 def test_a_giant_among_recurring_spikes_is_a_one_off():
     kinds = [kind for kind, *_ in found(history(at_3=400, at_10=450, at_17=380, at_30=9000))[1]]
     assert kinds == ["recurring_spikes", "one_off"]

@@ -80,7 +80,9 @@ def _low_runs(values: list[float], memory: int, longest_dip: int) -> list[tuple[
     recent: list[float] = []
     first = 0
     while first < len(values):
-        level, end = statistics.median_low(recent[-memory:] or [0.0]), first
+        # The longer view keeps a few spikes from passing for the level.
+        level = min(statistics.median_low(recent[-count:] or [0.0]) for count in (memory, 2 * memory))
+        end = first
         # A launch fill, or the first sales at a new level, are too few to call other sales low.
         low = LOW * level * (len(recent) >= 3)
         while level and end < len(values) and values[end] <= low:

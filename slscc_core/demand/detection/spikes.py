@@ -29,7 +29,7 @@ SPIKE, Z_SPIKE = 1.8, 4.0
 SHARP = 2.5  # times both neighbours
 LONE_ORDER = 4  # times every ordinary order, where demand is intermittent
 PEER = 0.25  # a burst with this share of another's excess is of its kind
-MOST_ONE_OFFS, PERIODS_A_ONE_OFF = 2, 8
+PAIR_SHARE, FEWEST_FOR_A_PAIR = 0.05, 16  # of periods, for two spikes to be one-offs
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,13 +78,17 @@ def find_spikes(values: Floats, frequency: Frequency | None, from_launch: bool) 
     if 2 * len(unexplained) < len(bursts):  # or else some of many fell a year apart by chance
         bursts = unexplained
     launch = ongoing = None
-    if bursts and _may_last(values, bursts[-1], DURATIONS[frequency].neighbours):
-        ongoing = bursts.pop()
     if from_launch and bursts and bursts[0].is_spike and bursts[0].places[0] == np.argmax(values > 0):
         launch = bursts.pop(0)
-    most = min(MOST_ONE_OFFS, max(base.count // PERIODS_A_ONE_OFF, 1))
+    last = bursts[-1] if bursts else None
+    if (
+        last
+        and _may_last(values, last, DURATIONS[frequency].neighbours)
+        and _is_rare(last, bursts, base.count)
+    ):
+        ongoing = bursts.pop()
     spikes = [burst for burst in bursts if burst.is_spike]
-    one_offs = [s for s in spikes if sum(burst.extra >= PEER * s.extra for burst in bursts) <= most]
+    one_offs = [spike for spike in spikes if _is_rare(spike, bursts, base.count)]
     if is_intermittent(values):  # order sizes have long tails, and their model allows for that
         odd = [burst for burst in (launch, *one_offs) if burst and base.count >= THIN]
         largest = np.nanmax(np.delete(values, [t for burst in odd for t in burst.places]))
@@ -92,6 +96,14 @@ def find_spikes(values: Floats, frequency: Frequency | None, from_launch: bool) 
         return Spikes(launch if launch in lone else None, [burst for burst in lone if burst is not launch])
     recurring = [burst for burst in bursts if burst not in one_offs] if len(one_offs) < len(spikes) else []
     return Spikes(launch, one_offs, recurring, ongoing if ongoing and ongoing.is_spike else None)
+
+
+def _is_rare(spike: Burst, bursts: list[Burst], count: int) -> bool:
+    """Whether a spike is alone of its size in `count` periods, or one of a short pair."""
+    least = PEER * spike.extra / len(spike.places)
+    lengths = [len(burst.places) for burst in bursts if burst.extra / len(burst.places) >= least]
+    is_short = sum(lengths) <= max(2, PAIR_SHARE * count)
+    return len(lengths) == 1 or (len(lengths) == 2 and is_short and count >= FEWEST_FOR_A_PAIR)
 
 
 def _may_last(values: Floats, burst: Burst, reach: int) -> bool:
