@@ -19,14 +19,14 @@ from slscc_core.planning.working_case import WorkingCase
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
 
-def plan_item(task: Task, for_plant: bool = False, *, watch: Watch = UNWATCHED) -> ItemResult:
+def plan_item(task: Task, *, watch: Watch = UNWATCHED) -> ItemResult:
     """Forecast and plan one item. Whatever goes wrong is this item's result, and no other's."""
     item = task.series.item
     if task.fault:
         return ItemResult(item, INVALID, task.fault)
     try:
         plan = plan_series(task.series, task.horizon, task.settings, watch=watch.quiet(), **task.options)
-        if not for_plant:
+        if not task.for_plant:
             return _item_result(item, plan)
         from slscc_core.plant.service import PlanAlone  # other workers are spared the plant's imports
 

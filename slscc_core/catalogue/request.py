@@ -31,6 +31,7 @@ class Task:
     settings: Settings
     options: Mapping[str, Any]
     fault: str | None = None  # in the item table, which keeps the item from being planned
+    for_plant: bool = False  # so its result also holds the calibrated case and the demand model
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,6 +4,7 @@ import time
 from collections import deque
 from collections.abc import Iterator
 from contextlib import closing, suppress
+from dataclasses import replace
 
 from slscc_core.catalogue.cache_keys import task_key
 from slscc_core.catalogue.eta import Eta
@@ -105,7 +106,8 @@ class _Run:
             capacity = self.executor.capacity()
             while waiting and len(under_way) < (1 if alone else capacity):
                 under_way.append(item := waiting.popleft())
-                self.calls[item] = self.executor.start(plan_item, self.request.task(item), self.for_plant)
+                task = replace(self.request.task(item), for_plant=self.for_plant)
+                self.calls[item] = self.executor.start(plan_item, task)
             ended = [item for item in under_way if self.calls[item].done()]
             for item in ended:
                 under_way.remove(item)

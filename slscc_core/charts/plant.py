@@ -144,13 +144,12 @@ def schedule_chart(result: PlantResult, first: int = 0) -> go.Figure:
         ("New or resized lot", (lots > 0) & ~np.isclose(lots, before, 1e-6, 0), {"size": 7}, 0.38),
     ):
         row, period = np.nonzero(where)
-        marker |= {"color": style.GIVEN_UP, "line": {"width": 2 * (not shift)}}
         fig.add_scatter(
             name=name,
             x=period + shift,
             y=row - 0.6 * shift,
             mode="markers",
-            marker=marker,
+            marker={**marker, "color": style.GIVEN_UP, "line": {"width": 2 * (not shift)}},
             hoverinfo="skip",
             showlegend=bool(len(row)),
         )

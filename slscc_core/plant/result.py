@@ -158,7 +158,7 @@ class PlantResult:
             item | {"uses": tuple(Use(**use) for use in item["uses"]), "warnings": tuple(item["warnings"])}
             for item in data["items"]
         )
-        parts = {
+        parts: dict[str, Any] = {
             "status": Status(data["status"]),
             "periods": tuple(data["periods"]),
             "items": tuple(ItemSchedule(**item) for item in items),

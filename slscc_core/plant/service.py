@@ -54,7 +54,13 @@ class PlanAlone:
     def of(cls, plan: Plan) -> "PlanAlone":
         """From a plan that has a demand model. For a late item, that is its recovery."""
         shown, result = plan.shown, plan.shown.result
-        assert plan.model and shown.validation and result.evaluation and result.covered is not None
+        assert (
+            plan.promised
+            and plan.model
+            and shown.validation
+            and result.evaluation
+            and result.covered is not None
+        )
         return cls(
             shown.case,
             plan.model,
@@ -64,7 +70,7 @@ class PlanAlone:
             result.covered,
             result.evaluation.cost,
             shown.validation.to_dict(),
-            shown.calibration and shown.calibration.to_dict(),
+            shown.calibration.to_dict() if shown.calibration else None,
         )
 
     def to_dict(self) -> dict[str, Any]:
@@ -74,9 +80,11 @@ class PlanAlone:
     @classmethod
     def from_dict(cls, data: dict[str, Any]) -> "PlanAlone":
         """Back from what `to_dict` gave."""
-        return cls(
-            **data | {"case": Case.from_dict(data["case"]), "model": DemandModel.from_dict(data["model"])}
-        )
+        parts: dict[str, Any] = {
+            "case": Case.from_dict(data["case"]),
+            "model": DemandModel.from_dict(data["model"]),
+        }
+        return cls(**data | parts)
 
 
 def plan_plant(
@@ -150,7 +158,7 @@ def _start(plant: Plant, alone: Sequence[PlanAlone], earlier: PlantResult | None
         schedule = known.get(item.name) or ItemSchedule(
             item.name, own.production, own.covered, 0, 0, 0, 0, (), ""
         )
-        by_itself = {"production_alone": own.production, "cost_alone": own.cost}
+        by_itself: dict[str, Any] = {"production_alone": own.production, "cost_alone": own.cost}
         items.append(replace(schedule, fingerprint=item.case.fingerprint, **by_itself))
     resources = earlier.resources if earlier else ()
     return PlantResult(Status.FEASIBLE, None, plant.periods, 0, None, None, None, tuple(items), resources)

@@ -110,7 +110,9 @@ def _restored() -> Draft:
     fields.resource_rows = fields.resource_rows and [ResourceRow(*row) for row in fields.resource_rows]
     for slot in KINDS.keys() & data["files"].keys():
         file, content = data["files"][slot], blobs.get(f"catalogue/{slot}")
-        options = {key: tuple(v) if isinstance(v, list) else v for key, v in file["options"].items()}
+        options: dict[str, Any] = {
+            key: tuple(v) if isinstance(v, list) else v for key, v in file["options"].items()
+        }
         if content is not None:
             hold(slot, str(file["name"]), content, ReadOptions(**options))
     return fields

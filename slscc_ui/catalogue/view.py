@@ -95,7 +95,7 @@ def _outcome(run: CatalogueRun, wanted: Inputs | None) -> None:
                 result, run.earlier if run.result else None, wanted, solve, run.result is None, is_running
             )
     elif run.catalogue and not is_running:
-        run.request = run.request or (wanted and wanted.request)
+        run.request = run.request or (wanted.request if wanted else None)
         results(run, run.catalogue, _plan if wanted else None)
 
 

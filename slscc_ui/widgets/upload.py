@@ -74,7 +74,7 @@ def upload(
 def held(slot: str) -> tuple[str, bytes, ReadOptions] | None:
     """The name, content and corrections of the slot's file; None if it has none."""
     file: _File | None = st.session_state.get(f"{slot}.file")
-    return file and (file.name, file.data, file.options)
+    return (file.name, file.data, file.options) if file else None
 
 
 def hold(slot: str, name: str, data: bytes, options: ReadOptions) -> None:

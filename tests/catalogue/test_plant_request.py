@@ -1,10 +1,17 @@
+from dataclasses import replace
+
 import pytest
 
+from slscc_core.catalogue import item
 from slscc_core.catalogue.plant_request import PlantRequest
+from slscc_core.catalogue.plant_run import share_resources
 from slscc_core.catalogue.request import Request
+from slscc_core.catalogue.runner import plan_catalogue
 from slscc_core.common.errors import InputError
+from slscc_core.plant import summary
 from slscc_core.plant.model import Use
 from slscc_core.reading import ReadOptions, read_bytes
+from tests.catalogue import shop
 
 MONTHS = "Month,Bench,Shelf\n" + "".join(f"2025-{month:02},10,20\n" for month in range(1, 13))
 WEEKS = "Week,Bench,Shelf\n" + "".join(f"2025-W{week:02},10,20\n" for week in range(1, 21))
@@ -99,3 +106,38 @@ def test_a_closed_week_has_no_overtime(week):
 def test_a_fault_names_its_cell(tables, message):
     with pytest.raises(InputError, match=message):
         wanted(**tables)
+
+
+def test_an_item_that_cannot_be_fitted_is_named_and_other_capacities_need_no_new_fit(monkeypatch):
+    fit = item.plan_series
+
+    def choosy(series, *args, **options):
+        if series.item == "Shelf":
+            raise InputError("Its history is too short.")
+        return fit(series, *args, **options)
+
+    monkeypatch.setattr(item, "plan_series", choosy)
+    plant = wanted()
+    result = share_resources(plant, plan_catalogue(plant.request, shop.InlineExecutor(), for_plant=True))
+    assert result.left_out == {"Shelf": "Its history is too short."}
+    assert summary.verdict(result).endswith("with 1 left out.")
+
+    monkeypatch.setattr(item, "plan_series", None)
+    smaller = wanted(resources="Resource,Capacity\nSaw,14\n")
+    catalogue = plan_catalogue(smaller.request, shop.InlineExecutor(), for_plant=True)
+    again = share_resources(smaller, catalogue, result)
+    assert again.fits and max(again.resources[0].load) <= 14 + 1e-9 < max(result.resources[0].load)
+
+
+def test_an_edit_overrides_the_table_and_mends_its_fault():
+    request = wanted().request
+    edits = {"Bench": {"setup_cost": None, "holding_cost": 2}}
+    assert replace(request, defaults={"setup_cost": 5}, edits=edits).settings("Bench") == {
+        "setup_cost": 5,
+        "holding_cost": 2,
+    }
+    faulty = replace(
+        request, table=read_bytes(ITEMS.replace("90", "dear").encode(), "items", ReadOptions(kind="costs"))
+    )
+    assert replace(faulty, edits={"Bench": {"holding_cost": 2}}).fault("Bench")
+    assert replace(faulty, edits={"Bench": {"setup_cost": 2}}).fault("Bench") is None

@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 from slscc_core.cli import main
-from slscc_core.cli.catalogue import _ProgressLine
+from slscc_core.cli.progress_line import ProgressLine
 from slscc_core.runtime.progress import Step
 from slscc_core.storage.data_folder import data_folder
 from tests.catalogue import shop
@@ -102,7 +102,7 @@ def test_a_question_about_the_item_table_names_its_own_flag(plan, tmp_path):
 
 def test_a_terminal_gets_a_bar_that_is_wiped_at_the_end(capsys, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    with _ProgressLine() as line:
+    with ProgressLine() as line:
         time.sleep(0.25)
         line.show(Step(1, 4, "1 of 4 items"))
     bar = "[######------------------] 1 of 4 items"

@@ -53,8 +53,8 @@ def test_flags_apply_to_every_item(tmp_path, capsys):
 
 def test_plan_from_tables_by_command_and_from_python(tmp_path, capsys):
     files = {
-        "sales": "Month,A,B,New\n"
-        + "".join(f"2025-{m:02},{90 + m * 7 % 20},{60 - m * 5 % 13},\n" for m in range(1, 13)),
+        "sales": "Month,A,B\n"
+        + "".join(f"2025-{m:02},{90 + m * 7 % 20},{60 - m * 5 % 13}\n" for m in range(1, 13)),
         "items": "Item,Resource,Run time (min),Set-up cost,Holding cost\nA,Saw,30,900,1\nB,Saw,60,900,1\n",
         "resources": "Resource,Capacity (h)\nSaw,190\n",
     }

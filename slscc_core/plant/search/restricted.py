@@ -118,11 +118,11 @@ class _FreeSetups:
     def start(self) -> tuple[Ints, Floats]:
         plans = self.near.plans
         lots = np.array([plans[i].production for i in self.items])
-        chosen = [envelope is plans[envelope.item].envelope for envelope in self.near.envelopes]
+        chosen = np.array([envelope is plans[envelope.item].envelope for envelope in self.near.envelopes])
         values = [(lots > 0).ravel(), chosen, (lots / self.arrays.lot_unit[self.items, None]).ravel()]
         return np.concatenate([self.setup.ravel(), self.chosen, self.lot.ravel()]), np.concatenate(values)
 
     def read(self, values: Floats) -> list[ItemPlan]:
-        envelopes = [self.near.envelopes[k] for k in np.flatnonzero(values[self.chosen] > 0.5)]
+        envelopes = [self.near.envelopes[k] for k in np.flatnonzero(values[self.chosen] > 0.5).tolist()]
         levels = values[self.lot].cumsum(axis=1) * self.arrays.lot_unit[self.items, None]
         return exact_plans(self.arrays, envelopes, values[self.setup] > 0.5, levels)

@@ -87,7 +87,9 @@ def resource_table(table: Table, numbers: Numbers, log: Log) -> ResourceTable:
         ResourceRow(
             name,
             period or None,
-            *(_known(figures.get(kind), i) for kind in ResourceRow._fields[2:5]),
+            _known(figures.get("capacity"), i),
+            _known(figures.get("overtime"), i),
+            _known(figures.get("overtime_cost"), i),
             table.place(i, at),
         )
         for i, (name, period) in enumerate(zip(names, periods, strict=True))

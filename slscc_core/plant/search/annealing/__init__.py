@@ -51,7 +51,8 @@ def anneal(
     temperatures = np.geomspace(drawn(FIRST_TEMPERATURE), drawn(LAST_TEMPERATURE), STAGES + QUENCH)
     stiffness = np.geomspace(drawn(FIRST_STIFFNESS), drawn(LAST_STIFFNESS), STAGES)
     stiffness = np.append(stiffness, stiffness[-1] * 4.0 ** np.arange(1, QUENCH + 1))
-    drift, sweeps, found = drawn(DRIFT), int(steps / STAGES / lots.size) + 1, []
+    drift, sweeps = drawn(DRIFT), int(steps / STAGES / lots.size) + 1
+    found: list[list[ItemPlan]] = []
     calls = sweeps * lots.size // MOVES_PER_CALL + 1
     every = 3 if lots.size <= 1_000 and not arrays.is_whole.any() else STAGES
     for stage, temperature in enumerate(temperatures):
