@@ -18,7 +18,6 @@ from slscc_core.reading.raw.archives import PARQUET, unpacked
 from slscc_core.reading.raw.decoding import decode
 from slscc_core.reading.result import Reading, case_totals
 from slscc_core.reading.tables import read_table
-from slscc_core.reading.values.vocabulary import role
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
 AS_FOUND = ReadOptions()
@@ -59,7 +58,7 @@ def _text(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
     text = decode(data, log)
     if re.match(r'\s*\{\s*["\'}“/]|\s*\[\s*\{', text) or name.lower().endswith(".json"):
         return _case(case_from_text(text))
-    return read_table(text_table(text, log), log, watch)
+    return read_table(text_table(text, log), name, log, watch)
 
 
 def _parquet(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
@@ -67,7 +66,7 @@ def _parquet(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
 
     if log.options.header_row is None:
         log.options = replace(log.options, header_row=1)
-    return read_table(parquet_table(data), log, watch)
+    return read_table(parquet_table(data), name, log, watch)
 
 
 def _case(case: Case) -> Reading:
@@ -113,17 +112,21 @@ def _sheet(book: Workbook, sheet: str, name: str, log: Log, watch: Watch) -> Rea
         table = book.table(sheet)
         _note_errors(table, log)
         try:
-            reading = read_table(table, log, watch)
+            reading = read_table(table, name, log, watch)
         except NoTable:  # so a stray cell on a sheet of notes does no harm
             raise
         except ReadError:
             _check_corner(table)
             raise
         _check_corner(table)
-    if reading.kind == "history" and role(sheet).name == "forecast" and log.options.kind is None:
-        doubt = f"Check this: sheet {sheet!r} is read as past sales. If it is a forecast, correct the kind."
+    if reading.kind == "costs" and book.hides_errors and not _is_full(table, log):
+        doubt = "Check this: XLS and XLSB show an error such as #REF! as a blank. Save as XLSX to be told."
         return replace(reading, notes=(*reading.notes, doubt))
     return reading
+
+
+def _is_full(table: Table, log: Log) -> bool:
+    return bool(table.codes[table.rows > log.choices["header_row"].value].all())
 
 
 def _check_corner(table: Table) -> None:

@@ -1,12 +1,17 @@
 """From a table's cells to a `Reading`, through its layout and its meaning."""
 
 from dataclasses import replace
+from pathlib import PurePath
+
+import numpy as np
 
 from slscc_core.reading.cells.table import Table
+from slscc_core.reading.layout.compound_names import with_measures_apart
 from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.layout.header import with_header
 from slscc_core.reading.layout.measures import by_measure, with_names_beside
 from slscc_core.reading.layout.orientation import find_facts
+from slscc_core.reading.layout.outlook import with_outlook
 from slscc_core.reading.layout.period_columns import find_period_columns
 from slscc_core.reading.layout.rows import filtered
 from slscc_core.reading.meaning.cost_table import period_costs
@@ -28,13 +33,13 @@ from slscc_core.runtime.progress import Watch
 _BUILDERS = {"history": history, "forecast": forecast, "scenarios": scenario_table, "costs": period_costs}
 
 
-def read_table(cells: Table, log: Log, watch: Watch) -> Reading:
-    """What the cells hold, whichever format they came from."""
+def read_table(cells: Table, name: str, log: Log, watch: Watch) -> Reading:
+    """What the cells of the file `name` hold, whichever format they came from."""
     watch.step(1, 2, "Reading the table")
     log.head = cells.head()
     table = with_header(with_known_months(cells), log)
-    table = filtered(with_names_beside(table, log), log)
-    told = tuple(name for wanted in log.options.quantity_column for name in table.parted(wanted))
+    table = filtered(with_measures_apart(with_names_beside(table, log), log), log)
+    told = tuple(part for wanted in log.options.quantity_column for part in table.parted(wanted))
     log.options = replace(log.options, quantity_column=told)
     table, orders = by_measure(table, log)
     numbers = Numbers(table, log)
@@ -43,8 +48,17 @@ def read_table(cells: Table, log: Log, watch: Watch) -> Reading:
     elif (columns := routing_columns(table)) and _may_have_routing(table, log.options):
         reading = _with_routing(table, columns, numbers, log)
     else:
-        reading = _meaning(table, find_facts(table, log), numbers, log, orders)
+        if facts := find_facts(table, log):
+            sheet = log.choices["sheet"].text if "sheet" in log.choices else ""
+            facts = with_outlook(facts, [sheet, PurePath(name).stem], _titles(cells, log), log)
+        reading = _meaning(table, facts, numbers, log, orders)
     return replace(reading, notes=tuple(log.notes), choices=log.choices, head=log.head)
+
+
+def _titles(cells: Table, log: Log) -> list[str]:
+    """The texts that stand alone in a row above the headings."""
+    above = np.flatnonzero(cells.rows[:10] < log.choices["header_row"].value)
+    return [max(cells.row(i)) for i in above if np.count_nonzero(cells.codes[i]) == 1]
 
 
 def _meaning(

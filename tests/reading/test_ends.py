@@ -111,7 +111,9 @@ def test_orders_that_keep_up_with_their_forecast_may_be_past():
     rows = "".join(f"{n},20,{19 + n % 3}\n" for n in range(1, 25))
     assert read("Week,Forecast,Orders\n" + rows).totals == {"Orders": 480}
     ahead = "Week,Forecast,Actual demand\n1,20,19\n2,20,22\n3,20,\n4,20,\n5,20,"
-    assert read(ahead).totals == {"Actual demand": 41}
+    assert read(ahead).totals == {"Forecast": 100}
+    assert read(ahead).series["Forecast"].fitted == 2
+    assert read(ahead, kind="history").totals == {"Actual demand": 41}
     assert refusal("Month,Type,Qty\n2025-01,Actual,5\n2025-02,Forecast,70").option == "where"
     assert list(refusal("Week,Forecast,Customer orders\n" + rows).choices) == ["forecast", "history"]
 

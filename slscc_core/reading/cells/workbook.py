@@ -58,6 +58,11 @@ class Workbook:
         self.names = [sheet.name for sheet in sheets]
         self.visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
 
+    @property
+    def hides_errors(self) -> bool:
+        """Whether error cells look blank, as the library gives them for XLS and XLSB."""
+        return not (self._ods or self._package)
+
     def _look_into(self, archive: zipfile.ZipFile) -> None:
         limits.check(
             sum(part.file_size for part in archive.infolist()), limits.MAX_UNPACKED, "unpacked bytes"

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from itertools import takewhile
+from itertools import permutations, takewhile
+
+import numpy as np
 
 from slscc_core.common.words import listed
 from slscc_core.reading.cells.table import Table, where
+from slscc_core.reading.layout.likeness import is_settled_by
 from slscc_core.reading.options import COUNT_ROWS, JOINT, NO_COLUMN, Log, NoTable, Question
-from slscc_core.reading.values.numbers import numeric_columns
+from slscc_core.reading.values.numbers import numeric_columns, rough
 from slscc_core.reading.values.units import duration
 from slscc_core.reading.values.vocabulary import (
     DEMAND,
@@ -29,6 +32,8 @@ _NOT_SOLD = re.compile(
     r"in$|last year|ly|py)\b"
 )
 _SPREAD = re.compile(r"\b(std(?! cost| price)|stdev|dev|deviation|sd|sigma|varia(nce|bility))\b")
+_COVER = re.compile(r"\b(days|weeks|months|value)\b")  # of the stock, and not its units
+_ERROR = re.compile(r"#\D[\w/]*[!?]")
 _SOLD = re.compile(r"sold|sales")
 _ASKED_FOR = re.compile(r"demand|order|request|bedarf|auftrag|bestel|command|pedid|ordin")
 
@@ -71,8 +76,9 @@ class Columns:
     def _exact(self, j: int) -> bool:
         return role(self.table.header[j]).exact
 
-    def _timed(self, j: int) -> bool:
-        return any(map(duration, self.table.sample(20).column(j)))
+    def _valued(self, j: int) -> bool:
+        """Whether the texts stand for figures, as "14 days" and "#REF!" do."""
+        return any(duration(text) or _ERROR.fullmatch(text) for text in self.table.sample(20).column(j))
 
     def having(self, *roles: str, among: Iterable[int] | None = None) -> list[int]:
         """The columns with one of these roles, in the order of `roles`, then of the file."""
@@ -82,7 +88,12 @@ class Columns:
     def settings(self) -> dict[str, int]:
         """The column for each case key. Of two, the one with the plainer heading."""
         found = [
-            j for j in self.having(*SETTING_ROLES) if j in self._numeric or self._exact(j) or self._timed(j)
+            j for j in self.having(*SETTING_ROLES) if j in self._numeric or self._exact(j) or self._valued(j)
+        ]
+        found = [
+            j
+            for j in found
+            if self.roles[j] != "initial_stock" or not _COVER.search(fold(self.table.header[j]))
         ]
         found = [j for j in found if not _SPREAD.search(fold(self.table.header[j]))]
         found.sort(key=lambda j: (mentions("total", self.table.header[j]), not self._exact(j)))
@@ -143,7 +154,9 @@ class Columns:
             unknown += [j for j in self.series_columns() if self.roles[j] and not self._plain(j)]
         first = ["forecast"] if self.log.options.kind == "forecast" else []
         for tier in (*first, "quantity", "sales", "forecast", "value"):
-            found = [j for j in self.having(tier) if j != name and self._holds_demand(j)]
+            found = [j for j in self.having(tier) if j != name and self.holds_demand(j)]
+            if any(j in self._numeric and self._exact(j) for j in found):  # "Demand name" beside "Qty"
+                found = [j for j in found if j in self._numeric]
             if found and name is None and len(unknown) > 4 * len(found) and not any(map(self._exact, found)):
                 return sorted({*found, *unknown})  # one item is called "Sales pack"
             parts = [j for j in found if not mentions("total", self.table.header[j])]
@@ -155,7 +168,7 @@ class Columns:
             self.having("total", "statistic", "money", "weight", among=figures), repeats
         )
 
-    def _holds_demand(self, j: int) -> bool:
+    def holds_demand(self, j: int) -> bool:
         """A column headed "Quantity" does even if its cells are faulty, so that they are reported."""
         certain = self._exact(j) and (self.roles[j] == "quantity" or len(self.rest) == 1)
         return (j in self._numeric or certain) and not _NOT_SOLD.search(fold(self.table.header[j]))
@@ -166,17 +179,29 @@ class Columns:
         if name is None or len(found) == 1:
             return found
         asked = [j for j in found if _ASKED_FOR.search(fold(self.table.header[j]))]
-        if any(_SOLD.search(fold(self.table.header[j])) for j in found) and self.having(
-            "initial_stock", "other"
-        ):
-            asked = [
-                j for j in asked if "order" not in fold(self.table.header[j])
-            ]  # from the supplier, perhaps
+        sold = [j for j in found if _SOLD.search(fold(self.table.header[j]))]
+        if sold and self.having("initial_stock", "other"):  # orders may then be those to the supplier
+            asked = [j for j in asked if "order" not in fold(self.table.header[j])] or sold
         for some in (asked, list(filter(self._exact, found))) if tier else ():
             if len(some) == 1:
                 return some
+        if not tier and (counted := self._times_price(found, name)):
+            return counted
         together = [found] * (self.log.options.item_column is None and self.roles.get(name) != "item")
         raise self.which(found, "which column holds the demand?", countable=not tier, together=together)
+
+    def _times_price(self, found: list[int], name: int) -> list[int]:
+        """The one column that, times a price for each name, gives a third: the quantity of a revenue."""
+        head = self.table.with_rows(slice(2000))
+        series = dict(zip(found[:6], rough(head.with_columns(found[:6])).T, strict=True))
+        prices = [j for j in series if is_settled_by(series[j], head.codes[:, name])]
+        counted = {
+            j
+            for j, total in permutations(series.keys() - prices, 2)
+            for price in prices
+            if np.allclose(series[j] * series[price], series[total], rtol=0.01)
+        }
+        return list(counted) if len(counted) == 1 else []
 
     def _without_quantity(self, figures: list[int], repeats: bool) -> list[int]:
         prices = all(is_price(self.table.header[j]) for j in figures)

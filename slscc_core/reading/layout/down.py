@@ -12,10 +12,10 @@ from slscc_core.reading.layout.item_key import name_column
 from slscc_core.reading.layout.likeness import one_family
 from slscc_core.reading.layout.measures import check_sums, note_sums
 from slscc_core.reading.layout.rows import insist_on_one, leave_out, names_in, total_rows
-from slscc_core.reading.layout.schedule import booked_column, forecast_sheet
+from slscc_core.reading.layout.schedule import booked_column, forecast_sheet, outrun_column
 from slscc_core.reading.layout.side_by_side import insist_on_alike, set_context_aside
 from slscc_core.reading.options import COUNT_ROWS, Log, ReadError
-from slscc_core.reading.values.vocabulary import DEMAND, is_scenario_name, name_scenarios, role
+from slscc_core.reading.values.vocabulary import DEMAND, is_scenario_name, mentions, name_scenarios, role
 
 _MOST_MEASURES = 12
 _LONGEST_GUESS = 26  # more undated periods than this are more likely a history than scenarios
@@ -85,15 +85,18 @@ def _forecast(columns: Columns, name: int | None, axis: Axis) -> ForecastColumns
         else columns.having("forecast", among=told if options.quantity_column else figures)
     )
     booked = booked_column(columns, means[0], axis) if means else None
+    outrun = outrun_column(columns, means[0], axis) if means and booked is None else None
     if (
         found is None
         and booked is None
+        and outrun is None
         and not (options.kind and len(means) == 1 and len(options.quantity_column) < 2)
     ):
         return None
     found = found or ForecastColumns(means[0], {})
     sold = [j for j in columns.having("sales", among=figures) if j not in (found.mean, booked)]
     sold = [j for j in sold if booked is None or not table.codes[-1, j]]
+    sold = sold if outrun is None else [outrun]
     beside = ({"actual": sold[0]} if sold else {}) | ({} if booked is None else {"booked": booked})
     return found._replace(beside=found.beside | beside)
 
@@ -162,9 +165,11 @@ def _kind_and_demand(
         columns.log.note("The forecast is taken as certain. `slscc plan` allows for its errors.")
     headings = [table.header[j] for j in (demand if name is None else [name])]
     listed_by_date = name is not None and axis.stamps[0].year is not None and options.prefer != "scenarios"
+    sold = options.prefer != "scenarios" and any(mentions("sales", table.header[j]) for j in demand[:1])
     if (
         not demand
         or listed_by_date
+        or (sold and name is not None)
         or any(role(text).name in ("item", "sales", "place") for text in headings[:50])
     ):
         return "history", demand

@@ -10,6 +10,7 @@ from slscc_core.common import checks
 from slscc_core.common.arrays import Ints
 from slscc_core.reading.cells.table import where
 from slscc_core.reading.layout.columns import Columns
+from slscc_core.reading.layout.likeness import is_settled_by
 from slscc_core.reading.layout.rows import is_merged
 from slscc_core.reading.options import NO_COLUMN, Question
 from slscc_core.reading.values.numbers import rough
@@ -26,6 +27,7 @@ _MOST = 12  # unexplained columns that are weighed
 _TRAITS = re.compile(
     r"\b(colou?r|size|market|territory|area|zone|dealer|buyer|seller|cashier|shift|outlet)\b"
 )
+_REFERENCE = re.compile(r"^ref(erence|erencia)?\b")
 _YES_OR_NO = re.compile(r"|true|false|yes|no|y|n|ja|nein|oui|non|si")
 
 
@@ -65,11 +67,21 @@ def name_column(columns: Columns, periods: Ints | None = None) -> int | None:
     if scenarios := columns.having("scenario", among=columns.filled):
         return columns.named_by(scenarios[0])
     marked = columns.having("item", among=columns.filled)
+    own = [j for j in marked if not _REFERENCE.search(fold(table.header[j]))]
+    if any(is_code(table.header[j]) for j in own):  # beside an item's code, a reference is a document's
+        marked = own
+    described = [
+        j for j in columns.having("description", among=columns.text) if mentions("item", table.header[j])
+    ]
     if periods is None or periods.max() + 1 == len(periods):
-        return columns.named_by(_finest(columns, marked, None) if len(marked) > 0 else None)
+        if marked:
+            return columns.named_by(_finest(columns, marked, None))
+        return columns.named_by(
+            None if periods is None else next(iter(described or _with_own_price(columns)), None)
+        )
     worded = [j for j in columns.having("") if role(table.header[j]).name == "item"]
     coded = [j for j in worded if is_code(table.header[j]) and not re.search(r"\d", table.header[j])]
-    marked = sorted(marked + coded[:1]) or worded * (len(worded) == 1)
+    marked = sorted(marked + coded[:1]) or worded * (len(worded) == 1) or described[:1]
     return columns.named_by(_finest(columns, marked, periods) if marked else _unmarked(columns, periods))
 
 
@@ -156,6 +168,18 @@ def _unmarked(columns: Columns, periods: Ints) -> int | None:
         (key.j for key in finest or named or unknown or grouping(columns.having("group", "place", "name"))),
         None,
     )
+
+
+def _with_own_price(columns: Columns) -> list[int]:
+    """Where no date repeats, the unknown columns of names that take turns and settle an unknown figure."""
+    head, found = columns.table.with_rows(slice(2000)), []
+    figures = columns.having("", "money", among=columns.numeric)[:_MOST]
+    for j in columns.having("", among=columns.text)[:_MOST] if figures else ():
+        index, names = head.distinct(j)
+        calendar = len(names) > 3 and np.array_equal(index[len(names) :], index[: -len(names)])
+        if all(names) and not calendar and np.count_nonzero(np.diff(index)) > len(index) / 3:
+            found += [j] * any(is_settled_by(values, index) for values in rough(head.with_columns(figures)).T)
+    return found
 
 
 def _may_name_items(key: _Key, periods: Ints) -> bool:

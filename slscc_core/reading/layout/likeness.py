@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slscc_core.common.arrays import Floats
+from slscc_core.common.arrays import Floats, Ints
 from slscc_core.reading.values.vocabulary import fold
 
 _ENOUGH = 8  # figures, below which any series can look like any other
@@ -59,6 +59,29 @@ def has_product(series: Sequence[Floats]) -> bool:
         and np.isclose(a * b, c, rtol=0.01)[c > 1].sum() > max(0.9 * (c > 1).sum(), 5)
         for a, b, c in permutations(series[:6], 3)
         if not (b == 1).all()
+    )
+
+
+def is_steady(values: Floats) -> bool:
+    """Whether figures are never 0 and seldom change, as a price in whole numbers."""
+    known = values[~np.isnan(values)]
+    return bool(len(known) >= _ENOUGH and known.min() > 1 and np.mean(np.diff(known) == 0) > 0.8)
+
+
+def has_balance(series: Sequence[Floats]) -> bool:
+    """Whether one of a few series mostly falls by the figures of another, as stock does by the sales."""
+    return any(
+        np.sum((np.diff(stock) == -moved) & (moved > 1)) > max(0.6 * len(moved), 5)
+        for stock, sold in permutations(series[:6], 2)
+        for moved in (sold[1:], sold[:-1])
+    )
+
+
+def is_settled_by(values: Floats, groups: Ints) -> bool:
+    """Whether figures differ between groups of rows but not within them, as prices do between items."""
+    pairs = len(set(zip(groups.tolist(), np.nan_to_num(values).tolist(), strict=True)))
+    return bool(
+        pairs == len(set(groups.tolist())) <= len(values) / 4 and np.ptp(values) > 0 and min(values) > 0
     )
 
 

@@ -17,12 +17,14 @@ from slscc_core.reading.values.numbers import rough
 from slscc_core.reading.values.vocabulary import (
     DEMAND,
     SETTING_ROLES,
+    fold,
     goes_in,
     goes_out,
     is_booked,
     is_scheduled,
     may_be_booked,
     mentions,
+    names_types,
     role,
 )
 
@@ -142,13 +144,28 @@ def note_sums(table: Table, columns: Iterable[int], log: Log, repeats: bool = Tr
         values = [text for text in table.distinct(j)[1] if text]
         if (repeats and meaning == "measure") or (meaning in _UNMARKED and are_measures(values[:20])):
             insist_on_one(table, j, "holds several measures, which cannot be added up", log)
-        elif meaning != "party" and any(map(goes_in, values)) and any(map(goes_out, values)):
+        elif meaning in _UNMARKED and len(values) == 2 and sum(map(_says_forecast, values)) == 1:
+            insist_on_one(table, j, "holds a forecast among other figures", log)
+        elif meaning != "party" and _go_both_ways(table.header[j], values):
             insist_on_one(table, j, "holds both receipts and issues", log)
         elif repeats and meaning == "status" and len(values) > 1:
             shown = listed(list(map(checks.shown, values)), 8)
             log.note(
                 f"Rows count whatever their {table.quoted([j])} ({shown}). Filter them if some should not."
             )
+
+
+def _says_forecast(text: str) -> bool:
+    return len(text) > 4 and role(text) == ("forecast", True)
+
+
+def _go_both_ways(heading: str, values: list[str]) -> bool:
+    """Under a heading such as "Type", one word of "Purchase receipt" is enough."""
+    if names_types(heading):
+        values = [
+            word for text in values for word in (text, *fold(text).split()) if word == text or len(word) > 3
+        ]
+    return any(map(goes_in, values)) and any(map(goes_out, values))
 
 
 def check_sums(table: Table, labels: Iterable[int], groups: Ints, figures: list[int], log: Log) -> None:

@@ -57,7 +57,9 @@ def _is_item_table(columns: Columns) -> bool:
     dated = find_period_columns(table, columns.log)
     if names := told or columns.having("item", "name"):
         once = len(table.distinct(names[0])[1]) > 0.9 * len(table)
-        return not dated or (once and not columns.having(*DEMAND, "forecast", among=columns.numeric))
+        sold = any(map(columns.holds_demand, columns.having(*DEMAND, "forecast", among=columns.numeric)))
+        ruled = len(table) > 1 and columns.settings().keys() & {"lead_time", "min_lot", "holding_cost"}
+        return not dated or (once and (not sold or bool(ruled)))
     return bool(columns.text) and not (dated or columns.series_columns() or columns.having(*TIMES))
 
 

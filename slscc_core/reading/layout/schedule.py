@@ -1,4 +1,4 @@
-"""Forecasts that show by their shape: a master schedule, and Excel's forecast sheet."""
+"""Forecasts that show by their shape: a master schedule, one that outruns the sales, and Excel's sheet."""
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.facts import Axis
 from slscc_core.reading.options import Question
 from slscc_core.reading.values.numbers import rough
-from slscc_core.reading.values.vocabulary import is_booked, may_be_booked
+from slscc_core.reading.values.vocabulary import DEMAND, is_booked, may_be_booked
 
 _EXCEL_INTERVAL = 0.95
 _SHORT = 12  # periods
@@ -48,6 +48,33 @@ def booked_column(columns: Columns, mean: int, axis: Axis) -> int | None:
         "kind",
         {"forecast": "booked: plan the forecast's periods", "history": "past sales: plan what follows"},
     )
+
+
+def outrun_column(columns: Columns, mean: int, axis: Axis) -> int | None:
+    """The column of past sales, if the forecast in `mean` runs on for two periods or more after them.
+
+    A single period is what a smoothing formula leaves under a history.
+    """
+    table = columns.table
+    found = [j for j in columns.having(*DEMAND, among=columns.numeric) if columns.holds_demand(j)]
+    if not found or columns.log.options.prefer == "scenarios":
+        return None
+    forecast, *others = rough(table.with_columns([mean, *found])).T
+    ahead = _by_period(forecast, axis) > 0
+    ends = [
+        reported(np.where(_by_period(1.0 * ~np.isnan(sold), axis), _by_period(sold, axis), np.nan))
+        for sold in others
+    ]
+    return found[int(np.argmax(ends))] if max(ends) and ahead[max(ends) :].sum() >= 2 else None
+
+
+def reported(sold: Floats) -> int:
+    """How many periods have sales reported. Closing zeros do not count where there were none before."""
+    known, selling = np.flatnonzero(~np.isnan(sold)), np.flatnonzero(sold > 0)
+    regular = len(selling) >= 3 and len(selling) > 0.9 * (selling[-1] - selling[0] + 1)
+    if regular and known[-1] == len(sold) - 1 > selling[-1] + 1:
+        return int(selling[-1]) + 1
+    return int(known[-1]) + 1 if len(known) else 0
 
 
 def _by_period(values: Floats, axis: Axis) -> Floats:

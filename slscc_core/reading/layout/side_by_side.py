@@ -4,13 +4,24 @@ import re
 
 import numpy as np
 
+from slscc_core.common.arrays import Floats
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.facts import Axis
-from slscc_core.reading.layout.likeness import Nature, has_product, natures, one_family
+from slscc_core.reading.layout.likeness import (
+    Nature,
+    has_balance,
+    has_product,
+    is_settled_by,
+    is_steady,
+    natures,
+    one_family,
+    unlike,
+)
 from slscc_core.reading.values import context
 from slscc_core.reading.values.numbers import rough
 
 _MOST = 25  # more columns than this are items
+_FEW = 5  # columns, as many as a list has measures
 _ROWS = 2000  # that are judged
 
 
@@ -48,7 +59,7 @@ def insist_on_alike(columns: Columns, demand: list[int]) -> None:
         return
     doubtful = [context.may_drive_sales(name) for name in names]
     sorts = list(zip(doubtful, natures(series), strict=True))
-    if len(set(sorts)) == 1 and not has_product(series):
+    if len(set(sorts)) == 1 and not has_product(series) and not _are_measures(columns, series):
         return
     alike = {sort: [j for j, own in zip(demand, sorts, strict=True) if own == sort] for sort in sorted(sorts)}
     raise columns.which(
@@ -59,3 +70,17 @@ def insist_on_alike(columns: Columns, demand: list[int]) -> None:
             demand,
         ],
     )
+
+
+def _are_measures(columns: Columns, series: list[Floats]) -> bool:
+    """Whether a few columns of whole numbers behave like the quantity, price and stock of a list."""
+    if len(series) > _FEW:
+        return False
+    head = columns.table.with_rows(slice(_ROWS))
+    labels = {j: head.codes[:, j] for j in columns.text[:_FEW] if head.codes[:, j].all()}
+    priced = any(is_settled_by(values, groups) for values in series for groups in labels.values())
+    one_name = any(not columns.roles[j] and np.ptp(groups) == 0 for j, groups in labels.items())
+    steady = list(filter(is_steady, series))
+    stepped = len(steady) == 1 and np.nanmax(steady) > np.nanmin(steady)  # a standing order is constant too
+    sized = (one_name or len(steady) == 1) and unlike(series, by_size=True)
+    return bool(priced or stepped or sized or has_balance(series))

@@ -12,6 +12,7 @@ from slscc_core.common.words import counted, listed, percent
 from slscc_core.demand.series import Series
 from slscc_core.reading.cells.table import where
 from slscc_core.reading.layout.facts import Facts
+from slscc_core.reading.layout.schedule import reported
 from slscc_core.reading.meaning.history import note_repeats
 from slscc_core.reading.meaning.panel import Panel, first_true
 from slscc_core.reading.options import Log, ReadError
@@ -43,8 +44,10 @@ def forecast(facts: Facts, numbers: Numbers, log: Log) -> Reading:
     past, line, series = _past(facts, panel, numbers, log), panel.line, {}
     if spread is not None:
         _check_spread(facts, panel, np.isnan(spread) & ~np.isnan(means), past)
+    listed_in = panel.count() > 0
+    unlisted = ~listed_in & listed_in.any(axis=0)
     for n in where(~np.isnan(means).all(axis=1)):
-        span = _span(panel, n, means[n], log)
+        span = _span(panel, n, means[n], unlisted[n], log)
         series[panel.names[n]] = Series(
             panel.names[n],
             line.labels[span],
@@ -59,7 +62,14 @@ def forecast(facts: Facts, numbers: Numbers, log: Log) -> Reading:
     totals = {
         name: float(np.nansum(row)) for name, row in zip(panel.names, means, strict=True) if name in series
     }
-    return Reading("forecast", periods=panel.periods, frequency=line.frequency, totals=totals, series=series)
+    reading = Reading(
+        "forecast", periods=panel.periods, frequency=line.frequency, totals=totals, series=series
+    )
+    if "actual" not in facts.beside:
+        return reading
+    if spread is None and booked is None:
+        log.note(f"To plan from {facts.beside['actual'].quoted([0])} instead, correct the kind to a history.")
+    return replace(reading, actual_column=facts.beside["actual"].name(0))
 
 
 def with_orders(reading: Reading, facts: Facts, name: str, numbers: Numbers, log: Log) -> Reading:
@@ -95,13 +105,13 @@ def _without_joining_row(facts: Facts, values: Floats, numbers: Numbers, log: Lo
     return np.where(both, np.nan, values)
 
 
-def _span(panel: Panel, n: int, means: Floats, log: Log) -> slice:
+def _span(panel: Panel, n: int, means: Floats, unlisted: Mask, log: Log) -> slice:
+    """From an item's first figure to its last. A list has no row for it where no demand is expected."""
     known = np.flatnonzero(~np.isnan(means))
     span = slice(int(known[0]), int(known[-1]) + 1)
     if len(known) < span.stop - span.start:
-        if log.options.missing != "zero" and not (
-            panel.line.frequency == "day" and log.options.missing is None
-        ):
+        sparse = panel.line.frequency == "day" or unlisted[span][np.isnan(means[span])].all()
+        if log.options.missing != "zero" and not (sparse and log.options.missing is None):
             period = panel.line.labels[span.start + int(np.isnan(means[span]).argmax())]
             raise ReadError(
                 f"{checks.shown(panel.names[n])} has no forecast for {period}. "
@@ -168,8 +178,8 @@ def _past(facts: Facts, panel: Panel, numbers: Numbers, log: Log) -> int:
     if log.options.first_period is not None:
         return 0
     if "actual" in facts.beside:
-        sold = np.flatnonzero(~np.isnan(panel.sum(numbers.read(facts.beside["actual"]))).all(axis=0))
-        past, why = int(sold[-1]) + 1 if len(sold) else 0, "they have actual sales"
+        sold = panel.sum(numbers.read(facts.beside["actual"]))
+        past, why = reported(np.fmax.reduce(sold)), "they have actual sales"
     elif line.dates and line.frequency == "week":
         changes = np.flatnonzero(np.diff([when.weekday() for when in line.dates]))
         past, why = int(changes[0]) + 1 if len(changes) == 1 else 0, "the weekday of the dates changes there"

@@ -2,20 +2,34 @@
 
 import numpy as np
 
-from slscc_core.common.arrays import Floats
+from slscc_core.common.arrays import Floats, Mask
 from slscc_core.common.words import counted, listed, quantity
 from slscc_core.reading.cells.table import Table, where
 from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.layout.rows import insist_on_one, is_filtered_on
 from slscc_core.reading.options import EVERY, JOINT, VALUES, Log, Question
-from slscc_core.reading.values.vocabulary import is_return, names_movements
+from slscc_core.reading.values.vocabulary import (
+    fold,
+    goes_out,
+    is_return,
+    names_movements,
+    names_types,
+    pattern,
+)
 
+_INVOICE = pattern(r"(sales )?invoice|rechnung|facture|factura|fattura")
+_RETURN = pattern(
+    r"(sales |customer )?(returns?|refund)|credit (note|memo)|gutschrift|avoir|"
+    r"retoure?|devolucion|devolucao|reso|iade|zwrot|возврат"
+)
 _MOST_TYPES = 40
 _FEWEST = 3  # negative figures; fewer are returns
 
 
 def as_demand(values: Floats, facts: Facts, log: Log) -> Floats:
     """The figures with demand counted as positive. Where too many are negative to be returns, ask."""
+    if log.options.sign is None and not (values < 0).any() and (back := _returned(facts, log)) is not None:
+        return np.where(back[:, None], -values, values)
     negative, positive = values < 0, values > 0
     out, into = -values[negative].sum(), values[positive].sum()
     sign = log.options.sign
@@ -44,6 +58,24 @@ def as_demand(values: Floats, facts: Facts, log: Log) -> Floats:
         )
         return 0.0 - np.minimum(values, 0)
     return values
+
+
+def _returned(facts: Facts, log: Log) -> Mask | None:
+    """The rows of returns, where a column tells them from the sales and their figures have no minus."""
+    if (table := facts.labels) is None:
+        return None
+    for j in where(list(map(names_types, table.header))):
+        index, names = table.distinct(j)
+        back = np.array([bool(_RETURN.fullmatch(fold(name))) for name in names[:2]])
+        if (
+            len(names) == 2
+            and back.any()
+            and any(goes_out(name) or _INVOICE.fullmatch(fold(name)) for name in names)
+        ):
+            log.note(f"Rows whose {table.quoted([j])} is {names[back.argmax()]!r} count as negative.")
+            log.chose("sign", None)
+            return back[index]
+    return None
 
 
 def _ask(values: Floats, facts: Facts, log: Log) -> None:

@@ -11,11 +11,13 @@ FURTHER_UNITS = {
 }
 FURTHER_ROLES = {
     "money": r"цена|цены|ціна|сумма|выручка|стоимость|fiyat[ıi]?|tutarı?|ciro|cena|wartość|przychód|tržby|"
-    r"pris|belopp|hinta|harga|*单价|*価格|*価|*价格|*金额|*金額|*销售额|*売上高|단가|가격|금액",
+    r"pris|belopp|hinta|harga|*单价|*価格|*価|*价格|*金额|*金額|*销售额|*売上高|단가|가격|금액|"
+    r"*利润|*利益|прибыль|zysk|laba|egységár|preț|τιμή|giá|ราคา|السعر|قیمت|מחיר|cijena|kaina",
     "date": r"дата|tarihi?|dato|päivämäärä|tanggal|ngày|*日期|*日付|날짜|일자",
     "quantity": r"количество|кол во|кількість|miktarı?|aded?i|adet|liczba|množství|počet|antall|määrä|"
     r"mennyiség|"
-    r"cantitate|jumlah|số lượng|*数量|*销量|*個数|*販売数|*수량|판매량",
+    r"cantitate|jumlah|số lượng|*数量|*销量|*個数|*販売数|*수량|판매량|"
+    r"*出荷数|darab|ποσότητα|τεμάχια|količina|kiekis|จำนวน|الكمية|تعداد|כמות",
     "party": r"клиент|покупатель|контрагент|müşteri|klient|zákazník|kund|asiakas|pelanggan|*客户|*顧客|고객",
     "group": r"категория|группа|kategori|kategoria|类别|分類",
     "place": r"склад|магазин|регион|город|depo|mağaza|şube|bölge|magazyn|sklep|sklad|butik|gudang|toko|"
@@ -25,8 +27,9 @@ FURTHER_ROLES = {
     "item": r"товара?|артикул|номенклатура|продукт|ürün|malzeme|stok kodu|towar|zboží|výrobek|vara|vare|"
     r"tuote|"
     r"termék|produs|barang|produk|sản phẩm|商品\w*|产品\w*|製品\w*|品目\w*|品番|物料\w*|상품\w*|품목\w*",
-    "forecast": r"прогноз|tahmini?|prognoza|prognos|ennuste|*预测|*予測|예측",
+    "forecast": r"прогноз|tahmini?|prognoza|prognos|ennuste|*预测|*予測|예측|peramalan|ramalan|dự báo",
     "sales": r"продажи|продано|отгрузка|спрос|satış(lar)?|talep|prodej|försäljning|salg|myynti|penjualan",
     "total": r"итого|всего|разом|toplam|razem|celkem|summa|yhteensä|合计|总计|合計|합계",
-    "other": r"остаток|остатки|запас|залишок|stok|zapas|zásoba|varasto|库存|在庫|재고",
+    "other": r"остаток|остатки|запас|залишок|stok|zapas|zásoba|varasto|库存|在庫|재고|"
+    r"*在庫数?|készlet|stoc|απόθεμα|tồn kho|المخزون|موجودی|מלאי|zaliha",
 }

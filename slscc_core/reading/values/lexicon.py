@@ -40,10 +40,13 @@ SETTING_WORDS = {
     "service_level": r"service level|^service$|service ?(grad|graad|niveau)|(niveau|taux) de service|"
     r"nivel de servici?o|livello di servizio",
     "initial_stock": r"(initial|opening|starting|start|current) (stock|inventory)|on hand|"
+    r"^(stock|inventory) (quantity|qty|level|units)$|^((quantity|qty|units) )?in stock$|^available stock$|"
+    r"^(stock (actual|actuel|disponible)|estoque atual|existencias?)$|"
     r"^(stock|inventory|bestand|voorraad|estoque|giacenza)$|(anfangs|lager)bestand|beginvoorraad|"
     r"(stock|inventario|estoque|giacenza|scorta) ini[tcz]iale?",
     "receipts": r"receipts|on order|zugange|receptions|recepciones|ontvangsten|recebimentos",
-    "lead_time": r"lead ?time|*beschaffungszeit|lieferzeit|vorlaufzeit|delai|plazo|levertijd|prazo|"
+    "lead_time": r"lead ?time|^lt( days| weeks)?$|"
+    r"*beschaffungszeit|lieferzeit|vorlaufzeit|delai|plazo|levertijd|prazo|"
     r"tempo (di consegna|de entrega)|tiempo de entrega|delivery time|срок поставки",
     "capacity": r"capacity|*kapazitae?t|capacite|capacidade?|capacita|capaciteit",
     "min_lot": r"min(imum)? (lot|order|batch)|moq|size minimum|mindest(los|menge|bestell)\w*|"
@@ -91,6 +94,7 @@ ROLES = {
     "forecast": r"(expected|planned|projected) (demand|sales)|gross requirements?|"
     r"forecasts?|forecasted|fcst|fc|yhat|y hat|predicted|predictions?|pred|*prognose|"
     r"previsions?|previsione|previsao|pronostico|voorspelling|(auto ?)?(arima|ets|theta|ces|tbats|mfles)|"
+    r"pronosticad[ao]s?|previst[ao]s?|prevue?s?|prognostiziert\w*|"
     r"(seasonal )?naive|croston\w*|holt( winters)?|mstl|adida|imapa|tsb|time ?gpt|prophet",
     "sales": r"production|sales?|sold|orders|ordered|shipments|shipped|usage|consumption|actuals?|*absatz|"
     r"^(issues?|issued|out|abgang|sorties?|salidas?|saidas?)$|"
@@ -131,17 +135,23 @@ PRODUCT_GROUP = (
     r"(produkt|artikel|waren)(linie|gruppe|familie|kategorie)|(linea|ligne|linha|gamme) d[ei] prod\w+"
 )
 MOVEMENTS = r"(movement|mvmt|mvt|entry) type|mv ?t|bwart|bwa|bewegungsart|tipo (de |di )?movimi?ento"
+TYPES = (
+    r"type|kind|reason|movement|operation|typ|(buchungs|beleg|bewegungs)art|vorgang|"
+    r"tipo|motivo|mouvement|тип|операци\w|jenis"
+)
 SCHEDULED = r"mps|atp|available to promise|projected (on hand|available|inventory)|master schedule"
 RECEIPTS = (
     r"(stock |goods )?(in|receipts?|received|inbound)|purchases?|gr|(waren)?eingang|zugang|entrees?|achat|"
-    r"entradas?|compra|entrata|carico|ontvangst|inkoop|приход|поступление|giriş|przyjęcie|入库|入庫"
+    r"entradas?|compra|entrata|carico|ontvangst|inkoop|приход|поступление|giriş|przyjęcie|入库|入庫|"
+    r"addition|restock\w*|replenish\w*|masuk|nhập|입고|příjem|inleverans"
 )
 ISSUES = (
     r"(stock |goods )?(out|issues?|issued|outbound)|sales?|sold|shipment|consumption|gi|(waren)?ausgang|"
     r"abgang|"
     r"verkauf|sorties?|vente|salidas?|venta|saidas?|venda|uscita|scarico|uitgifte|verkoop|расход|"
     r"продажа|çıkış|"
-    r"wydanie|出库|出庫"
+    r"wydanie|出库|出庫|"
+    r"usage|dispatch|deletion|removal|deduction|keluar|xuất|출고|výdej|uttag"
 )
 RETURNS = r"(return|retour|refund|credit|cancel|storn|gutschrift|devoluc|возврат)\w*|avoir|res[oi]|iade|zwrot"
 BOOKED = (
@@ -154,7 +164,7 @@ BOOKED = (
 )
 ORDERS = (
     r"orders|actual demand|auftrae?ge|bestellungen|commandes|pedidos|encomendas|ordini|заказы|zamówienia|"
-    r"sipariş\w*|订单"
+    r"sipariş\w*|订单|pesanan"
 )
 NAME = "name|naam|nom|nome|nombre"
 KEY = "id|no|nr|num|number|nummer|numero|cod|code|codigo|codice|kod|kodu|kode|код"

@@ -30,6 +30,11 @@ def read_labels(labels: Sequence[str], heading: str | None, log: Log | None = No
     told = log.options.date_order if log else None
     orders = [told] if told else ["dmy", "mdy", "ymd"] if open_order else ["ymd"]
     readings = {order: [part and stamp(part, order, unit) for part in parts] for order in orders}
+    if heading == "month":  # whose dates are the first of each
+        firsts = {
+            o: found for o, found in readings.items() if all(w and w.year and w.start.day == 1 for w in found)
+        }
+        readings = firsts or readings
     order = _settle(readings, labels, log)
     if log and any(part and not part.month and len(part.numbers) == 3 for part in parts):
         log.chose("date_order", order)

@@ -29,7 +29,8 @@ def far_off(stamps: Stamps) -> set[int]:
     breaks = np.flatnonzero(steps > max(_APART, 10 * np.quantile(steps, 0.5, method="lower"))) + 1
     runs = np.split(np.arange(len(dates)), breaks)
     usual = max(runs, key=len)
-    apart = {dates[n] for run in runs if len(run) <= 2 and run is not usual for n in run}
+    few = max(2, len(usual) // 5)
+    apart = {dates[n] for run in runs if len(run) <= few and run is not usual for n in run}
     rounded = {
         when
         for when in apart

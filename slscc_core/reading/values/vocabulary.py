@@ -22,6 +22,7 @@ from slscc_core.reading.values.lexicon import (
     SCENARIO_NAMES,
     SCHEDULED,
     SETTING_WORDS,
+    TYPES,
     UNIT_WORDS,
 )
 
@@ -65,6 +66,7 @@ def _setting_words() -> dict[str, str]:
 _PATTERNS = {role: pattern(words) for role, words in (_setting_words() | ROLES).items()}
 _SCENARIO_NAME, _FILLER = pattern(SCENARIO_NAMES), pattern(FILLER)
 _BOOKED, _ORDERS, _PRICE = pattern(BOOKED), pattern(ORDERS), pattern(PRICE)
+_TYPES = pattern(TYPES)
 _ISSUES, _RECEIPTS, _RETURNS = pattern(ISSUES), pattern(RECEIPTS), pattern(RETURNS)
 _CODE = pattern(
     rf"{KEY}|\w+(code|nummer|nr)|(item|sku|part|product)(id|no|number)|skus?|ean|upc|gtin|material|артикул"
@@ -108,6 +110,13 @@ def _first_role(core: str) -> str:
         return "group"
     if found == "code" and re.fullmatch(r"line item( \w+)?", core):
         return "item"
+    if (
+        found == "group"
+        and _PATTERNS["group"].match(core)
+        and _PATTERNS["item"].search(core)
+        and not _CODE.search(core)
+    ):
+        return found  # "Famille article" is no item
     if found in ("code", "party", "group", "place", "item"):  # "Store sales" are sales
         last = re.sub(r"ref(erence)?$", "", core.rsplit(" ", 1)[-1])
         return next(
@@ -139,6 +148,11 @@ def is_product_group(text: str) -> bool:
 def names_movements(text: str) -> bool:
     """Whether a heading says that its column has the types of stock movements."""
     return bool(_MOVEMENTS.fullmatch(fold(text)))
+
+
+def names_types(text: str) -> bool:
+    """Whether a heading speaks of the type, kind or reason of a row, and not of an item or an order."""
+    return bool(_TYPES.search(fold(text))) and not mentions("item", text) and "order" not in fold(text)
 
 
 def is_scheduled(text: str) -> bool:
