@@ -129,7 +129,8 @@ def late_remarks(catalogue: Catalogue) -> list[str]:
     text = (
         f"The totals include late recovery plans for {counted(totals.late, 'infeasible item')}, at a cost of "
         f"{quantity(totals.late_cost)}. Their service counts from when they catch up; before that, a "
-        f"shortage of {quantity(totals.late_shortage)} on average cannot be avoided."
+        f"shortage of {quantity(totals.late_shortage)} on average "
+        + ("cannot be avoided." if totals.by_service_level and not totals.rules else "remains.")
     )
     return [text] if totals.late else []
 

@@ -15,6 +15,3 @@ class PlanOrRule(NamedTuple):
 
     decision: Floats | ReorderRule
     lower_bound: float | None = None
-
-
-Proposal = PlanOrRule

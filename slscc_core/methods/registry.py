@@ -6,7 +6,6 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from slscc_core.common import checks
 from slscc_core.common.errors import InputError, MethodError
 
 if TYPE_CHECKING:
@@ -32,10 +31,11 @@ def load(name: str) -> ModuleType:
 
 def choose(case: "Case", name: str) -> str:
     """The method that will solve the case, or an error that names one that can."""
+    from slscc_core.common import checks  # here, as `slscc --help` is to load no NumPy
+    from slscc_core.model.frozen import as_open_orders
+
     if name not in METHODS:
         raise InputError(f"unknown method {checks.shown(name)}. {checks.nearest(name, METHODS)}")
-    from slscc_core.model.frozen import as_open_orders  # spares `slscc --help` the import of NumPy
-
     case = as_open_orders(case)
     reason = None if name == "auto" else load(name).refusal(case)
     if name != "auto" and reason is None:

@@ -6,7 +6,7 @@ from slscc_core import Case, InputError, solve
 from slscc_core.common.errors import MethodError, SolverError
 from slscc_core.methods import enumeration
 from slscc_core.methods.base import Solution
-from slscc_core.methods.registry import METHODS
+from slscc_core.methods.registry import FOR_SERVICE_LEVEL
 from slscc_core.model.evaluate import broken_rules, evaluate
 from slscc_core.runtime.progress import Watch
 from tests import known
@@ -22,7 +22,16 @@ LOW_HIGH = Case(
 
 
 def test_promised_names():
-    assert slscc_core.__all__ == ["Case", "InputError", "Result", "plan", "read_case", "solve"]
+    assert slscc_core.__all__ == [
+        "Case",
+        "InputError",
+        "Plant",
+        "Result",
+        "plan",
+        "read_case",
+        "read_plant",
+        "solve",
+    ]
     assert all(callable(getattr(slscc_core, name)) for name in slscc_core.__all__)
 
 
@@ -72,7 +81,7 @@ def test_no_bound_no_optimal(monkeypatch):
     assert (result.status, result.gap) == ("feasible", 0.5)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["auto", *FOR_SERVICE_LEVEL])
 @pytest.mark.parametrize(
     ("stop", "status"),
     [({"time_limit": 0}, "time_limit"), ({"watch": Watch(cancelled=lambda: True)}, "cancelled")],
