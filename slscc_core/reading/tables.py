@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 import numpy as np
 
-from slscc_core.reading.cells.table import Table
+from slscc_core.reading.cells.table import Table, where
 from slscc_core.reading.layout.compound_names import with_measures_apart
 from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.layout.header import with_header
@@ -16,6 +16,7 @@ from slscc_core.reading.layout.period_columns import find_period_columns
 from slscc_core.reading.layout.rows import filtered
 from slscc_core.reading.meaning.cost_table import period_costs
 from slscc_core.reading.meaning.forecast import forecast, with_orders
+from slscc_core.reading.meaning.forecast_rows import rows_ahead
 from slscc_core.reading.meaning.history import history
 from slscc_core.reading.meaning.item_table import item_table
 from slscc_core.reading.meaning.resource_table import resource_table
@@ -41,7 +42,7 @@ def read_table(cells: Table, name: str, log: Log, watch: Watch) -> Reading:
     table = filtered(with_measures_apart(with_names_beside(table, log), log), log)
     told = tuple(part for wanted in log.options.quantity_column for part in table.parted(wanted))
     log.options = replace(log.options, quantity_column=told)
-    table, orders = by_measure(table, log)
+    table, orders = by_measure(rows_ahead(table, log), log)
     numbers = Numbers(table, log)
     if log.options.prefer == "resources":
         reading = Reading("resources", resources=resource_table(table, numbers, log))
@@ -57,7 +58,7 @@ def read_table(cells: Table, name: str, log: Log, watch: Watch) -> Reading:
 
 def _titles(cells: Table, log: Log) -> list[str]:
     """The texts that stand alone in a row above the headings."""
-    above = np.flatnonzero(cells.rows[:10] < log.choices["header_row"].value)
+    above = where(cells.rows[:10] < log.choices["header_row"].value)
     return [max(cells.row(i)) for i in above if np.count_nonzero(cells.codes[i]) == 1]
 
 

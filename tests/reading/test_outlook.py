@@ -74,9 +74,16 @@ def test_one_smoothed_period_under_a_history_leaves_it_a_history():
 
 def test_forecast_rows_are_not_fitted_as_sales():
     text = "Week,Units,Type\n1,5,Historical\n2,7,Historical\n3,6,Forecast\n4,8,Forecast"
-    assert "Type=Forecast" in refusal(text).choices
-    reading = read(text, where=("Type=Forecast",))
+    reading = read(text)
     assert (reading.kind, reading.totals) == ("forecast", {"Units": 14})
+    assert read(text, where=("Type=Historical",)).totals == {"Units": 12}
+    assert "Type=Forecast" in refusal(text.rsplit("\n", 1)[0]).choices
+
+
+@pytest.mark.parametrize("periods", ["Jan,Feb,Mar,Apr,May", "2020-01,2020-02,2020-03,2020-04,2020-05"])
+def test_forecast_rows_are_planned_from_where_the_sales_rows_end(periods):
+    rows = "A,Actual,4,5,6,,\n,Forecast,5,5,5,7,8\nB,Actual,1,2,3,0,0\n,Forecast,2,2,2,3,4"
+    assert values(read(f"Item,Measure,{periods}\n{rows}")) == {"A": [7, 8], "B": [3, 4]}
 
 
 def test_a_list_has_no_row_where_nothing_is_forecast():

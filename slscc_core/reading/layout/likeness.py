@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from slscc_core.common.arrays import Floats, Ints
+from slscc_core.common.arrays import Floats
 from slscc_core.reading.values.vocabulary import fold
 
 _ENOUGH = 8  # figures, below which any series can look like any other
@@ -77,7 +77,7 @@ def has_balance(series: Sequence[Floats]) -> bool:
     )
 
 
-def is_settled_by(values: Floats, groups: Ints) -> bool:
+def is_settled_by(values: Floats, groups: np.ndarray) -> bool:
     """Whether figures differ between groups of rows but not within them, as prices do between items."""
     pairs = len(set(zip(groups.tolist(), np.nan_to_num(values).tolist(), strict=True)))
     return bool(
