@@ -80,7 +80,7 @@ def stock_held_chart(found: Replanning, item: ItemReplay) -> go.Figure:
             "zeroline": True,
         }
         fig.add_annotation(
-            text=f"{NAMES[key]}: {quantity(float(np.maximum(stock, 0).mean()))} on average",
+            text=f"{NAMES[key]}: {quantity(float(f'{np.maximum(stock, 0).mean():.3g}'))} on average",
             x=0,
             y=top,
             xref="paper",
