@@ -117,6 +117,8 @@ def _table(run: CatalogueRun) -> None:
         frame = frame.drop(columns="Fill rate")
     elif frame["Service promised"].isna().all():
         frame = frame.drop(columns=_SHARES[:2])
+    if "Order now" in frame:  # a rule's set-ups are only an average, and the table is full
+        frame = frame.drop(columns="Set-ups")
 
     def clicked() -> None:
         st.session_state[_OPENING] = run, frame["Item"].iloc[st.session_state[key].row]
