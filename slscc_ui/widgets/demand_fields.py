@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from slscc_core.common.checks import LARGEST
 from slscc_core.demand.series import Series
-from slscc_core.model.carry_over import carried_over
-from slscc_core.model.keys import EVERYDAY, SETTINGS, TARGETS, setting_name
+from slscc_core.model.carry_over import carried_over, usual_target
+from slscc_core.model.keys import EVERYDAY, SETTINGS, TARGETS, overridden
 from slscc_core.model.scenarios import MAX_PERIODS
 from slscc_core.reading import Reading
 from slscc_ui.session import state
@@ -40,42 +41,57 @@ def horizon_field(noun: str | None, most: int = MAX_PERIODS, usual: int = USUAL_
 
 
 def settings_fields(item: str, horizon: int) -> dict[str, Any]:
-    """Costs and service level as case keys, in the sidebar, starting from those of the working case."""
+    """Costs and the target as case keys, in the sidebar, starting from those of the working case."""
     settings = carried_over(state.work().case, item, horizon)
     st.sidebar.markdown("**For the new plans**")
-    if "service_level" in settings:
-        settings["service_level"] = _service_level_field(settings["service_level"])
-    else:
-        target = next(key for key in TARGETS if key in settings)
-        st.sidebar.caption(f"The working case's {setting_name(target)} applies. Change it on the Plan page.")
+    settings = overridden(settings, _target_fields(settings))
     columns = [cell for _ in range(2) for cell in st.sidebar.columns(2, gap="xsmall")]
     for column, key in zip(columns, EVERYDAY, strict=True):
-        usual = None if isinstance(settings[key], list) else settings[key]
-        entered = column.number_input(
-            SETTINGS[key].label,
-            -LARGEST if SETTINGS[key].signed else 0.0,
-            LARGEST,
-            usual,
-            step=1.0,
-            format="%.10g",
-            placeholder="By period",
-            help=SETTINGS[key].meaning,
-            **kept(key, usual),
-        )
-        settings[key] = settings[key] if entered is None else entered
+        settings[key] = _amount_field(column, key, settings[key])
     return settings
 
 
-def _service_level_field(level: float) -> float:
+def _target_fields(settings: dict[str, Any]) -> dict[str, Any]:
+    """The choice of a target and its value, as a case key."""
+    own = next(key for key in TARGETS if key in settings)
+    target = st.sidebar.selectbox(
+        "Target",
+        TARGETS,
+        TARGETS.index(own),
+        format_func=lambda key: SETTINGS[key].label,
+        **kept("target", own),
+    )
+    costs = (float(np.mean(settings[key])) for key in ("holding_cost", "unit_cost"))
+    value = settings[own] if target == own else usual_target(target, *costs)
+    return {target: (_amount_field if target == "shortage_cost" else _share_field)(st.sidebar, target, value)}
+
+
+def _amount_field(place: DeltaGenerator, key: str, value: Any) -> Any:
+    usual = None if isinstance(value, list) else value
+    entered = place.number_input(
+        SETTINGS[key].label,
+        -LARGEST if SETTINGS[key].signed else 0.0,
+        LARGEST,
+        usual,
+        step=1.0,
+        format="%.10g",
+        placeholder="By period",
+        help=SETTINGS[key].meaning,
+        **kept(key, usual),
+    )
+    return value if entered is None else entered
+
+
+def _share_field(place: DeltaGenerator, key: str, level: float) -> float:
     start = round(100 * level, 10)
-    percentage = st.sidebar.number_input(
-        "Service level, in %",
+    percentage = place.number_input(
+        f"{SETTINGS[key].label}, in %",
         min(start, 1.0),
         100.0,
         start,
         step=0.5,
         format="%g",
-        help=SETTINGS["service_level"].meaning,
-        **kept("service_level", start),
+        help=SETTINGS[key].meaning,
+        **kept(key, start),
     )
     return round(percentage / 100, 12)
