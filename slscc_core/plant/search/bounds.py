@@ -1,5 +1,7 @@
 """The proven bounds on a plant's cost and overload, and the rounds of pricing that raise them."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from slscc_core.methods.base import relative_gap
@@ -15,6 +17,7 @@ OVERLOAD_GAPS = 5  # times the gap asked for: the overload is a small difference
 FINEST_GAP = 1e-3  # that pricing aims for: the rest is the proof's
 GAP_SHARE = 0.1  # of the gap, that the items' own gaps may use up, and the mix as well
 ITEM_SECONDS = 5.0
+MOST_REFITS = 20  # items that get a new covered set after one try
 MOST_ROUNDS = 30
 
 
@@ -26,7 +29,7 @@ class PlantBounds:
         self.arrays, self.monitor = best.arrays, best.monitor
         self.cost = 0.0
         self.overload = float(time_lacking(self.arrays.plant).max(axis=1).sum())
-        self._fitted: set[tuple[int, bytes]] = set()  # set-ups that came with their best covered set
+        self._fitted: dict[tuple[int, bytes], ItemPlan] = {}  # by set-ups, with their best covered set
         self._share = GAP_SHARE * max(self.monitor.gap, FINEST_GAP)
 
     @property
@@ -88,14 +91,23 @@ class PlantBounds:
             if is_close or is_stuck or self.monitor.seconds - started > self.monitor.remaining:
                 return
 
-    def unfitted(self, most: int) -> list[ItemPlan]:
-        """Some of the best plans whose set-ups are new, so that another covered set may suit them better."""
-        plans = {
-            _setups(plan): plan for plan in self.best.plans if not self.arrays.is_firm[plan.envelope.item]
-        }
-        new = [key for key in plans if key not in self._fitted][: most if self._fitted else 0]
+    def refit(self, incumbent: PlantIncumbent, should_stop: Callable[[], bool]) -> list[ItemPlan]:
+        """Offer an incumbent the covered sets that suit its set-ups. Returns the plans that are new."""
+        if not self._fitted:  # a first plan does not wait for this
+            return []
+        plans = [plan for plan in incumbent.plans if not self.arrays.is_firm[plan.envelope.item]]
+        unknown = [plan for plan in plans if _setups(plan) not in self._fitted][:MOST_REFITS]
+        new = {_setups(plan): self.refitted(plan) for plan in unknown if not should_stop()}
         self._fitted.update(new)
-        return [plans[key] for key in new]
+        pairs = [(old, self._fitted.get(_setups(old), old)) for old in plans]
+        if pairs := [
+            (old, fit) for old, fit in pairs if (old.envelope.covered != fit.envelope.covered).any()
+        ]:
+            present, fitted = zip(*pairs, strict=True)
+            costs = [self.arrays.priced_costs(side, self.master.prices) for side in (present, fitted)]
+            if cheaper := [fitted[n] for n in np.flatnonzero(costs[1] < costs[0])]:
+                incumbent.offer(cheaper)
+        return list(new.values())
 
     def refitted(self, old: ItemPlan) -> ItemPlan:
         """A plan on the same set-ups, with the covered set that suits them at the present prices."""
@@ -107,7 +119,7 @@ class PlantBounds:
 
     def _take(self, priced: PricingRound) -> list[ItemPlan]:
         self.master.add(plans := self._plans(priced))
-        self._fitted.update(map(_setups, plans))
+        self._fitted.update({_setups(plan): plan for plan in plans})
         self.raise_cost(priced.bound)
         return plans
 

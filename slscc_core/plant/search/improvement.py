@@ -3,6 +3,7 @@
 import math
 import time
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from dataclasses import replace
 from threading import Event
 from typing import Any
 
@@ -23,7 +24,6 @@ from slscc_core.plant.search.operators import (
 
 FEW, HOPELESS = 5, 300  # tries in a row without a gain
 TINY = 40  # items × periods, at which MIPs alone do well and nobody should wait for the compiler
-MOST_REFITS = 20  # items that get a new covered set along with one try
 
 
 class Improvement:
@@ -87,37 +87,36 @@ class Improvement:
         drawn = self.operators[self.neighbourhoods.rng.choice(len(odds), p=odds / odds.sum())]
         for operator in (drawn, self._first, self.operators[1])[0 if self._first.tries else 1 :]:
             if task := operator.task():
-                self._jobs[self.threads.submit(self._attempt, task, self.bounds.unfitted(MOST_REFITS))] = (
-                    operator
-                )
+                self._jobs[self.threads.submit(self._attempt, task, self.best.plans)] = operator
                 return
         self.failures += 1
 
-    def _attempt(self, task: Task, unfitted: list[ItemPlan]) -> tuple[Proposal, float, list[ItemPlan]]:
+    def _attempt(self, task: Task, base: list[ItemPlan]) -> tuple[Proposal, float, list[ItemPlan]]:
+        """A try is judged with the covered sets that suit it, or the best plan's would always look better."""
         started = time.thread_time()
-        proposal = task(self._stop.is_set)
-        seconds = time.thread_time() - started
-        refitted = [self.bounds.refitted(plan) for plan in unfitted if not self._stop.is_set()]
-        return proposal, seconds, refitted
+        proposal, refitted = task(self._stop.is_set), list[ItemPlan]()
+        if proposal.plans and not self.arrays.is_firm.all():
+            changes = {plan.envelope.item: plan for plan in proposal.plans}
+            rival = self.best.rival(
+                [[changes.get(i, plan) for i, plan in enumerate(base)]], self._stop.is_set
+            )
+            refitted = self.bounds.refit(rival, self._stop.is_set)
+            proposal = replace(
+                proposal,
+                plans=[
+                    new
+                    for i, new in enumerate(rival.plans)
+                    if i in changes or new.envelope is not base[i].envelope
+                ],
+            )
+        return proposal, time.thread_time() - started, refitted
 
     def _collect(self, done: set[Future[Any]]) -> None:
         self._exact.collect()
         for job in done & self._jobs.keys():
             proposal, seconds, refitted = job.result()
+            self.bounds.master.add(refitted)
             is_better = bool(proposal.plans) and self.best.offer(proposal.plans)
             self._jobs.pop(job).learn(proposal, is_better, seconds)
             is_gain = is_better and not self.bounds.is_least_overloaded
             self.failures = 0 if is_gain else self.failures + 1
-            if self.bounds.master.add(refitted):
-                self._offer_cheaper(refitted)
-
-    def _offer_cheaper(self, plans: list[ItemPlan]) -> None:
-        present, prices = [self.best.plans[plan.envelope.item] for plan in plans], self.bounds.master.prices
-        gain = self.arrays.priced_costs(present, prices) - self.arrays.priced_costs(plans, prices)
-        pairs = zip(plans, present, gain, strict=True)
-        if cheaper := [
-            new
-            for new, old, saved in pairs
-            if saved > 0 and (new.envelope.covered != old.envelope.covered).any()
-        ]:
-            self.best.offer(cheaper)
