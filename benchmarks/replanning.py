@@ -45,14 +45,14 @@ def chosen(histories: list[Series], count: int) -> list[Series]:
     return [histories[n] for n in taken if n >= 0]
 
 
-def replayed(series: Series, fill_rate: float) -> ItemReplay:
+def replayed(series: Series, target: dict[str, float]) -> ItemReplay:
     """One item from no stock, weighted so that its past mean counts as one unit."""
     usual = past_mean(series)
     costs = {"setup_cost": SETUP_PERIODS * usual, "holding_cost": 1}
     item = replay_item(
         series,
         replayed_span(series, None, 0),
-        costs | {"policy": "reorder", "fill_rate": fill_rate},
+        costs | target | {"policy": "reorder"},
         contenders("reorder", swept=False),
         partial(forecast_for, horizon=HORIZON),
     )
@@ -77,14 +77,18 @@ def main() -> None:
     parser.add_argument("--sets", nargs="+", choices=FILES, default=list(FILES))
     parser.add_argument("--items", type=int, default=100, metavar="N", help="of each set (100)")
     parser.add_argument("--fill-rate", type=float, default=0.98, metavar="P", help="promised (0.98)")
+    parser.add_argument(
+        "--shortage-cost", type=float, metavar="X", help="the target instead; holding costs 1"
+    )
     parser.add_argument("--workers", type=int, metavar="N", help="processes (one for each core)")
     args = parser.parse_args()
+    target = {"shortage_cost": args.shortage_cost} if args.shortage_cost else {"fill_rate": args.fill_rate}
     print("Targets: 98% delivers 97 to 99%, for 20% less than the fixed plan and 5% less than MRP.\n")
     sets: dict[str, list[ItemReplay]] = {}
 
     def measured(name: str) -> list[str]:
         histories = chosen(list(read_file(args.folder / FILES[name]).series.values()), args.items)
-        sets[name] = pool.map(partial(replayed, fill_rate=args.fill_rate), histories)
+        sets[name] = pool.map(partial(replayed, target=target), histories)
         return row(name, sets[name])
 
     with Pool(args.workers) as pool:

@@ -41,6 +41,9 @@ def run(args: argparse.Namespace) -> int:
     if args.out:
         check_target(args.out, args.file, (".csv", ".json"))
     reading, settings = read_series(args), case_settings(args)
+    if reading.actual_column and args.read_kind is None:  # only the sales can be replayed
+        args.read_kind, args.read_quantity_column = "history", [reading.actual_column]
+        reading = read_series(args)
     watch = Watch(_show_progress) if sys.stderr.isatty() else UNWATCHED
     options = plan_options(args) | {"origins": args.origins, "watch": watch}
     found: Backtest | ReplanningReport

@@ -151,3 +151,12 @@ def test_the_command_tests_the_policy_that_is_asked_for(capfd, tmp_path):
     assert list(data["rules"]) == ["reorder", "fixed", "mrp", "min_max"]
     assert len((tmp_path / "a.csv").read_text().splitlines()) == 1 + 4 * 2
     assert "Over 2 periods, the fixed plan met" in run(capfd, "backtest", *flags)[1]
+
+
+def test_the_sales_beside_a_forecast_are_what_is_replayed(capfd, tmp_path):
+    months = [f"{2024 + n // 12}-{n % 12 + 1:02}" for n in range(18)]
+    rows = [f"{month},{90 + n if n < 14 else ''},100" for n, month in enumerate(months)]
+    (file := tmp_path / "both.csv").write_text("\n".join(["Month,Actual,Forecast", *rows]))
+    flags = ["--horizon", "3", "--origins", "1", "--holding-cost", "1", "--fill-rate", "0.9", "--json"]
+    status, text, _ = run(capfd, "backtest", file, *flags)
+    assert (status, json.loads(text)["replays"][0]["demand"]) == (0, 103)
