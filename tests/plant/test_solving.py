@@ -186,7 +186,7 @@ def test_annealing_keeps_the_items_rules_and_removes_overload():
         for n, rule in enumerate(rules)
     ]
     arrays = PlantArrays(Plant(items, saw(60)))
-    found = annealing.anneal(arrays, arrays.first_plans, np.zeros((1, 6)), 3_000, 1, lambda: False)
+    found = annealing.anneal(arrays, arrays.first_plans, [], np.zeros((1, 6)), 3_000, 0.02, 1, lambda: False)
     for case, plan in zip(arrays.cases, found[-1], strict=True):
         assert not violations(case, evaluate(case, plan.production))
     best = PlantIncumbent(arrays, Monitor())

@@ -70,6 +70,12 @@ class PlantBounds:
             self._take(self.pricer.cost_round(free, self._share, self._seconds())), requantify=False
         )
 
+    def price_finely(self) -> None:
+        """Go on pricing, if a wide gap cut it short: a search gains from better prices and more envelopes."""
+        if self._share > 2 * GAP_SHARE * FINEST_GAP:
+            self._share = GAP_SHARE * FINEST_GAP
+            self.price()
+
     def price(self) -> None:
         """Price the items and mix again, for as long as that pays."""
         started = self.monitor.seconds

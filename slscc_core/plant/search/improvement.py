@@ -49,6 +49,7 @@ class Improvement:
     def run(self, tries: float = math.inf) -> None:
         """Search. A limit on the tries is for a quick first plan, and leaves the proof out."""
         self._stop.clear()
+        self._is_fresh = True  # so the first try is the one that usually gains most
         exact = self._exact
         try:
             while not self._is_over() and (tries > 0 or self._jobs):
@@ -85,9 +86,10 @@ class Improvement:
     def _start(self) -> None:
         odds = np.array([operator.odds for operator in self.operators])
         drawn = self.operators[self.neighbourhoods.rng.choice(len(odds), p=odds / odds.sum())]
-        for operator in (drawn, self._first, self.operators[1])[0 if self._first.tries else 1 :]:
+        for operator in (drawn, self._first, self.operators[1])[int(self._is_fresh) :]:
             if task := operator.task():
                 self._jobs[self.threads.submit(self._attempt, task, self.best.plans)] = operator
+                self._is_fresh = False
                 return
         self.failures += 1
 

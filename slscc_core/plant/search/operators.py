@@ -14,6 +14,7 @@ from slscc_core.plant.search.restricted import Neighbourhood, improve
 MIP_SECONDS = 1.5  # of processor time, after which a neighbourhood's MIP is cut off
 EASY_SECONDS = 0.4
 FIRST_STEPS, MOST_STEPS = 300, 6_000  # of the annealing, for each item and period
+FIRST_MARGIN, MOST_MARGIN = 0.02, 0.12  # of a lot's time, that the annealing leaves free
 LONGEST_RUN = 6e6  # steps
 
 
@@ -23,6 +24,7 @@ class Proposal:
 
     plans: list[ItemPlan]
     is_easy: bool = True
+    fits: bool = True
 
 
 Task = Callable[[Callable[[], bool]], Proposal]  # runs in a thread, and is told how to ask whether to stop
@@ -57,7 +59,7 @@ class Annealing(Operator):
     def __init__(self, neighbourhoods: Neighbourhoods) -> None:
         super().__init__(neighbourhoods)
         self.results: deque[list[ItemPlan]] = deque(maxlen=3)
-        self.runs, self.steps = 0, float(FIRST_STEPS)
+        self.runs, self.steps, self.margin = 0, float(FIRST_STEPS), FIRST_MARGIN
 
     def task(self) -> Task | None:
         """One run, and the best of its plans; None while its moves are being compiled."""
@@ -71,17 +73,21 @@ class Annealing(Operator):
             self.runs,
         )
         steps = min(self.steps * best.plan.production.size, LONGEST_RUN * self.steps / MOST_STEPS * 2)
+        margin = self.margin
+        others = [envelope for known in master.envelopes for envelope in known.values()]
 
         def run(should_stop: Callable[[], bool]) -> Proposal:
-            found = anneal(best.arrays, plans, prices, steps, seed, should_stop)
-            return Proposal(best.rival(found, should_stop).plans)
+            found = anneal(best.arrays, plans, others, prices, steps, margin, seed, should_stop)
+            rival = best.rival(found, should_stop)
+            return Proposal(rival.plans, fits=rival.plan.fits)
 
         return run
 
     def learn(self, proposal: Proposal, is_better: bool, seconds: float) -> None:
-        """Keep the run's plan for recombining."""
+        """Keep the run's plan for recombining, and leave more room next time if it did not fit."""
         super().learn(proposal, is_better, seconds)
         self.results.append(proposal.plans)
+        self.margin = self.margin * 0.7 if proposal.fits else min(2 * self.margin + 0.01, MOST_MARGIN)
         self.steps = min(self.steps * (1.2 if is_better else 1.5), MOST_STEPS)
 
 

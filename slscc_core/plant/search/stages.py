@@ -85,6 +85,8 @@ def _run_stages(bounds: PlantBounds, improvement: Improvement, start: WarmStart 
     bounds.price()
     if not (bounds.is_proven and master.prices.any()):
         best.offer(master.heaviest())
+    if start is None:
+        bounds.price_finely()
     improvement.run()
 
 

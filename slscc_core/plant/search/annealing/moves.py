@@ -10,15 +10,18 @@ from slscc_core.common.arrays import Floats, Ints
 from slscc_core.methods.jit import Kernel, inlined
 
 ANSWERS = 20  # moves of other items that may try to make room for one
+SWITCH_EVERY = 5  # moves
 NOISE = 1e-12  # relative to an item's whole production
 
 
 class Problem(NamedTuple):
-    """A plant on fixed envelopes."""
+    """A plant, with some envelopes for each item."""
 
-    level: Floats  # [item, period + 1], after a leading zero
-    rate: Floats  # [item, period]
-    setup_cost: Floats
+    first_envelope: Ints  # [item + 1], into the next three
+    level: Floats  # [envelope, period + 1], after a leading zero
+    rate: Floats  # [envelope, period]
+    constant: Floats
+    setup_cost: Floats  # [item, period]
     largest: Floats
     smallest: Floats  # [item]
     multiple: Floats  # 0 for none
@@ -34,6 +37,7 @@ class Problem(NamedTuple):
 class Walk(NamedTuple):
     """Where the annealing stands, and room for a move."""
 
+    envelope: Ints  # [item]
     lots: Floats  # [item, period]
     load: Floats  # [resource, period]
     multiplier: Floats
@@ -71,14 +75,14 @@ def _added_time(problem: Problem, use: int, old: float, new: float) -> float:
 
 
 @inlined
-def _propose(problem: Problem, walk: Walk, i: int, t: int, slot: int) -> tuple[int, int]:
-    """Draw new lots into `trial`, around the one that serves period t. Returns their span; empty if none."""
+def _propose(problem: Problem, walk: Walk, i: int, t: int, wanted: int, slot: int) -> tuple[int, int]:
+    """Draw into `trial` a few lots in place of `wanted` around period t. Returns their span, or none."""
     lots, starts, periods = walk.lots, walk.starts, walk.lots.shape[1]
     first, back = t, _below(walk, 2)
     while first > 0 and (lots[i, first] == 0 or back):
         back -= lots[i, first] > 0
         first -= 1
-    end, count, wanted = first + 1, 1, 1 + _below(walk, 3)
+    end, count = first + 1, 1
     starts[0] = first
     while end < periods and (lots[i, end] == 0 or count < wanted or end <= t):
         if lots[i, end] > 0:
@@ -118,17 +122,17 @@ def _mutate(walk: Walk, count: int, end: int) -> int:
 def _size_lots(problem: Problem, walk: Walk, i: int, count: int, end: int, slot: int) -> bool:
     """Make as late as the rules allow, up to the same level as before. Then even out the prices."""
     lots, trial, starts, level = walk.lots, walk.trial, walk.starts, problem.level
-    made, noise = 0.0, NOISE * level[i, lots.shape[1]]
+    made, noise = 0.0, NOISE * level[walk.envelope[i], lots.shape[1]]
     for t in range(starts[0]):
         made += lots[i, t]
     top = made
     for t in range(starts[0], end):
         top += lots[i, t]
         trial[slot, t] = 0.0
-    top = level[i, end] if end == lots.shape[1] else top
+    top = level[walk.envelope[i], end] if end == lots.shape[1] else top
     for n in range(count - 1, -1, -1):  # `trial` first holds the level that each lot must reach
         trial[slot, starts[n]] = top
-        top = max(top - problem.largest[i, starts[n]], level[i, starts[n]])
+        top = max(top - problem.largest[i, starts[n]], level[walk.envelope[i], starts[n]])
     if top > made + noise:
         return False
     before = made
@@ -150,7 +154,7 @@ def _even_out(problem: Problem, walk: Walk, i: int, a: int, b: int, slot: int) -
     trial = walk.trial
     if trial[slot, a] == 0 or trial[slot, b] == 0:
         return
-    gain, curvature = problem.rate[i, b] - problem.rate[i, a], 0.0
+    gain, curvature = problem.rate[walk.envelope[i], b] - problem.rate[walk.envelope[i], a], 0.0
     for use in range(problem.first_use[i], problem.first_use[i + 1]):
         r, time = problem.resource[use], problem.unit_time[use]
         early = walk.load[r, a] + _added_time(problem, use, walk.lots[i, a], trial[slot, a])
@@ -177,7 +181,9 @@ def _change(
         old, new = walk.lots[i, t], walk.trial[slot, t]
         if old == new:
             continue
-        own = problem.rate[i, t] * (new - old) + problem.setup_cost[i, t] * (int(new > 0) - int(old > 0))
+        own = problem.rate[walk.envelope[i], t] * (new - old) + problem.setup_cost[i, t] * (
+            int(new > 0) - int(old > 0)
+        )
         energy, linear = energy + own, linear + own
         for use in range(problem.first_use[i], problem.first_use[i + 1]):
             r, added = problem.resource[use], _added_time(problem, use, old, new)
@@ -201,31 +207,44 @@ def _swap(problem: Problem, walk: Walk, i: int, first: int, end: int, slot: int)
 
 
 @inlined
-def _step(
-    problem: Problem,
-    walk: Walk,
-    temperature: float,
-) -> None:
-    """Try one move. If only the load speaks against it, let other items try to make room."""
+def _step(problem: Problem, walk: Walk, temperature: float) -> None:
+    """Try one move. Now and then it takes another envelope, and so makes all the item's lots anew."""
     items, periods = walk.lots.shape
-    i = _below(walk, items)
-    first, end = _propose(problem, walk, i, _below(walk, periods), 0)
+    i, t, wanted, switch = _below(walk, items), _below(walk, periods), 1 + _below(walk, 3), 0.0
+    old, choices = walk.envelope[i], problem.first_envelope[i + 1] - problem.first_envelope[i]
+    if choices > 1 and _below(walk, SWITCH_EVERY) == 0:
+        walk.envelope[i] = new = problem.first_envelope[i] + _below(walk, choices)
+        t, wanted, switch = 0, periods, problem.constant[new] - problem.constant[old]
+        for s in range(periods):
+            switch += (problem.rate[new, s] - problem.rate[old, s]) * walk.lots[i, s]
+    first, end = _propose(problem, walk, i, t, wanted, 0)
+    if end == 0 or not _settle(problem, walk, i, first, end, switch, temperature):
+        walk.envelope[i] = old
+
+
+@inlined
+def _settle(
+    problem: Problem, walk: Walk, i: int, first: int, end: int, switch: float, temperature: float
+) -> bool:
+    """Make the move or not. If only the load speaks against it, other items may make room."""
     energy, linear, busiest = _change(problem, walk, i, first, end, 0)
-    if energy == 0:
-        return
-    allowed = -temperature * math.log((1 + _below(walk, 1 << 30)) / (1 << 30))
+    if energy + switch == 0:
+        return False
+    allowed = -temperature * math.log((1 + _below(walk, 1 << 30)) / (1 << 30)) - switch
+    if energy > allowed and (busiest < 0 or linear > allowed):
+        return False
+    _swap(problem, walk, i, first, end, 0)
     if energy <= allowed:
-        _swap(problem, walk, i, first, end, 0)
-    elif busiest >= 0 and linear <= allowed:
-        _swap(problem, walk, i, first, end, 0)
-        for _ in range(ANSWERS):
-            j = _below(walk, items)
-            if j != i and walk.lots[j, busiest] > 0:
-                start, stop = _propose(problem, walk, j, busiest, 1)
-                if energy + _change(problem, walk, j, start, stop, 1)[0] <= allowed:
-                    _swap(problem, walk, j, start, stop, 1)
-                    return
-        _swap(problem, walk, i, first, end, 0)
+        return True
+    for _ in range(ANSWERS):
+        j = _below(walk, len(walk.lots))
+        if j != i and walk.lots[j, busiest] > 0:
+            start, stop = _propose(problem, walk, j, busiest, 1 + _below(walk, 3), 1)
+            if energy + _change(problem, walk, j, start, stop, 1)[0] <= allowed:
+                _swap(problem, walk, j, start, stop, 1)
+                return True
+    _swap(problem, walk, i, first, end, 0)
+    return False
 
 
 @Kernel
