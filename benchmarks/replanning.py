@@ -26,7 +26,7 @@ FILES = {
     "SupplyGraph": "supplygraph_orders_daily.csv",
 }
 RIVALS = ("fixed", "mrp", "min_max")
-HEAD = ("Set", "Items", "Delivered", "Cost", *(f"Against {NAMES[key]}" for key in RIVALS))
+HEAD = ("Set", "Items", "Delivered", "Average item", "Cost", *(f"Against {NAMES[key]}" for key in RIVALS))
 
 
 def past_mean(series: Series) -> float:
@@ -68,7 +68,9 @@ def row(name: str, items: list[ItemReplay]) -> list[str]:
         + (f" (at its best, {rival.fill_rate:.1%})" if rival.saving is None else "")
         for rival in map(found.standing, RIVALS)
     ]
-    return [name, str(len(items)), f"{found.delivered:.1%}", f"{cost:,.2f}", *against]
+    runs = [item.runs["reorder"] for item in items]
+    average = np.mean([1 - run.late[0] / run.asked for run in runs if run.asked])
+    return [name, str(len(items)), f"{found.delivered:.1%}", f"{average:.1%}", f"{cost:,.2f}", *against]
 
 
 def main() -> None:
