@@ -3,6 +3,7 @@
 import argparse
 import time
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from scipy.stats import poisson
@@ -13,7 +14,7 @@ from slscc_core import Case, solve
 from tests.reorder_oracle import exact_cost
 
 TARGETS = ({"service_level": 0.95}, {"fill_rate": 0.98}, {"shortage_cost": 20})
-RULES = {
+RULES: dict[str, dict[str, Any]] = {
     "none": {},
     "lead time 2": {"lead_time": 2, "initial_stock": 50},
     "capacity": {"capacity": 40},
@@ -48,7 +49,8 @@ def distances(seeds: int) -> Iterator[list[str]]:
             rng = np.random.default_rng(seed)
             means = rng.integers(2, 40, 12)
             masses = [poisson.pmf(np.arange(int(mean + 7 * mean**0.5 + 3)), mean) for mean in means]
-            data = {"setup_cost": int(rng.integers(50, 200)), "holding_cost": 1, "shortage_cost": 10} | rules
+            data: dict[str, Any] = {"setup_cost": int(rng.integers(50, 200)), "holding_cost": 1, **rules}
+            data["shortage_cost"] = 10
             found = solve(Case([], rng.poisson(means, (1000, 12)), policy="reorder", **data)).to_dict()
             rule = found["reorder_point"], found["order_up_to"]
             gaps.append(exact_cost(data, masses, rule) / exact_cost(data, masses) - 1)

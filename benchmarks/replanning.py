@@ -40,7 +40,7 @@ def chosen(histories: list[Series], count: int) -> list[Series]:
     """Evenly spaced items. One that never sold before the replay gives its place to the next."""
     taken: list[int] = []
     for place in np.linspace(0, len(histories) - 1, min(count, len(histories))).round().astype(int):
-        onwards = np.roll(np.arange(len(histories)), -place)
+        onwards = np.roll(np.arange(len(histories)), -place).tolist()
         taken += [next((n for n in onwards if n not in taken and past_mean(histories[n])), -1)]
     return [histories[n] for n in taken if n >= 0]
 

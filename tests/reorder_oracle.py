@@ -1,4 +1,4 @@
-"""Reorder rules on whole-number demand, by exact sums and by brute force. It shares no code with the product."""
+"""Reorder rules by exact sums and by brute force. It shares no code with the product."""
 
 import itertools
 import math

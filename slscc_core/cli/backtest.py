@@ -3,6 +3,7 @@
 import argparse
 import json
 import sys
+from typing import Any
 
 from slscc_core.cli import INFEASIBLE
 from slscc_core.cli.flags import add_json_flag, add_out_flags, case_settings
@@ -45,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
         args.read_kind, args.read_quantity_column = "history", [reading.actual_column]
         reading = read_series(args)
     watch = Watch(_show_progress) if sys.stderr.isatty() else UNWATCHED
-    options = plan_options(args) | {"origins": args.origins, "watch": watch}
+    options: dict[str, Any] = plan_options(args) | {"origins": args.origins, "watch": watch}
     found: Backtest | ReplanningReport
     with naming(args.file):
         histories = list(reading.series.values()) if args.item is None else [reading.series_named(args.item)]

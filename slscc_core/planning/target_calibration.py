@@ -68,7 +68,8 @@ class TargetCalibrator:
             result = replace(result, status=stopped)
         if confirmed:
             return result, Verdict.NOT_NEEDED if best.result is self.first else Verdict.CONFIRMED
-        if assured(self.case, best_stock(self.case, self.cumulative), self.demand, self.late) < self.promised:
+        best_case = best_stock(self.case, self.cumulative)
+        if (best_case < 0).any() and assured(self.case, best_case, self.demand, self.late) < self.promised:
             return result, Verdict.OUT_OF_REACH
         return result, Verdict.STOPPED if stopped else Verdict.TOO_HIGH
 

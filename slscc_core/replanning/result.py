@@ -56,7 +56,8 @@ class CostCurve:
     def nearest(self, fill_rate: float) -> int:
         """The cheapest setting that reaches the fill rate, or else the one that comes closest."""
         efficient = self.efficient
-        return int(efficient[min(np.searchsorted(self.fill_rate[efficient], fill_rate), len(efficient) - 1)])
+        place = int(np.searchsorted(self.fill_rate[efficient], fill_rate))
+        return int(efficient[min(place, len(efficient) - 1)])
 
     def cost_at(self, fill_rate: float) -> float | None:
         """The least cost of the fill rate, also by mixing two settings; None if none reaches it."""

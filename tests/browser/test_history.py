@@ -80,3 +80,7 @@ def test_the_sample_history_can_be_backtested(page, server):
     expect(page.get_by_text("of 3 plans never ran short")).to_be_visible()
     settle(page)
     expect(page.get_by_role("cell", name="Mean + safety stock")).to_be_visible()
+    page.get_by_text("Reorder rule, planned again").click()
+    expect(page.get_by_text("Over 24 periods, the reorder rule got through")).to_be_visible()
+    settle(page)
+    expect(page.get_by_role("cell", name="Min-max")).to_be_visible()

@@ -71,3 +71,7 @@ def test_the_forecast_learns_the_level_but_not_within_the_lead_time():
     assert np.array_equal(paths.learnt[:, :2], paths.forecast[:, :2])
     # Four periods leave the level a variance of 1 / (1 / 90² + 4 / 30²).
     assert paths.learnt[:, 5].std() == pytest.approx((30**2 + 1 / (1 / 90**2 + 4 / 30**2)) ** 0.5, rel=0.06)
+
+
+def test_certainty_is_too_high_a_promise_and_no_fault_of_the_plant():
+    assert plan_case(*steady(3, service_level=1)).calibration.verdict == "too_high"

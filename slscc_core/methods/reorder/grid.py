@@ -33,7 +33,7 @@ class PositionGrid:
     @property
     def positions(self) -> Floats:
         """All of them, in rising order."""
-        return self.step * np.arange(self.low, self.high + 1)
+        return self.step * np.arange(self.low, self.high + 1, dtype=np.float64)
 
     def masses(self, amounts: Floats, weights: Floats, round_up: bool = False) -> Floats:
         """For each row of `amounts`, the probability of 0, 1, 2, ... steps.
