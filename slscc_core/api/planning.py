@@ -19,7 +19,7 @@ from slscc_core.reading import Reading, ReadOptions, read_file
 from slscc_core.reading.options import RESOURCE_OPTIONS, TABLE_OPTIONS
 
 _CASE_KEYS = [key for key in KEYS if key not in OPTIONS]
-_READ_OPTIONS = [option.name for option in fields(ReadOptions) if option.name != "prefer"]
+_READ_OPTIONS = [option.name for option in fields(ReadOptions) if option.name not in ("prefer", "past_only")]
 _TABLE_OPTIONS = [f"items_{option}" for option in TABLE_OPTIONS]
 _PLANT_OPTIONS = ["workers", "scheduler", *(f"resources_{option}" for option in RESOURCE_OPTIONS)]
 

@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from slscc_core.cli.flags import add_case_flags, add_solver_flags, fraction, number, numbers
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 def add_series_arguments(parser: argparse.ArgumentParser, *, forecasts: bool) -> None:
     """Add the file and flags for planning from a sales history or, with `forecasts`, a forecast too."""
     parser.add_argument("file", metavar="FILE", help="a sales history" + " or a forecast" * forecasts)
+    parser.set_defaults(past_only=not forecasts)
     parser.add_argument("--item", metavar="NAME", help="the item; every item when none is named")
     parser.add_argument("--horizon", type=int, required=True, metavar="N", help="periods to plan")
     group = parser.add_argument_group("demand", "The service level is 95% unless --service-level is given.")
@@ -94,7 +96,8 @@ def read_series(args: argparse.Namespace) -> "Reading":
     """Read the file, which must hold a sales history or a forecast."""
     from slscc_core.reading import read_file
 
-    return read_file(args.file, read_options(args, prefer="history")).with_series()
+    options = replace(read_options(args, prefer="history"), past_only=args.past_only)
+    return read_file(args.file, options).with_series()
 
 
 @contextmanager

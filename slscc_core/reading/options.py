@@ -98,6 +98,7 @@ class ReadOptions:
     lead_time_unit: str | None = None
     measure: str | None = None  # of those whose headings repeat
     sign: str | None = None
+    past_only: bool = False  # a forecast is of no use, so a sheet that holds one is passed over
 
     def __post_init__(self) -> None:
         for option, values in VALUES.items():

@@ -47,7 +47,7 @@ class Reading:
     faults: dict[str, str] = field(default_factory=dict)  # by item: the cell that keeps it from being planned
     routing: "Routing | None" = None  # the resources that an item table names
     resources: "ResourceTable | None" = None
-    actual_column: str | None = None  # of past sales beside a forecast
+    actual_column: str | None = None  # of past sales beside a forecast: the quantity column of their history
     notes: tuple[str, ...] = ()
     choices: dict[str, Choice] = field(default_factory=dict)  # by option
     head: Head = field(default_factory=dict)

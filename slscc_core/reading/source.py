@@ -143,6 +143,13 @@ def _note_errors(table: Table, log: Log) -> None:
         )
 
 
+def _made_from_the_other(outcomes: dict[str, Reading | ReadError]) -> list[str]:
+    """Excel's forecast sheet, beside the sheet of the sales that it repeats."""
+    read = {sheet: found for sheet, found in outcomes.items() if isinstance(found, Reading) and found.series}
+    sold = [list(found.totals) for found in read.values() if found.kind == "history"]
+    return [sheet for sheet, found in read.items() if len(read) == 2 and sold == [[found.actual_column]]]
+
+
 def _one_sheet(outcomes: dict[str, Reading | ReadError], sheets: list[str], options: ReadOptions) -> str:
     """The only sheet with demand, or with the kind that is wanted; else ask."""
     if not outcomes:
@@ -155,8 +162,11 @@ def _one_sheet(outcomes: dict[str, Reading | ReadError], sheets: list[str], opti
         else getattr(outcome.log.choices.get("kind"), "value", None)
         for sheet, outcome in outcomes.items()
     }
+    plans = options.prefer == "history" and not options.past_only  # a forecast serves as well
+    wanted = {options.prefer, "forecast" if plans else None} - {None}
     found = (
-        [sheet for sheet, kind in kinds.items() if kind and kind == options.prefer]
+        (_made_from_the_other(outcomes) if plans or not wanted else [])
+        or [sheet for sheet, kind in kinds.items() if kind in wanted]
         or [sheet for sheet, kind in kinds.items() if kind != "costs"]
         or list(kinds)
     )

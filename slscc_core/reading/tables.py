@@ -16,7 +16,7 @@ from slscc_core.reading.layout.period_columns import find_period_columns
 from slscc_core.reading.layout.rows import filtered
 from slscc_core.reading.meaning.cost_table import period_costs
 from slscc_core.reading.meaning.forecast import forecast, with_orders
-from slscc_core.reading.meaning.forecast_rows import rows_ahead
+from slscc_core.reading.meaning.forecast_rows import part_ahead
 from slscc_core.reading.meaning.history import history
 from slscc_core.reading.meaning.item_table import item_table
 from slscc_core.reading.meaning.resource_table import resource_table
@@ -42,7 +42,8 @@ def read_table(cells: Table, name: str, log: Log, watch: Watch) -> Reading:
     table = filtered(with_measures_apart(with_names_beside(table, log), log), log)
     told = tuple(part for wanted in log.options.quantity_column for part in table.parted(wanted))
     log.options = replace(log.options, quantity_column=told)
-    table, orders = by_measure(rows_ahead(table, log), log)
+    table, sales = part_ahead(table, log)
+    table, orders = by_measure(table, log)
     numbers = Numbers(table, log)
     if log.options.prefer == "resources":
         reading = Reading("resources", resources=resource_table(table, numbers, log))
@@ -51,8 +52,11 @@ def read_table(cells: Table, name: str, log: Log, watch: Watch) -> Reading:
     else:
         if facts := find_facts(table, log):
             sheet = log.choices["sheet"].text if "sheet" in log.choices else ""
-            facts = with_outlook(facts, [sheet, PurePath(name).stem], _titles(cells, log), log)
+            dated_by = log.choices["period_column"].value if "period_column" in log.choices else ()
+            titles = [*_titles(cells, log), *dated_by]  # "Forecast month" says as much as a title
+            facts = with_outlook(facts, [sheet, PurePath(name).stem], titles, log)
         reading = _meaning(table, facts, numbers, log, orders)
+        reading = replace(reading, actual_column=sales or reading.actual_column)
     return replace(reading, notes=tuple(log.notes), choices=log.choices, head=log.head)
 
 

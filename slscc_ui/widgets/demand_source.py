@@ -4,15 +4,19 @@ from dataclasses import replace
 
 import streamlit as st
 
-from slscc_core.reading import Reading, read_file
+from slscc_core.reading import ReadError, Reading, ReadOptions, read_bytes, read_file
 from slscc_core.storage.folders import SAMPLES
-from slscc_ui.widgets.upload import upload
+from slscc_ui.widgets.text import literal
+from slscc_ui.widgets.upload import held, upload
 
 SLOT = "demand"
 
 
 def chosen_file(label: str, prefer: str | None = None) -> Reading | None:
-    """Offer an upload or the synthetic history, and return the one chosen as read, or None."""
+    """Offer an upload or the synthetic history, and return the one chosen as read, or None.
+
+    A page that prefers a history gets the past sales of a file that has a forecast too.
+    """
     if st.session_state.get("demand.sample"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f":material/science: **Synthetic sample.** {_sample().summary()}.", width="content")
@@ -23,7 +27,27 @@ def chosen_file(label: str, prefer: str | None = None) -> Reading | None:
     reading = upload(SLOT, label, prefer)
     if reading is None:
         st.button("Try a synthetic history", icon=":material/science:", on_click=_use, args=[True])
+    elif reading.actual_column and prefer == "history" and (file := held(SLOT)):
+        return _sales(*file, reading)
     return reading
+
+
+def _sales(name: str, data: bytes, options: ReadOptions, forecast: Reading) -> Reading | None:
+    """The past sales beside a forecast. The slot keeps the forecast, which the Demand page plans."""
+    column = str(forecast.actual_column)
+    if "sheet" in forecast.choices:
+        options = replace(options, sheet=options.sheet or forecast.choices["sheet"].text)
+    st.caption(f"The sales in {literal(column)} are used, and not the forecast beside them.")
+    try:
+        return _read(data, name, replace(options, kind="history", quantity_column=(column,)))
+    except ReadError as error:
+        st.error(literal(error.sentence))
+        return None
+
+
+@st.cache_resource(show_spinner="Reading", max_entries=1)
+def _read(data: bytes, name: str, options: ReadOptions) -> Reading:
+    return read_bytes(data, name, options)
 
 
 def _use(sample: bool) -> None:

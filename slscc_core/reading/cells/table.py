@@ -113,6 +113,17 @@ class Table:
         codes[:, j] = cells
         return replace(self, codes=codes)
 
+    def with_labels(self, j: int, heading: str, index: Ints, labels: Sequence[str]) -> Self:
+        """The table with a new column at place `j`, in which each row has the label at its `index`."""
+        return replace(
+            self,
+            codes=np.insert(self.codes, j, len(self.texts) + index, axis=1),
+            texts=pa.concat_arrays([self.texts, pa.array(labels, self.texts.type)]),
+            exact=np.append(self.exact, np.full(len(labels), np.nan)),
+            columns=np.insert(self.columns, j, self.columns.max() + 1),
+            header=(*self.header[:j], heading, *self.header[j:]),
+        )
+
     def reworded(self, changes: Mapping[str, str]) -> Self:
         """The table with some texts replaced, wherever they stand."""
         new = pa.array(changes.values(), pa.string()).take(pc.index_in(self.texts, pa.array(changes.keys())))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from slscc_core.common import checks
-from slscc_core.reading.cells.table import Table, letters
+from slscc_core.reading.cells.table import Table, letters, matching
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.down import read_down, scenario_extras
 from slscc_core.reading.layout.facts import ONE_SERIES, Axis, Facts
@@ -13,11 +13,24 @@ from slscc_core.reading.layout.item_key import name_column
 from slscc_core.reading.layout.likeness import unlike
 from slscc_core.reading.layout.measures import are_measures, by_label, check_sums, note_sums, take_as_forecast
 from slscc_core.reading.layout.rows import is_filtered_on, is_merged, leave_out, names_in, total_rows
+from slscc_core.reading.layout.subtotals import subtotal_rows
 from slscc_core.reading.options import NO_COLUMN, Log, NoTable, ReadError
 from slscc_core.reading.values.numbers import classify
 from slscc_core.reading.values.periods import read_labels
 from slscc_core.reading.values.stamps import split
-from slscc_core.reading.values.vocabulary import DEMAND, name_scenarios, role
+from slscc_core.reading.values.vocabulary import DEMAND, fold, name_scenarios, role
+
+_WORKDAYS = r"(?i)^((work(ing)?|business|selling) ?days|arbeitstage|jours ouvrés|días (hábiles|laborables))$"
+_PIVOT_CORNERS = (
+    "row labels",
+    "zeilenbeschriftungen",
+    "etiquettes de lignes",
+    "etiquetas de fila",
+    "etichette di riga",
+    "rijlabels",
+    "rotulos de linha",
+    "названия строк",
+)
 
 
 def header_axis(table: Table, run: list[int], log: Log) -> Axis:
@@ -45,7 +58,7 @@ def read_across(table: Table, run: list[int], axis: Axis, log: Log) -> Facts:
     if parts := split(table.header[run[0]]):  # "Forecast Jan"
         take_as_forecast(parts.measure, log)
     kind = log.options.kind or _marked_kind(columns, name)
-    columns.table = table = _without_totals(columns, name, kind)
+    columns.table = table = _without_totals(columns, name, kind, run)
     note_sums(table, [j for j in columns.text if j != name], log)
     names, index = (
         ([""], np.zeros((len(table), 1), dtype=int)) if name is None else names_in(table, name, log)
@@ -126,10 +139,15 @@ def _marked_kind(columns: Columns, name: int | None) -> str | None:
     weighted = columns.having("probability") or columns.log.options.probability_column
     if meaning == "scenario" or weighted or columns.having("weight"):
         return "scenarios"
+    table, wanted = columns.table, columns.log.options.prefer
+    if name is not None and fold(table.header[name]) in _PIVOT_CORNERS and wanted != "scenarios":
+        names = table.distinct(name)[1]
+        if not (name_scenarios(names) or are_measures(names[:20])):
+            return "history"
     return "history" if name is not None and _one_measure_left(columns, name) else None
 
 
-def _without_totals(columns: Columns, name: int | None, kind: str | None) -> Table:
+def _without_totals(columns: Columns, name: int | None, kind: str | None, run: list[int]) -> Table:
     table = columns.table
     totals = total_rows(table, sorted({*columns.text, *([] if name is None else [name])}))
     if name is not None and len(table) > 2:
@@ -138,4 +156,10 @@ def _without_totals(columns: Columns, name: int | None, kind: str | None) -> Tab
             if not (totals[i] or role(table.row(i)[name]) == ("statistic", True)):
                 break
             totals[i] = True
-    return leave_out(table, totals, "as totals", columns.log)
+    table = leave_out(table, totals, "as totals", columns.log)
+    if name is None or kind == "scenarios" or columns.log.options.item_column is not None:
+        return table
+    calendar = matching(table.texts.take(table.codes[:, name]), _WORKDAYS)
+    table = leave_out(table, calendar & ~calendar.all(), "for being no item", columns.log)
+    subtotals = subtotal_rows(table.with_columns(run))
+    return leave_out(table, subtotals, "as the sums of the rows beside them", columns.log)

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from slscc_core.reading.cells.table import Table, where
 from slscc_core.reading.layout.likeness import is_steady
@@ -62,16 +61,10 @@ def _split(table: Table, j: int, form: re.Pattern[str]) -> Table | None:
     known = are_measures(measures.tolist()) and len({role(name).name for name in measures}) > 1
     if not (known or (len(items) > 1 and _one_is_a_price(table, measure[index]))):
         return None
-    first, added = len(table.texts), [*items.tolist(), *measures.tolist()]
-    codes = table.with_cells(j, first + item[index]).codes
-    return replace(
-        table,
-        codes=np.insert(codes, j + 1, first + len(items) + measure[index], axis=1),
-        texts=pa.concat_arrays([table.texts, pa.array(added, table.texts.type)]),
-        exact=np.append(table.exact, np.full(len(added), np.nan)),
-        columns=np.insert(table.columns, j + 1, table.columns.max() + 1),
-        header=(*table.header[:j], table.header[j] or "Item", "Measure", *table.header[j + 1 :]),
-    )
+    both = table.with_labels(j + 1, "Measure", measure[index], measures.tolist())
+    both = both.with_labels(j + 1, table.header[j] or "Item", item[index], items.tolist())
+    places = np.insert(table.columns, j + 1, table.columns.max() + 1)
+    return replace(both.with_columns([k for k in range(both.width) if k != j]), columns=places)
 
 
 def _one_is_a_price(table: Table, measure: np.ndarray) -> bool:

@@ -8,11 +8,11 @@ from slscc_core.reading.cells.table import Table
 from slscc_core.reading.layout.bounds import ForecastColumns, find_forecast
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.facts import ONE_SERIES, Axis, Facts
-from slscc_core.reading.layout.item_key import name_column
+from slscc_core.reading.layout.item_key import insist_on_one_series, name_column
 from slscc_core.reading.layout.likeness import one_family
 from slscc_core.reading.layout.measures import check_sums, note_sums
 from slscc_core.reading.layout.rows import insist_on_one, leave_out, names_in, total_rows
-from slscc_core.reading.layout.schedule import booked_column, forecast_sheet, outrun_column
+from slscc_core.reading.layout.schedule import booked_column, consumed_columns, forecast_sheet, outrun_column
 from slscc_core.reading.layout.side_by_side import insist_on_alike, set_context_aside
 from slscc_core.reading.options import COUNT_ROWS, Log, ReadError
 from slscc_core.reading.values.vocabulary import DEMAND, is_scenario_name, mentions, name_scenarios, role
@@ -84,6 +84,7 @@ def _forecast(columns: Columns, name: int | None, axis: Axis) -> ForecastColumns
         if found
         else columns.having("forecast", among=told if options.quantity_column else figures)
     )
+    means = means or ([] if options.quantity_column else consumed_columns(columns, axis))
     booked = booked_column(columns, means[0], axis) if means else None
     outrun = outrun_column(columns, means[0], axis) if means and booked is None else None
     if (
@@ -115,6 +116,8 @@ def _name_column(columns: Columns, axis: Axis) -> int | None:
     if len(options.quantity_column) > 1 and options.item_column is None:
         return columns.named_by(None)
     name = name_column(columns, axis.index[:, 0])
+    if name is None and not repeats and options.item_column is None and options.kind != "scenarios":
+        insist_on_one_series(columns, axis)
     if name is not None and len(options.quantity_column) > 1:
         raise ReadError("a column of names goes with one quantity column. Choose one.", "quantity_column")
     if name is None or options.item_column is not None or options.quantity_column:

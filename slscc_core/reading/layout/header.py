@@ -1,5 +1,6 @@
 """Find the row of column names, and clear away what stands above the table."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,11 +9,13 @@ from slscc_core.common.arrays import Mask
 from slscc_core.reading.cells.table import Table, letters
 from slscc_core.reading.layout.levels import Headings, are_years_over, joined
 from slscc_core.reading.layout.rows import is_probability_row, leave_out
+from slscc_core.reading.layout.sections import with_sections
 from slscc_core.reading.options import Log, NoTable, ReadError
 from slscc_core.reading.values.numbers import classify
 from slscc_core.reading.values.periods import period_run
 from slscc_core.reading.values.stamps import split
-from slscc_core.reading.values.vocabulary import TIMES, is_scenario_name, role
+from slscc_core.reading.values.units import time_units
+from slscc_core.reading.values.vocabulary import SETTING_ROLES, TIMES, is_scenario_name, mentions, role
 
 _SEARCHED = 60  # rows
 _MOST_DETAILS = 12  # rows such as "Exported, 2025-03-31" above the names
@@ -30,6 +33,7 @@ def with_header(table: Table, log: Log) -> Table:
         log.note("No row holds column names, so columns go by their letters.")
     else:
         header, top, start = _joined(table, at, log)
+    header = _with_stated_units(header, [text for i in range(top) for text in table.row(i)[:40] if text])
     row = np.arange(len(table))
     kept, above = row >= start, row < top
     if top and is_probability_row(table.row(top - 1)):
@@ -37,7 +41,8 @@ def with_header(table: Table, log: Log) -> Table:
     leave_out(table, above, "above the table", log)
     body = replace(table.with_rows(kept), header=tuple(" ".join((text or "").split()) for text in header))
     if at is not None:
-        body = leave_out(body, (body.codes == table.codes[at]).all(axis=1), "as repeated column names", log)
+        repeats = (table.codes == table.codes[at]).all(axis=1)
+        body = leave_out(body, repeats[kept], "as repeated column names", log)
     if not len(body):
         raise NoTable("there are column names but no rows under them. Add the data.")
     if at is not None and "separator" in log.choices and None not in header:
@@ -45,7 +50,8 @@ def with_header(table: Table, log: Log) -> Table:
     used = [
         j for j in range(body.width) if header[j] is not None and (body.header[j] or body.codes[:, j].any())
     ]
-    return body.with_columns(used)
+    body = body.with_columns(used)
+    return body if at is None else with_sections(body, table, repeats, log)
 
 
 def _is_wide(table: Table) -> Mask:
@@ -148,7 +154,34 @@ def _joined(table: Table, at: int, log: Log) -> tuple[Headings, int, int]:
         name, *rest = table.row(start)
         if not any(rest) and role(name).exact and role(name).name in (*TIMES, "item", "scenario"):
             header, start = [name, *header[1:]], start + 1
+        elif _are_units(header, table.row(start)):
+            pairs = zip(header, table.row(start), strict=True)
+            header, start = [f"{text} ({unit})" if text and unit else text for text, unit in pairs], start + 1
     return header, top, start
+
+
+def _with_stated_units(header: Headings, remarks: list[str]) -> Headings:
+    """The headings with the units that a remark above gives them, as "Holding costs are per year" does."""
+    stated = {
+        key: time_units(clause)[0]
+        for remark in remarks
+        for clause in re.split(r"[,;]|\. ", remark[:300])
+        if time_units(clause) and not re.search(r"\d", clause)
+        for key in ("holding_cost", "lead_time")
+        if mentions(key, clause)
+    }
+    if not stated or len(set(stated.values())) < len(stated):
+        return header
+    units = [text and not time_units(text) and stated.get(role(text).name) for text in header]
+    return [f"{text} ({unit})" if unit else text for text, unit in zip(header, units, strict=True)]
+
+
+def _are_units(header: Headings, cells: list[str]) -> bool:
+    """Whether a row without figures gives a cost or a rule its unit of time."""
+    return not any(map(str.isdecimal, "".join(cells))) and any(
+        role(text or "").name in SETTING_ROLES and time_units(unit)
+        for text, unit in zip(header[:60], cells, strict=False)
+    )
 
 
 def _are_quarters(cells: list[str]) -> bool:

@@ -10,11 +10,14 @@ from slscc_core.common import checks
 from slscc_core.common.arrays import Ints
 from slscc_core.reading.cells.table import where
 from slscc_core.reading.layout.columns import Columns
+from slscc_core.reading.layout.facts import Axis
 from slscc_core.reading.layout.likeness import is_settled_by
 from slscc_core.reading.layout.rows import is_merged
 from slscc_core.reading.options import NO_COLUMN, Question
+from slscc_core.reading.values.context import is_weather, names_flag
 from slscc_core.reading.values.numbers import rough
 from slscc_core.reading.values.vocabulary import (
+    DEMAND,
     fold,
     is_code,
     is_product_group,
@@ -124,6 +127,10 @@ def _is_finer(rival: _Key, best: _Key, marked: bool) -> bool:
         return rival.count >= best.count
     if is_code(best.heading):  # names have more spellings than there are products
         return plain and is_code(rival.heading) and rival.count > 1.1 * best.count
+    if is_code(rival.heading) and rival.filled.all() and best.refines(rival):
+        respelt = plain and 0.7 * best.count <= rival.count < best.count
+        if respelt or (rival.count == best.count and role(best.heading).name == "description"):
+            return True
     margin = 1 if is_code(rival.heading) else 1.1
     return rival.count > margin * best.count and (plain or rival.refines(best))
 
@@ -172,14 +179,44 @@ def _unmarked(columns: Columns, periods: Ints) -> int | None:
 
 def _with_own_price(columns: Columns) -> list[int]:
     """Where no date repeats, the unknown columns of names that take turns and settle an unknown figure."""
-    head, found = columns.table.with_rows(slice(2000)), []
+    head = columns.table.with_rows(slice(2000))
     figures = columns.having("", "money", among=columns.numeric)[:_MOST]
-    for j in columns.having("", among=columns.text)[:_MOST] if figures else ():
+    return [
+        j
+        for j in (_taking_turns(columns) if figures else ())
+        if any(is_settled_by(values, head.distinct(j)[0]) for values in rough(head.with_columns(figures)).T)
+    ]
+
+
+def _taking_turns(columns: Columns) -> list[int]:
+    """The unknown columns whose names change from row to row, and not in a cycle as weekdays do."""
+    head, found = columns.table.with_rows(slice(2000)), []
+    for j in columns.having("", among=columns.text)[:_MOST]:
         index, names = head.distinct(j)
         calendar = len(names) > 3 and np.array_equal(index[len(names) :], index[: -len(names)])
         if all(names) and not calendar and np.count_nonzero(np.diff(index)) > len(index) / 3:
-            found += [j] * any(is_settled_by(values, index) for values in rough(head.with_columns(figures)).T)
+            found.append(j)
     return found
+
+
+def insist_on_one_series(columns: Columns, axis: Axis) -> None:
+    """Where no date repeats, ask about an unknown column of names that take turns.
+
+    Evenly spaced figures that are headed as demand are one series, unless the names are codes.
+    """
+    table, counted = columns.table, columns.having(*DEMAND, among=columns.numeric)
+    days = [when.number for when in axis.stamps if when.unit == "day" and when.year]
+    if len(days) < 12 or len(counted or columns.having("", among=columns.numeric)) != 1:
+        return
+    steps = np.diff(np.sort(days))
+    even = np.mean(steps <= 1.2 * steps.min()) > 0.7
+    for j in _taking_turns(columns):
+        key = _Key(columns, j, None)
+        coded = all(re.search(r"\d", text) for text in key.examples)
+        told = is_weather(key.heading) or names_flag(key.heading) or _TRAITS.search(fold(key.heading))
+        answers = all(_YES_OR_NO.fullmatch(text.casefold()) for text in key.examples)
+        if 2 < key.count <= len(table) / 3 and (coded or not (even and counted)) and not (told or answers):
+            raise _which(columns, [key], f"does column {table.quoted([j])} name the items?")
 
 
 def _may_name_items(key: _Key, periods: Ints) -> bool:
@@ -234,13 +271,17 @@ def _with_prices(columns: Columns, keys: list[_Key]) -> list[_Key]:
 
 def _priced(columns: Columns, keys: list[_Key]) -> int:
     """Of columns that cross, such as product and shop, the one that settles a price. Else ask."""
-    table = columns.table
     priced = _with_prices(columns, keys)
     if len(priced) == 1:
         return priced[0].j
+    raise _which(columns, keys, "which column names the items?")
+
+
+def _which(columns: Columns, keys: list[_Key], problem: str) -> Question:
+    table = columns.table
     columns.named_by(None)
     choices = {
         table.name(key.j): f"{table.name(key.j)}: {key.count:,} such as {checks.shown(max(key.examples[:2]))}"
         for key in sorted(keys, key=lambda key: -key.count)
     }
-    raise Question("which column names the items?", "item_column", choices | {NO_COLUMN: "none: add all up"})
+    return Question(problem, "item_column", choices | {NO_COLUMN: "none: add all up"})

@@ -12,7 +12,7 @@ from slscc_core.reading.layout.measures import are_measures, sole_demand, take_a
 from slscc_core.reading.options import EVERY, Log, Question, ReadOptions
 from slscc_core.reading.values.numbers import rough
 from slscc_core.reading.values.periods import period_run, read_labels
-from slscc_core.reading.values.vocabulary import DEMAND, role
+from slscc_core.reading.values.vocabulary import DEMAND, looks_ahead, looks_back, role
 
 Headings = list[str | None]  # None for a column that is left out
 _YEAR = re.compile(r"\D{0,16}?((?:19|20)\d\d)(?:[/-]\d\d(?:\d\d)?)?\D{0,12}|FY ?'?(\d\d)")
@@ -24,6 +24,7 @@ def joined(above: list[str], below: list[str], body: Table, log: Log) -> Heading
         _years_over_months(above, below, log)
         or _blocks(above, below, body, log)
         or _one_measure(above, below)
+        or _actual_then_forecast(above, below)
     )
 
 
@@ -118,6 +119,19 @@ def _measure(names: Sequence[str], log: Log) -> str:
         log.note(f"The columns of {checks.shown(measure)} are the demand. Not used: {unused}.")
         take_as_forecast(measure, log)
     return measure
+
+
+def _actual_then_forecast(above: list[str], below: list[str]) -> Headings | None:
+    """A band such as "Actual" over the first periods, and "Forecast" over the rest."""
+    bands = list(dict.fromkeys(filter(None, above[1:])))
+    if not (len(bands) == 2 and looks_back(bands[0]) and looks_ahead(bands[1])):
+        return None
+    if not (run := period_run(below)) or len(run.columns) < 4:  # fewer are the figures of a first row
+        return None
+    headings: Headings = [b or a for a, b in zip(above, below, strict=True)]
+    for j in run.columns:
+        headings[j] = f"{below[j]} {bands[1]}" if j >= above.index(bands[1]) else below[j]
+    return headings
 
 
 def _one_measure(above: list[str], below: list[str]) -> Headings | None:

@@ -21,7 +21,9 @@ from slscc_core.reading.values.vocabulary import (
     goes_in,
     goes_out,
     is_booked,
+    is_planned,
     is_scheduled,
+    looks_back,
     may_be_booked,
     mentions,
     names_types,
@@ -40,6 +42,11 @@ _UNMARKED = (
     "code",
 )  # roles of a column that may hold them
 _MOST = 12  # measures
+
+
+def _meaning(heading: str) -> str:
+    """Excel heads the measures of a pivot table "Data", which in some languages means a date."""
+    return "" if heading == "Data" else role(heading).name
 
 
 def are_measures(names: Sequence[str]) -> bool:
@@ -103,13 +110,13 @@ def by_measure(table: Table, log: Log) -> tuple[Table, Table | None]:
     sample, columns = table.sample(2000), range(min(table.width, _MOST))
     itemised = any(role(table.header[j]).name == "item" for j in columns)
     for j in columns:
-        if role(table.header[j]).name not in _UNMARKED or len(names := sample.distinct(j)[1]) > _MOST:
+        if _meaning(table.header[j]) not in _UNMARKED or len(names := sample.distinct(j)[1]) > _MOST:
             continue
         if len(names) == 1 and role(names[0]).exact:
             take_as_forecast(names[0], log)
         if not any(role(name).name in _MEASURES for name in names):
             continue
-        index, names = table.distinct(j)
+        index, names = (table.filled_down(j) if is_merged(table, j) else table).distinct(j)
         if len(names) == len(table) and not itemised:  # one item, whose rows are read like columns
             continue
         forecasts, orders = (
@@ -138,13 +145,13 @@ def note_sums(table: Table, columns: Iterable[int], log: Log, repeats: bool = Tr
     Without `repeats` there is one row for each, but some may be sales and others a forecast.
     """
     for j in columns:
-        meaning = role(table.header[j]).name
+        meaning = _meaning(table.header[j])
         if len(np.unique(table.sample(2000).codes[:, j])) > _MOST and meaning != "measure":
             continue
         values = [text for text in table.distinct(j)[1] if text]
         if (repeats and meaning == "measure") or (meaning in _UNMARKED and are_measures(values[:20])):
             insist_on_one(table, j, "holds several measures, which cannot be added up", log)
-        elif meaning in _UNMARKED and len(values) == 2 and sum(map(_says_forecast, values)) == 1:
+        elif meaning in _UNMARKED and len(values) == 2 and _one_is_ahead(values):
             insist_on_one(table, j, "holds a forecast among other figures", log)
         elif meaning != "party" and _go_both_ways(table.header[j], values):
             insist_on_one(table, j, "holds both receipts and issues", log)
@@ -155,12 +162,16 @@ def note_sums(table: Table, columns: Iterable[int], log: Log, repeats: bool = Tr
             )
 
 
-def _says_forecast(text: str) -> bool:
-    return len(text) > 4 and role(text) == ("forecast", True)
+def _one_is_ahead(values: list[str]) -> bool:
+    if any(map(is_planned, values)):  # "Planned" beside "Shipped" is the status of an order
+        return any(looks_back(text) and fold(text) != "shipped" for text in values)
+    return sum(len(text) > 4 and role(text) == ("forecast", True) for text in values) == 1
 
 
 def _go_both_ways(heading: str, values: list[str]) -> bool:
     """Under a heading such as "Type", one word of "Purchase receipt" is enough."""
+    if sorted(map(str.lower, values)) in (["i", "o"], ["+", "-"]):
+        return True
     if names_types(heading):
         values = [
             word for text in values for word in (text, *fold(text).split()) if word == text or len(word) > 3
@@ -174,7 +185,7 @@ def check_sums(table: Table, labels: Iterable[int], groups: Ints, figures: list[
     Each group, which is an item in a period, then has a row for every label, and their figures are unlike.
     """
     for j in labels:
-        meaning = role(table.header[j]).name
+        meaning = _meaning(table.header[j])
         if meaning not in _UNMARKED or not 1 < len(np.unique(table.sample(2000).codes[:, j])) <= _MOST:
             continue
         index, names = table.distinct(j)

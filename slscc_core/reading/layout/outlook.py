@@ -8,7 +8,7 @@ from slscc_core.common.checks import shown
 from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.options import Log, Question
 from slscc_core.reading.values.timeline import period_days
-from slscc_core.reading.values.vocabulary import fold, pattern, role
+from slscc_core.reading.values.vocabulary import fold, is_planned, pattern, role
 
 # Not "forecasting" or a model's name: those are what a history is collected for.
 _AHEAD = pattern(
@@ -16,7 +16,7 @@ _AHEAD = pattern(
     r"budget|(demand|sales) plan|absatzplan\w*|mps|master (production )?schedule"
 )
 _BEHIND = pattern(r"histor\w*|actuals?|past|train\w*|test|input|data\w*|for|to|vs|ist|reales?|факт")
-_PLANNED = pattern(r"plan|planned|budget|план")
+_ESTIMATED = pattern(r"estimated?|expected|planned|estimad[ao]s?|esperad[ao]s?|erwartet\w*|geplant\w*")
 _LONGEST = {"day": 60, "week": 60}  # periods, else 24; more are a history, whatever its name
 _EARLIEST_TODAY = date(2026, 12, 1)  # so that a clock that is behind turns no history into a forecast
 
@@ -32,7 +32,7 @@ def with_outlook(facts: Facts, names: Sequence[str], titles: Sequence[str], log:
     if any(role(text).name == "sales" for text in headings):
         return facts
     titled, named = (next(filter(_says_ahead, texts), None) for texts in (titles, names))
-    if len(headings) == 1 and _PLANNED.fullmatch(fold(headings[0])):
+    if len(headings) == 1 and (is_planned(headings[0]) or _ESTIMATED.search(fold(headings[0]))):
         named = headings[0]
     if len(facts.axis.stamps) > _LONGEST.get(facts.axis.stamps[0].unit, 24) and (label := titled or named):
         log.note(f"Check this: {shown(label)} is read as past sales. If it is a forecast, correct the kind.")

@@ -16,6 +16,7 @@ from slscc_core.reading.values.numbers import numeric_columns
 from slscc_core.reading.values.vocabulary import TIMES, is_total, mentions, role
 
 _MAY_BE_TOTAL = r"(?i)tota|\bsuma?\b|summe|\bsom|gesamt|ergebnis|^all$"  # a quick first sieve
+_SUBTOTAL = re.compile(r"(?i)(sub[ -]?total|sous-total|zwischensumme)\b")
 _SHARE = re.compile(r"-?[\d.,/]+\s*%?")
 
 
@@ -38,7 +39,8 @@ def total_rows(table: Table, columns: Iterable[int]) -> Mask:
             text = texts[n].as_py()
             if rest := _total_of(text):
                 known = known or {label for _, others in labels for label in others.to_pylist()}
-            if is_total(text) or (rest and rest in known) or (index[-1] == n and _closes(text)):
+            named = is_total(text) or _SUBTOTAL.match(text) or (rest and rest in known)
+            if named or (index[-1] == n and _closes(text)):
                 totals.append(n)
         found |= np.isin(index, totals)
     return found

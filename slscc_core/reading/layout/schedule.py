@@ -6,12 +6,14 @@ from slscc_core.common.arrays import Floats
 from slscc_core.reading.layout.bounds import ForecastColumns
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.facts import Axis
+from slscc_core.reading.layout.likeness import has_balance
 from slscc_core.reading.options import Question
 from slscc_core.reading.values.numbers import rough
 from slscc_core.reading.values.vocabulary import DEMAND, is_booked, may_be_booked
 
 _EXCEL_INTERVAL = 0.95
 _SHORT = 12  # periods
+_FEW = 6  # columns of figures
 
 
 def booked_column(columns: Columns, mean: int, axis: Axis) -> int | None:
@@ -22,8 +24,11 @@ def booked_column(columns: Columns, mean: int, axis: Axis) -> int | None:
     table, options = columns.table, columns.log.options
     found = [j for j in columns.rest if j != mean and may_be_booked(table.header[j])]
     found = [j for j in found if j in columns.numeric or not table.codes[:, j].any()]
-    if not found or options.kind not in (None, "forecast"):
+    if options.kind not in (None, "forecast"):
         return None
+    if not found:
+        unnamed = columns.having("", *DEMAND, "code", "party", among=columns.numeric[:_FEW])
+        return next((j for j in unnamed if _consumes(columns, j, mean, axis)), None)
     j = max(found, key=lambda j: is_booked(table.header[j]))
     told = bool(options.kind or options.quantity_column)
     if told and is_booked(table.header[j]):
@@ -47,6 +52,31 @@ def booked_column(columns: Columns, mean: int, axis: Axis) -> int | None:
         f"are the figures in {table.quoted([j])} past sales, or orders booked for periods to come?",
         "kind",
         {"forecast": "booked: plan the forecast's periods", "history": "past sales: plan what follows"},
+    )
+
+
+def consumed_columns(columns: Columns, axis: Axis) -> list[int]:
+    """The columns that no heading calls a forecast, but that the orders beside them consume like one."""
+    figures = columns.numeric[:_FEW]
+    orders = [j for j in figures if may_be_booked(columns.table.header[j])]
+    means = [j for j in columns.having("", "quantity", among=figures) if j not in orders]
+    return [mean for mean in means if any(_consumes(columns, j, mean, axis) for j in orders)]
+
+
+def _consumes(columns: Columns, j: int, mean: int, axis: Axis) -> bool:
+    forecast, orders = (_by_period(column, axis) for column in rough(columns.table.with_columns([mean, j])).T)
+    return fades(orders, forecast, 3) and not has_balance([orders, forecast])
+
+
+def fades(orders: Floats, forecast: Floats, steps: int) -> bool:
+    """Whether figures start near the forecast and fall to little in so many steps, as booked orders do."""
+    if len(forecast) < 4 or forecast.min() <= 0 or orders.min() < 0:
+        return False
+    share = orders / forecast
+    partial = share[(share > 0) & (share < 0.9)]
+    gradually = len(partial) >= steps and np.sum(partial < 0.7) >= 2
+    return bool(
+        gradually and 0.6 <= share[0] <= 1.6 and share[-1] < 0.25 and np.mean(np.diff(share) <= 0.05) >= 0.8
     )
 
 

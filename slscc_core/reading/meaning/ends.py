@@ -11,11 +11,13 @@ from slscc_core.reading.cells.table import where
 from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.meaning.panel import Panel
 from slscc_core.reading.options import Log
-from slscc_core.reading.values.stamps import CYCLES, split
-from slscc_core.reading.values.timeline import Timeline, bound, period_days
+from slscc_core.reading.values.stamps import split
+from slscc_core.reading.values.timeline import Timeline, bound, ends_early, ends_midweek, period_days
 
+_HOLIDAYS = 21  # days, for which a plant may close at the end of the year
 _ENOUGH = 8  # periods, from which a history can spare its first
 _BY_CHANCE = 0.01
+_IN_A_YEAR = {"quarter": 4, "month": 12, "week": 52, "day": 365}
 
 
 class Ends(NamedTuple):
@@ -30,18 +32,19 @@ def history_ends(facts: Facts, values: Floats, panel: Panel, sums: Floats, log: 
     """Where the history begins and ends. Each period that is cut off or unfinished gets a note."""
     line, unit = panel.line, panel.line.frequency
     stop = len(line.labels) - _unreported(facts, line, sums, log)
-    if line.added_up is None:
+    by_day = unit in ("week", "month") and line.dates and facts.axis.stamps[0].unit == "day"
+    if line.added_up is None and not by_day:
         return Ends(0, stop, 1.0)
     index = np.broadcast_to(facts.axis.index, values.shape)[~np.isnan(values) & (panel.slot >= 0)]
     dates = sorted({facts.axis.stamps[n].start for n in where(np.bincount(index))})
     first, elapsed = 0, 1.0
-    if len(line.labels) >= _ENOUGH and _covered(dates, line, last=False) < 0.9:
+    if line.added_up and len(line.labels) >= _ENOUGH and _covered(dates, line, last=False) < 0.9:
         first = 1
         _decided(
             f"{line.labels[0]} is not fitted, as the file begins within it, on {dates[0]}.", "first", log
         )
     if stop == len(line.labels) > 1 and not _told_whole(dates[-1], line, log):
-        elapsed = _covered(dates, line, last=True)
+        elapsed = _covered(dates, line, last=True) if line.added_up else _to_date(dates, unit)
     if elapsed < 1:
         _decided(
             f"The last {unit} is unfinished: the file ends on {dates[-1]}, {percent(elapsed, 0)} into it. "
@@ -64,6 +67,13 @@ def _told_whole(last: date, line: Timeline, log: Log) -> bool:
         return False
     parts = split(log.options.last_period or "")
     return line.position.min() < 0 or bool(parts and len(parts.numbers) + bool(parts.month) == 3)
+
+
+def _to_date(dates: list[date], unit: str | None) -> float:
+    """The share of the last week or month that is over, where each is dated by its last day."""
+    if unit == "week":
+        return (dates[-1] - dates[-2]).days / 7 if ends_midweek(dates) else 1.0
+    return dates[-1].day / len(period_days(dates[-1], "month")) if ends_early(dates) else 1.0
 
 
 def _covered(dates: list[date], line: Timeline, last: bool) -> float:
@@ -91,16 +101,19 @@ def _covered(dates: list[date], line: Timeline, last: bool) -> float:
 def _unreported(facts: Facts, line: Timeline, sums: Floats, log: Log) -> int:
     """How many last periods are zeros that only fill the rest of a year."""
     sold = (np.nan_to_num(sums) != 0).any(axis=0)
-    if log.options.last_period or line.frequency not in CYCLES or sold[-1] or sold.sum() < 3:
+    if log.options.last_period or line.frequency not in _IN_A_YEAR or sold[-1] or sold.sum() < 3:
         return 0
-    cycle = min(CYCLES[line.frequency], 52)
+    cycle = _IN_A_YEAR[line.frequency]
     run = int(sold[::-1].argmax())
     before, items = sold[sold.argmax() : -run], int(np.nan_to_num(sums).any(axis=1).sum())
     year_end = line.dates is not None and _ends_year(line.dates[-1], line.frequency)
     if not (year_end or facts.by_year or (len(sold) % cycle == 0 and (items > 1 or line.dates is None))):
         return 0
-    # One item in a list may just be out of stock, or no longer sold.
-    if (items == 1 and not facts.by_year and run < 3) or (items < 3 and run >= cycle):
+    # One item in a list may just be out of stock again, or no longer sold.
+    unbroken = before.all() and len(before) >= cycle
+    if (items == 1 and not (facts.by_year or unbroken) and run < 3) or (items < 3 and run >= cycle):
+        return 0
+    if line.frequency == "day" and (run < _HOLIDAYS or not year_end):
         return 0
     out_of_season = len(sold) >= cycle + run and not sold[-cycle - run : -cycle].any()
     if out_of_season or (1 - before.mean()) ** run > _BY_CHANCE:
@@ -113,4 +126,9 @@ def _unreported(facts: Facts, line: Timeline, sums: Floats, log: Log) -> int:
 
 
 def _ends_year(start: date, unit: str) -> bool:
-    return (start.month, start.day) >= {"quarter": (10, 1), "month": (12, 1), "week": (12, 21)}[unit]
+    return (start.month, start.day) >= {
+        "quarter": (10, 1),
+        "month": (12, 1),
+        "week": (12, 21),
+        "day": (12, 31),
+    }[unit]

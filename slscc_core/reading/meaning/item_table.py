@@ -13,14 +13,14 @@ from slscc_core.reading.cells.table import Table, where
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.item_key import name_column
 from slscc_core.reading.layout.rows import leave_out, total_rows
-from slscc_core.reading.meaning.conversion import SHARE_OF
+from slscc_core.reading.meaning.conversion import SHARE_OF, is_rate
 from slscc_core.reading.meaning.setting_cells import SettingCells, setting_cells
 from slscc_core.reading.options import Log, NoTable
 from slscc_core.reading.raw import limits
 from slscc_core.reading.result import Reading
 from slscc_core.reading.values.numbers import Numbers, classify
-from slscc_core.reading.values.units import duration
-from slscc_core.reading.values.vocabulary import is_price
+from slscc_core.reading.values.units import duration, time_units
+from slscc_core.reading.values.vocabulary import TIMES, is_price
 
 
 def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
@@ -43,11 +43,15 @@ def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
     timed = {key: j for key, j in settings.items() if SETTINGS[key].form is Form.PERIODS}
     units = [j for j in units if j != name and (j - 1 in timed.values() or columns.roles[j] in timed)]
 
+    spans = {key: _span_column(columns, j) for key, j in settings.items() if is_rate(SETTINGS[key])}
+
     def read(key: str) -> SettingCells:
         priced = SHARE_OF.get(key) in settings or len(prices) == 1
         cells = table.with_columns([settings[key]])
         if key in timed and units:
             cells = _with_units(cells, table.column(units[0]))
+        if (span := spans.get(key)) is not None:
+            cells = replace(cells, header=(f"{cells.label} ({_one_unit(table, span)})",))
         return setting_cells(SETTINGS[key], cells, numbers, log, priced)
 
     found = [read(key) for key in sorted(settings, key=settings.__getitem__)]
@@ -58,8 +62,24 @@ def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
             )
             settings[base] = prices[0]
             found.append(read(base))
-    columns.note_unused([name, *settings.values(), *units[:1]])
+    columns.note_unused([name, *settings.values(), *units[:1], *spans.values()])
     return _by_item(found, *table.distinct(name), log)
+
+
+def _span_column(columns: Columns, j: int) -> int | None:
+    """The column after a rate, if it holds the rate's unit, such as "per year"."""
+    if j + 1 not in columns.text or columns.roles[j + 1] not in ("", "status", *TIMES, columns.roles[j]):
+        return None
+    texts = filter(None, columns.table.distinct(j + 1)[1])
+    return j + 1 if all(time_units(text) and not duration(text) for text in texts) else None
+
+
+def _one_unit(table: Table, j: int) -> str:
+    texts = table.column(j)
+    first = next(filter(None, texts), "")
+    if other := where([bool(text) and time_units(text) != time_units(first) for text in texts]):
+        raise table.fault(other[0], j, "{} is not the unit of the rows above. Give all rows in one unit.")
+    return first
 
 
 def _with_units(cells: Table, units: list[str]) -> Table:

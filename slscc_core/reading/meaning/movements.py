@@ -22,6 +22,8 @@ _RETURN = pattern(
     r"(sales |customer )?(returns?|refund)|credit (note|memo)|gutschrift|avoir|"
     r"retoure?|devolucion|devolucao|reso|iade|zwrot|возврат"
 )
+_FROM = pattern(r"(from|source)( location| warehouse)?|von|de|desde|origen|origem|откуда")
+_TO = pattern(r"(to|destination)( location| warehouse)?|nach|vers|a|hasta|destino|куда")
 _MOST_TYPES = 40
 _FEWEST = 3  # negative figures; fewer are returns
 
@@ -42,7 +44,7 @@ def as_demand(values: Floats, facts: Facts, log: Log) -> Floats:
         elif many:
             _ask(values, facts, log)
     if sign is None and not negative.any() and (table := facts.labels) is not None:
-        for j in where(list(map(names_movements, table.header))):
+        for j in where(list(map(names_movements, table.header))) + _destination(table):
             insist_on_one(
                 table, j, "holds several movements, of which some may be receipts", log, or_all=True
             )
@@ -58,6 +60,15 @@ def as_demand(values: Floats, facts: Facts, log: Log) -> Floats:
         )
         return 0.0 - np.minimum(values, 0)
     return values
+
+
+def _destination(table: Table) -> list[int]:
+    """The column "To", if goods also come from a place that is in it: then some rows are receipts."""
+    source, target = (where([words.fullmatch(fold(text)) for text in table.header]) for words in (_FROM, _TO))
+    if not (source and target):
+        return []
+    left, reached = table.codes[:, source[0]], table.codes[:, target[0]]
+    return target[:1] if np.isin(reached[(reached > 0) & (reached != left)], left).any() else []
 
 
 def _returned(facts: Facts, log: Log) -> Mask | None:

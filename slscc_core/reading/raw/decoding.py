@@ -23,6 +23,8 @@ _LATIN = {
     "cp1254": ("çğıöşüİ",),
 }
 _OTHER = ("cp1251", "cp1253", "cp932", "gb18030", "big5", "cp949", "cp1255", "cp1256")
+# In East Asian code pages, a letter's second byte may be a sign of ASCII.
+_WORD = re.compile(rb"[A-Za-z]{0,20}(?:[\x80-\xff]+[@-~]?[A-Za-z]*)+")
 _SIGNS = "€£°²³µ§«»–—’‘“”…×®™ºª\u00a0"
 CODE_PAGES = (*_LATIN, *_OTHER, "cp866", "koi8_r", "cp1257", "cp874", "euc_jp")
 GUESSED = "The text is not Unicode."  # how the note on a guessed code page begins
@@ -87,7 +89,7 @@ def _code_page(data: bytes) -> str:
     """A table has too few words for statistical detection to tell Latin code pages apart; alphabets can."""
     start = max(0, next(re.finditer(rb"[\x80-\xff]", data)).start() - 20)
     sample = data[start : start + 200_000]
-    words = b" ".join(dict.fromkeys(re.findall(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]*", sample)))
+    words = b" ".join(dict.fromkeys(_WORD.findall(sample)))
     fit = {page: _fit(words.decode(page, errors="replace"), letters) for page, letters in _LATIN.items()}
     best = max(fit, key=lambda page: fit[page] + 0.15 * (page == "cp1252"))
     if fit[best] > 0.75 and not re.search(rb"[\x80-\xff]{4}|([\x80-\xff]\S){4}", words):

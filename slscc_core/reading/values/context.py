@@ -10,11 +10,11 @@ _MEASURED = (
     r"niederschl\w*|neerslag|rainfall|snowfall|pluviom\w+|wind ?(speed|geschwindigkeit|snelheid|direction)|"
     r"luftdruck|sonnen(stunden|schein\w*)|bewoe?lkung|cloud ?cover|dew ?point|visibility|uv index|weather\w*|"
     r"wetter|meteo|температура|осадки|влажность|sıcaklık|yağış|opady|teplota|lämpötila|*気温|*气温|"
-    r"*温度|降水量|기온"
+    r"*温度|降水量|기온|nedbør|nederbörd|sademäärä|srážky|csapadék|zonuren|湿度|[风風]速"
 )
 _NAMED = (
     r"rain|snow|wind|sun|sunshine|clouds?|pressure|regen|schnee|sonne|pluie|neige|vent|lluvia|viento|chuva|"
-    r"vento|pioggia|zon"
+    r"vento|pioggia|zon|vind|tuuli|wiatr|ветер|regn|grad"
 )
 _DRIVERS = pattern(
     r"visitors?|visits|footfall|traffic|guests|leaflets|flyers|advertising|ad spend|cpi|unemployment|besucher"
@@ -30,7 +30,7 @@ _FLAG = pattern(
     r"^(is|has|ist)|flag|dummy|yes no|y n|weekend|holidays?|promo\w*|campaign|event|open|closed|"
     r"work ?(ing ?)?day|"
     r"wochenende|feiertag|*ferien|aktion|ferie|festivo|feriado|(fin|fim|final) de semana|feestdag|"
-    r"праздник|выходной"
+    r"праздник|выходной|[ck]ampa(nja?|nya|nia|na|nha|gna|gne)|tatil|święto|helg|libur|*[祝休假]日|周末|*휴일"
 )
 
 

@@ -9,6 +9,21 @@ FURTHER_UNITS = {
     "week": "неделя|тиждень|hafta|týden|viikko|周|週",
     "day": "日|일",
 }
+FURTHER_TIMES = {
+    "day": r"günlük|dzienn\w+|*[天日]\w*",
+    "week": r"hafta(lık)?|tydzień|tygodni\w*|*[周週]\w*",
+    "month": r"ay|aylık|miesi[ąę]c\w*|*月\w*",
+    "year": r"yıl(lık)?|roku?|roczn\w+|*年\w*",
+}
+FURTHER_SETTINGS = {
+    "setup_cost": r"(стоимость|затраты на) (размещени\w заказа|заказа?|переналадк\w)|"
+    r"koszt (zamówienia|przezbrojenia)|(sipariş|hazırlık) maliyeti|(订货|订购|准备)成本|(発注|段取り?)費用?",
+    "holding_cost": r"koszt (utrzymania|magazynowania)|(elde tutma|stok tutma|depolama) maliyeti|"
+    r"*(持有|储存|保管)成本|*(保管|在庫維持)費\w*",
+    "initial_stock": r"^((начальный|текущий) )?остаток( на складе)?$|(stan|zapas) początkowy|"
+    r"(mevcut|başlangıç) sto\w+|(期初|现有|当前)库存|(期首|現)在庫",
+    "lead_time": r"czas (dostawy|realizacji)|(tedarik|teslim) süresi|*提前期\w*|*リードタイム\w*",
+}
 FURTHER_ROLES = {
     "money": r"цена|цены|ціна|сумма|выручка|стоимость|fiyat[ıi]?|tutarı?|ciro|cena|wartość|przychód|tržby|"
     r"pris|belopp|hinta|harga|*单价|*価格|*価|*价格|*金额|*金額|*销售额|*売上高|단가|가격|금액|"
@@ -27,7 +42,8 @@ FURTHER_ROLES = {
     "item": r"товара?|артикул|номенклатура|продукт|ürün|malzeme|stok kodu|towar|zboží|výrobek|vara|vare|"
     r"tuote|"
     r"termék|produs|barang|produk|sản phẩm|商品\w*|产品\w*|製品\w*|品目\w*|品番|物料\w*|상품\w*|품목\w*",
-    "forecast": r"прогноз|tahmini?|prognoza|prognos|ennuste|*预测|*予測|예측|peramalan|ramalan|dự báo",
+    "forecast": r"прогноз|tahmini?|prognoza|prognos|ennuste|*预测\w*|*予測\w*|*예측\w*|"
+    r"peramalan|ramalan|dự báo|prakiraan|előrejelzés|předpověď|πρόβλεψη|napoved|תחזית|التنبؤ",
     "sales": r"продажи|продано|отгрузка|спрос|satış(lar)?|talep|prodej|försäljning|salg|myynti|penjualan",
     "total": r"итого|всего|разом|toplam|razem|celkem|summa|yhteensä|合计|总计|合計|합계",
     "other": r"остаток|остатки|запас|залишок|stok|zapas|zásoba|varasto|库存|在庫|재고|"

@@ -4,7 +4,12 @@ Each entry is a pattern for whole words, written folded: small letters, no accen
 `*` allows any start, for the compounds of German and Dutch.
 """
 
-from slscc_core.reading.values.further_words import FURTHER_ROLES, FURTHER_UNITS
+from slscc_core.reading.values.further_words import (
+    FURTHER_ROLES,
+    FURTHER_SETTINGS,
+    FURTHER_TIMES,
+    FURTHER_UNITS,
+)
 
 UNIT_WORDS = {
     "year": "year|yr|fy|cy|*jahr|annee|an|ano|anio|anno|*jaar|exercice|ejercicio|rok|ar",
@@ -15,7 +20,7 @@ UNIT_WORDS = {
     "period": "period|periods|per|*periode|periodo|zeitraum|bucket|step|horizon|stage|season|^t$",
 }
 UNIT_WORDS |= {unit: f"{UNIT_WORDS[unit]}|{words}" for unit, words in FURTHER_UNITS.items()}
-_COST_OF = "c[ou]st[eo] (de |di )?"
+_COST_OF = "c[ou]st[eo] (d[eio] |del )?"
 SETTING_WORDS = {
     "holding_basis": "holding basis",
     "policy": r"^((order(ing)?|stock|inventory|replenishment) )?policy$|^(bestell?|lager)politik$|"
@@ -29,6 +34,7 @@ SETTING_WORDS = {
     r"rue?st\w*kosten|fixkosten|bestell?kosten|(om|in)stelkosten|cout (de )?(lancement|commande|fixe)|"
     rf"{_COST_OF}(preparacion|preparacao|pedido|set ?up|fijo|fixo|fisso|attrezzaggio|ordine)",
     "holding_cost": r"(holding|carrying|carry|storage|inventory) (costs?|rate|charge)|holding|carrying|"
+    r"(taxa|tasa|tasso) d[ei] (armazen\w*|almacen\w*|manten\w*|manutencao|posse\w*|posesion|giacenza)|"
     r"lager\w*(kosten|zins)\w*|taux de (possession|stockage)|(стоимость|затраты на) хранени\w|"
     rf"(voorraad|opslag)kosten|cout (de )?(stockage|possession)|{_COST_OF}"
     r"(almacen\w*|manten\w*|inventario|armazen\w*|estoc\w*|estoque|manutencao|stoccaggio|giacenza)",
@@ -39,13 +45,13 @@ SETTING_WORDS = {
     rf"{_COST_OF}(unitario|produccion|producao|produzione)",
     "service_level": r"service level|^service$|service ?(grad|graad|niveau)|(niveau|taux) de service|"
     r"nivel de servici?o|livello di servizio",
-    "initial_stock": r"(initial|opening|starting|start|current) (stock|inventory)|on hand|"
+    "initial_stock": r"(initial|opening|starting|start|current) (stock|inventory)|on ?hand|[qs]oh|"
     r"^(stock|inventory) (quantity|qty|level|units)$|^((quantity|qty|units) )?in stock$|^available stock$|"
     r"^(stock (actual|actuel|disponible)|estoque atual|existencias?)$|"
     r"^(stock|inventory|bestand|voorraad|estoque|giacenza)$|(anfangs|lager)bestand|beginvoorraad|"
     r"(stock|inventario|estoque|giacenza|scorta) ini[tcz]iale?",
     "receipts": r"receipts|on order|zugange|receptions|recepciones|ontvangsten|recebimentos",
-    "lead_time": r"lead ?time|^lt( days| weeks)?$|"
+    "lead_time": r"lead ?times?|^lt( days| weeks)?$|"
     r"*beschaffungszeit|lieferzeit|vorlaufzeit|delai|plazo|levertijd|prazo|"
     r"tempo (di consegna|de entrega)|tiempo de entrega|delivery time|срок поставки",
     "capacity": r"capacity|*kapazitae?t|capacite|capacidade?|capacita|capaciteit",
@@ -53,6 +59,7 @@ SETTING_WORDS = {
     r"lot(e|to)? minim\w*|minimale (serie|bestel)\w*",
     "lot_multiple": r"multiple|multiplo|pack size|rundungswert|vielfaches|veelvoud",
 }
+SETTING_WORDS |= {key: f"{SETTING_WORDS[key]}|{words}" for key, words in FURTHER_SETTINGS.items()}
 # The first role that matches wins, and the settings come before these.
 ROLES = {
     "probability": r"probabilit\w*|probs?|probabilidade?|proba|likelihood|chance|*wahrscheinlichkeit|kans|"
@@ -91,13 +98,14 @@ ROLES = {
     "item": r"items?|skus?|parts?|articles?|material\w*|series|ean|upc|gtin|matnr|artikel\w*|art|teil\w*|"
     r"produ[kc]t(?!ion|ie)\w*|produit|reference|ref|articulo|referencia|articolo|prodotto|produto|artigo|"
     r"(item|sku|part)(id|no|code|name|number)|lineitem",
-    "forecast": r"(expected|planned|projected) (demand|sales)|gross requirements?|"
-    r"forecasts?|forecasted|fcst|fc|yhat|y hat|predicted|predictions?|pred|*prognose|"
+    "forecast": r"(expected|planned|projected) (demand|sales)|gross requirements?|plan\w*bedarf|"
+    r"projected (units|qty|quantity|volume)|projections?|proye(ccion|ctad[ao]s?)|proje(cao|tad[ao]s?)|"
+    r"forecasts?|forecasted|fcst|fc|yhat|y hat|predicted|predictions?|pred|*prognose|*vorhersage|"
     r"previsions?|previsione|previsao|pronostico|voorspelling|(auto ?)?(arima|ets|theta|ces|tbats|mfles)|"
     r"pronosticad[ao]s?|previst[ao]s?|prevue?s?|prognostiziert\w*|"
     r"(seasonal )?naive|croston\w*|holt( winters)?|mstl|adida|imapa|tsb|time ?gpt|prophet",
     "sales": r"production|sales?|sold|orders|ordered|shipments|shipped|usage|consumption|actuals?|*absatz|"
-    r"^(issues?|issued|out|abgang|sorties?|salidas?|saidas?)$|"
+    r"^(issues?|issued|out|abgang|sorties?|salidas?|saidas?|расход)$|"
     r"verkauf\w*|*verbrauch|ventes?|consommation|ventas?|consumo|vendite|venduto|verkoop|verkopen|verkocht|"
     r"afzet|verbruik|vendas?|sprzedaz|^(y|ist)$",
     "value": r"values?|amount|count|wert|valeur|valore?|waarde|^(n|x)$",
@@ -126,6 +134,7 @@ TIME_UNITS = {
     r"anual|ann[oi]|annuo|jaar\w*|год\w*",
     "period": r"periods?|perioden?|periodes?|periodos?|periodi",
 }
+TIME_UNITS |= {unit: f"{TIME_UNITS[unit]}|{words}" for unit, words in FURTHER_TIMES.items()}
 SHARE = r"rate|ratio|share|fraction|factor|charge|interest|*satz|*zins|taux|tasa|taxa|tasso|ставка"
 PERCENT = r"percent\w*|per cent|pct|perc|prozent|pourcent\w*|porcent\w*|procent"
 MONEY_SIGNS = r"usd|eur|euros?|gbp|chf|dollars?"
@@ -143,7 +152,7 @@ SCHEDULED = r"mps|atp|available to promise|projected (on hand|available|inventor
 RECEIPTS = (
     r"(stock |goods )?(in|receipts?|received|inbound)|purchases?|gr|(waren)?eingang|zugang|entrees?|achat|"
     r"entradas?|compra|entrata|carico|ontvangst|inkoop|приход|поступление|giriş|przyjęcie|入库|入庫|"
-    r"addition|restock\w*|replenish\w*|masuk|nhập|입고|příjem|inleverans"
+    r"rct( \w+)?|addition|restock\w*|replenish\w*|masuk|nhập|입고|příjem|inleverans"
 )
 ISSUES = (
     r"(stock |goods )?(out|issues?|issued|outbound)|sales?|sold|shipment|consumption|gi|(waren)?ausgang|"
@@ -151,7 +160,7 @@ ISSUES = (
     r"verkauf|sorties?|vente|salidas?|venta|saidas?|venda|uscita|scarico|uitgifte|verkoop|расход|"
     r"продажа|çıkış|"
     r"wydanie|出库|出庫|"
-    r"usage|dispatch|deletion|removal|deduction|keluar|xuất|출고|výdej|uttag"
+    r"iss( \w+)?|usage|dispatch|deletion|removal|deduction|keluar|xuất|출고|výdej|uttag"
 )
 RETURNS = r"(return|retour|refund|credit|cancel|storn|gutschrift|devoluc|возврат)\w*|avoir|res[oi]|iade|zwrot"
 BOOKED = (
@@ -166,6 +175,7 @@ ORDERS = (
     r"orders|actual demand|auftrae?ge|bestellungen|commandes|pedidos|encomendas|ordini|заказы|zamówienia|"
     r"sipariş\w*|订单|pesanan"
 )
+PLANNED = r"plan|planned|budget|soll|presupuesto|план"
 NAME = "name|naam|nom|nome|nombre"
 KEY = "id|no|nr|num|number|nummer|numero|cod|code|codigo|codice|kod|kodu|kode|код"
 # Words that do not change a heading's role: "Item no.", "Week ending", "Cost per unit".

@@ -55,6 +55,7 @@ def _has_periods(line: list[str]) -> bool:
     dates = [
         part for part in parts.values() if part and (len(part.numbers) > 1 or part.unit in ("week", "month"))
     ]
+    dates = [part for part in dates if [len(number) for number in part.numbers] != [4]]  # "2025 m." is a year
     if len(dates) > max(1, len(parts) / 2):
         return True
     months = [n for n, part in enumerate(parts.values()) if part and part.month]

@@ -36,4 +36,6 @@ def far_off(stamps: Stamps) -> set[int]:
         for when in apart
         if (when.month, when.day) in ((1, 1), (12, 30), (12, 31)) or when.year % 100 in (0, 99)
     }
+    # Such as 2079-06-06, the last day that some databases can store. A later one is refused as a slip.
+    rounded |= {when for when in apart if dates[usual[-1]].year + 20 < when.year < 2100}
     return {n for n, when in starts.items() if when in rounded}

@@ -45,8 +45,7 @@ def spacing(dates: Sequence[date]) -> tuple[str | None, list[int]]:
     """The frequency that sorted, distinct dates show, and how many periods each is after the first."""
     steps = [(b - a).days for a, b in pairwise(dates)]
     months = [_count(when, "month") - _count(dates[0], "month") for when in dates]
-    days = {when.day for when in dates}
-    anchored = len(days) == 1 or max(days) <= 7 or min(days) >= 22 or max(days) - min(days) <= 3
+    anchored = _anchored(dates) or ends_early(dates)
     if steps and anchored and len(set(months)) == len(months):
         unit = next(u for u in ("year", "quarter", "month") if all(m % _MONTHS[u] == 0 for m in months))
         return unit, [month // _MONTHS[unit] for month in months]
@@ -57,6 +56,25 @@ def spacing(dates: Sequence[date]) -> tuple[str | None, list[int]]:
     if whole and (shifted or whole >= max(0.9 * len(steps), 3) or whole == len(steps) - 1 >= 4):
         return "week", [0, *accumulate(max(1, round(step / 7)) for step in steps)]
     return "day", [(when - dates[0]).days for when in dates]
+
+
+def _anchored(dates: Sequence[date]) -> bool:
+    days = {when.day for when in dates}
+    return len(days) == 1 or max(days) <= 7 or min(days) >= 22 or max(days) - min(days) <= 3
+
+
+def ends_early(dates: Sequence[date]) -> bool:
+    """Whether sorted dates are the ends of months, but for the last, which is the day of the report."""
+    if len(dates) < 5 or (dates[-1] - dates[-2]).days > 31:
+        return False
+    usual = min(when.day for when in dates[:-1])
+    return usual >= 22 and dates[-1].day < usual - 3
+
+
+def ends_midweek(dates: Sequence[date]) -> bool:
+    """Whether sorted dates are the ends of weeks, but for the last, which comes days too soon."""
+    regular = len(dates) > 5 and len({when.weekday() for when in dates[:-1]}) == 1
+    return regular and (dates[-1] - dates[-2]).days < 5
 
 
 def _count(when: date, unit: str) -> int:
@@ -135,6 +153,8 @@ def _line(dates: list[date], positions: list[int], unit: str | None, own: bool) 
     if unit != "week" or not own:
         return [_start(_count(dates[0], unit) + n, unit) for n in range(positions[-1] + 1)]
     known, line = dict(zip(positions, dates, strict=True)), [dates[0]]  # weeks keep the file's weekday
+    if ends_midweek(dates):
+        del known[positions[-1]]
     for n in range(1, positions[-1] + 1):
         line.append(known.get(n, line[-1] + timedelta(weeks=1)))
     return line

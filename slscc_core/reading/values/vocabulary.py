@@ -14,6 +14,7 @@ from slscc_core.reading.values.lexicon import (
     MOVEMENTS,
     NAME,
     ORDERS,
+    PLANNED,
     PRICE,
     PRODUCT_GROUP,
     RECEIPTS,
@@ -66,7 +67,7 @@ def _setting_words() -> dict[str, str]:
 _PATTERNS = {role: pattern(words) for role, words in (_setting_words() | ROLES).items()}
 _SCENARIO_NAME, _FILLER = pattern(SCENARIO_NAMES), pattern(FILLER)
 _BOOKED, _ORDERS, _PRICE = pattern(BOOKED), pattern(ORDERS), pattern(PRICE)
-_TYPES = pattern(TYPES)
+_TYPES, _PLANNED = pattern(TYPES), pattern(PLANNED)
 _ISSUES, _RECEIPTS, _RETURNS = pattern(ISSUES), pattern(RECEIPTS), pattern(RETURNS)
 _CODE = pattern(
     rf"{KEY}|\w+(code|nummer|nr)|(item|sku|part|product)(id|no|number)|skus?|ean|upc|gtin|material|артикул"
@@ -178,6 +179,21 @@ def is_return(text: str) -> bool:
 def is_price(text: str) -> bool:
     """Whether the text speaks of a price."""
     return bool(_PRICE.search(fold(text)))
+
+
+def is_planned(text: str) -> bool:
+    """Whether the text only says "Plan" or "Budget", which beside actual sales means a forecast."""
+    return bool(_PLANNED.fullmatch(fold(text)))
+
+
+def looks_ahead(text: str) -> bool:
+    """Whether the text only says "Forecast" or "Plan"."""
+    return role(text) == ("forecast", True) or is_planned(text)
+
+
+def looks_back(text: str) -> bool:
+    """Whether the text only says "Actual", "Sales" or "History"."""
+    return role(text) == ("sales", True) or bool(re.fullmatch(r"histor.*|real|reel|act|факт", fold(text)))
 
 
 def is_booked(text: str) -> bool:
