@@ -28,10 +28,12 @@ def pytest_xdist_auto_num_workers():
 def pytest_sessionstart(session):
     """Compile the solvers once, and not in every process and server that finds the cache cold."""
     from slscc_core.methods import compact, lot_path
+    from slscc_core.plant.search import annealing
 
     if not hasattr(session.config, "workerinput") and not lot_path.is_warm():
         lot_path.warm_up()
         compact.warm_up()
+        annealing.COMPILER.compile()
 
 
 @pytest.fixture(autouse=True)

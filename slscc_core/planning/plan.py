@@ -58,6 +58,10 @@ _OF_THE_RESULT = {
     "service_from",
     "expected_shortage",
 }
+SPARSE_FILL_RATE = (
+    "With intermittent demand, expect less than the promised fill rate: a single order can be many times any "
+    "seen before. Backtest this history, or try a shortage cost."
+)
 FREE_STOCK = "Stock costs nothing here, so the plan may make far more than is needed. Give a holding cost."
 
 
@@ -125,7 +129,8 @@ class Plan:
         if self.model is None:
             return ()
         free = not (self.case.holding_cost.any() or self.case.unit_cost.any())
-        return (*([FREE_STOCK] if free else []), *self.model.warnings)
+        sparse = self.case.fill_rate is not None and self.model.order_size is not None
+        return (*[FREE_STOCK] * free, *[SPARSE_FILL_RATE] * sparse, *self.model.warnings)
 
     @property
     def findings(self) -> list[dict[str, Any]]:

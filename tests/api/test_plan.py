@@ -98,3 +98,10 @@ def test_the_package_and_a_case_load_no_heavy_library():
         "slscc_core.Result; assert not {'pandas', 'plotly'} & sys.modules.keys()"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_fill_rate_on_intermittent_sales_comes_with_a_warning():
+    sparse = pd.Series([0, 0, 3, 0, 0, 0, 5, 0, 1, 0, 0, 0, 2, 0, 0, 4, 0, 1], MONTHS)
+    for sales, warned in ((sparse, True), (SALES, False)):
+        warnings = plan(sales, 3, fill_rate=0.95, calibrate=False, **COSTS).warnings
+        assert any("promised fill rate" in text for text in warnings) is warned

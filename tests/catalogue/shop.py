@@ -40,7 +40,10 @@ def sales_csv(path, count):
 
 def timeless(entries):
     """JSON entries without the one key that differs from run to run."""
-    return [{key: value for key, value in entry.items() if key != "seconds"} for entry in entries]
+    return [
+        {key: timeless([v])[0] if isinstance(v, dict) else v for key, v in entry.items() if key != "seconds"}
+        for entry in entries
+    ]
 
 
 def results(catalogue):
