@@ -42,8 +42,8 @@ def read_table(cells: Table, name: str, log: Log, watch: Watch) -> Reading:
     table = filtered(with_measures_apart(with_names_beside(table, log), log), log)
     told = tuple(part for wanted in log.options.quantity_column for part in table.parted(wanted))
     log.options = replace(log.options, quantity_column=told)
-    table, sales = part_ahead(table, log)
-    table, orders = by_measure(table, log)
+    part = part_ahead(table, log)
+    table, orders = by_measure(part.table, log)
     numbers = Numbers(table, log)
     if log.options.prefer == "resources":
         reading = Reading("resources", resources=resource_table(table, numbers, log))
@@ -55,8 +55,8 @@ def read_table(cells: Table, name: str, log: Log, watch: Watch) -> Reading:
             dated_by = log.choices["period_column"].value if "period_column" in log.choices else ()
             titles = [*_titles(cells, log), *dated_by]  # "Forecast month" says as much as a title
             facts = with_outlook(facts, [sheet, PurePath(name).stem], titles, log)
-        reading = _meaning(table, facts, numbers, log, orders)
-        reading = replace(reading, actual_column=sales or reading.actual_column)
+        reading = _meaning(table, facts, numbers, log, orders or part.orders)
+        reading = replace(reading, actual_column=part.sales or reading.actual_column)
     return replace(reading, notes=tuple(log.notes), choices=log.choices, head=log.head)
 
 

@@ -72,6 +72,18 @@ def test_rows_of_fading_orders_are_no_past_sales():
     assert (series.values.tolist(), series.booked.tolist()) == (FORECAST, ORDERS)
 
 
+def test_orders_in_the_headings_are_booked():
+    headings = [f"{month} 25 {word}" for month in MONTHS for word in ("Forecast", "Orders")]
+    figures = [figure for pair in zip(FORECAST, ORDERS, strict=True) for figure in pair]
+    series = read(table(["Item", *headings], ["Awl", *figures])).series["Awl"]
+    assert (series.values.tolist(), series.booked.tolist()) == (FORECAST, ORDERS)
+
+
+def test_an_item_may_be_named_like_a_forecast():
+    text = table(["Date", "Projection screen", "Cable"], *([month, 3, 4] for month in months(6)))
+    assert read(text).totals == {"Projection screen": 18, "Cable": 24}
+
+
 def stacked(*sections):
     parts = [[[title], ["Item", *MONTHS], ["Awl", *[n] * 6], ["Saw", *[2 * n] * 6]] for title, n in sections]
     return workbook(Sheet=[row for part in parts for row in [*part, []]])

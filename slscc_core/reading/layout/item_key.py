@@ -202,20 +202,19 @@ def _taking_turns(columns: Columns) -> list[int]:
 def insist_on_one_series(columns: Columns, axis: Axis) -> None:
     """Where no date repeats, ask about an unknown column of names that take turns.
 
-    Evenly spaced figures that are headed as demand are one series, unless the names are codes.
+    Beside figures that are headed as demand, such a column is some detail, unless the names are codes.
     """
     table, counted = columns.table, columns.having(*DEMAND, among=columns.numeric)
-    days = [when.number for when in axis.stamps if when.unit == "day" and when.year]
-    if len(days) < 12 or len(counted or columns.having("", among=columns.numeric)) != 1:
+    if len(axis.stamps) < 12 or axis.stamps[0].unit != "day":
         return
-    steps = np.diff(np.sort(days))
-    even = np.mean(steps <= 1.2 * steps.min()) > 0.7
+    if len(counted or columns.having("", among=columns.numeric)) != 1:
+        return
     for j in _taking_turns(columns):
         key = _Key(columns, j, None)
         coded = all(re.search(r"\d", text) for text in key.examples)
         told = is_weather(key.heading) or names_flag(key.heading) or _TRAITS.search(fold(key.heading))
         answers = all(_YES_OR_NO.fullmatch(text.casefold()) for text in key.examples)
-        if 2 < key.count <= len(table) / 3 and (coded or not (even and counted)) and not (told or answers):
+        if 2 < key.count <= len(table) / 3 and (coded or not counted) and not (told or answers):
             raise _which(columns, [key], f"does column {table.quoted([j])} name the items?")
 
 

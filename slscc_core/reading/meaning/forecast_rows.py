@@ -39,38 +39,46 @@ class _Sums(NamedTuple):
     sums: Floats
 
 
-def part_ahead(table: Table, log: Log) -> tuple[Table, str | None]:
-    """The forecast's part, to be read from where the sales end, and what the sales are called.
+class Part(NamedTuple):
+    """The part of a table that is the demand, and what stands beside a forecast."""
+
+    table: Table
+    sales: str | None = None  # what they are called
+    orders: Table | None = None  # booked ones
+
+
+def part_ahead(table: Table, log: Log) -> Part:
+    """The forecast's part, to be read from where the sales end.
 
     That is if it runs on for two periods or more. Told to read a history, this gives the sales.
     Any other table is left as it is.
     """
     options = log.options
     if options.kind not in (None, "forecast", "history") or options.prefer == "scenarios":
-        return table, None
+        return Part(table)
     if (found := _by_heading(table) or _by_label(table, log)) is None:
-        return table, None
+        return Part(table)
     planned, sold = map(shown, found.labels)
     if options.kind == "history":
         if options.quantity_column == (found.labels[1],) and found.labels[1] not in table.header:
             log.options = replace(options, quantity_column=())
         log.note(f"The figures of {planned} are left out, as they are no sales.")
-        return found.past, None
+        return Part(found.past)
     try:
         ahead, past = (_by_period(rows, log) for rows in (found.ahead, found.past))
     except ReadError:  # for the reading itself to report
-        return table, None
+        return Part(table)
     if may_be_booked(found.labels[1]) and _are_booked(ahead, past):
         log.options = replace(options, kind="forecast")
-        return table, None
+        return Part(found.ahead, orders=replace(found.past, title=found.labels[1]))
     if not (start := _start(ahead.line, past.line, past.sums)):
-        return table, None
+        return Part(table)
     log.options = replace(options, kind="forecast", first_period=options.first_period or start)
     log.note(
         f"The figures of {planned} are planned, from where those of {sold} end. "
         "To plan from the sales instead, correct the kind to a history."
     )
-    return found.ahead, found.labels[1]
+    return Part(found.ahead, found.labels[1])
 
 
 def _by_label(table: Table, log: Log) -> _Halves | None:

@@ -16,7 +16,7 @@ FURTHER_TIMES = {
     "year": r"yıl(lık)?|roku?|roczn\w+|*年\w*",
 }
 FURTHER_SETTINGS = {
-    "setup_cost": r"(стоимость|затраты на) (размещени\w заказа|заказа?|переналадк\w)|"
+    "setup_cost": r"(стоимость|затраты на) (размещени\w заказа|переналадк\w)|затраты на заказ|"
     r"koszt (zamówienia|przezbrojenia)|(sipariş|hazırlık) maliyeti|(订货|订购|准备)成本|(発注|段取り?)費用?",
     "holding_cost": r"koszt (utrzymania|magazynowania)|(elde tutma|stok tutma|depolama) maliyeti|"
     r"*(持有|储存|保管)成本|*(保管|在庫維持)費\w*",

@@ -99,7 +99,8 @@ ROLES = {
     r"produ[kc]t(?!ion|ie)\w*|produit|reference|ref|articulo|referencia|articolo|prodotto|produto|artigo|"
     r"(item|sku|part)(id|no|code|name|number)|lineitem",
     "forecast": r"(expected|planned|projected) (demand|sales)|gross requirements?|plan\w*bedarf|"
-    r"projected (units|qty|quantity|volume)|projections?|proye(ccion|ctad[ao]s?)|proje(cao|tad[ao]s?)|"
+    r"projected (units|qty|quantity|volume)|(demand|sales) projections?|"
+    r"^(projection|proyeccion|projecao)$|(demanda|ventas?|vendas?) pro(yec|je)tadas?|"
     r"forecasts?|forecasted|fcst|fc|yhat|y hat|predicted|predictions?|pred|*prognose|*vorhersage|"
     r"previsions?|previsione|previsao|pronostico|voorspelling|(auto ?)?(arima|ets|theta|ces|tbats|mfles)|"
     r"pronosticad[ao]s?|previst[ao]s?|prevue?s?|prognostiziert\w*|"
