@@ -31,8 +31,11 @@ def test_upload_close_a_period_edit_and_restart(page, tmp_path):
         type_in_cell(page, 0, 2, "280")  # the resource's capacity
         press(page, "Plan the plant")
         expect(page.get_by_text("The plan for 2 items fits the plant.")).to_be_visible()
+        settle(page)
 
         page.get_by_test_id("stButtonGroup").get_by_text("2026-05").click()
+        hours = page.locator("[data-testid=stDataFrame]:has(.dvn-scroller)").last
+        expect(hours.locator("tr[aria-rowindex='2'] td[aria-colindex='6']")).to_have_text("0")
         settle(page)
         type_in_cell(page, 0, 1, "400", editor=-1)
         settle(page)
