@@ -1,4 +1,5 @@
 import os
+import sys
 import tempfile
 
 import pytest
@@ -40,3 +41,9 @@ def pytest_sessionstart(session):
 def private_data_folder(tmp_path_factory, monkeypatch):
     # pytest's own numbering would list all earlier tests' folders each time.
     monkeypatch.setenv("SLSCC_DATA", tempfile.mkdtemp(prefix="data", dir=tmp_path_factory.getbasetemp()))
+
+
+@pytest.fixture(autouse=True)
+def own_main_module(monkeypatch):
+    """Streamlit's AppTest leaves its page as `__main__`, which a later test's spawned process would run."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
