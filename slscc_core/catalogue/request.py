@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -106,10 +106,6 @@ class Request:
         """All that a worker needs to plan one item, with the default time limit unless one is given."""
         options = {"time_limit": TIME_LIMIT, **self.options}
         return Task(self.demand.series[item], self.horizon, self.settings(item), options, self.fault(item))
-
-    def same_as(self, other: "Request") -> bool:
-        """The very same readings, with equal settings."""
-        return all(getattr(self, key.name) == getattr(other, key.name) for key in fields(self))
 
     def without_row(self) -> list[str]:
         """The items that the table leaves out."""

@@ -28,27 +28,9 @@ def solve(
     watch: Watch = UNWATCHED,
     **options: Any,
 ) -> Result:
-    """Find the cheapest plan of a case, with a bound that proves it.
+    """Find the cheapest plan of one case, or if it is infeasible the reason and the recovery plan.
 
-    Args:
-        case: The problem.
-        method: "auto", or one of the methods in docs/methods.md.
-        gap: The relative distance between cost and bound at which to stop.
-        time_limit: Seconds, after which the best plan so far is returned with its bound.
-        watch: Takes progress reports, and can cancel the solve.
-        **options: The method's own, such as `search` for "branch-and-bound".
-
-    Returns:
-        The checked plan, or for an infeasible case the reason and the recovery plan.
-
-    Raises:
-        InputError: An argument is refused, or the method cannot take the case.
-
-    Example:
-        >>> from slscc_core import Case
-        >>> result = solve(Case([10], [[10, 10], [20, 20]], unit_cost=10, setup_cost=5, holding_cost=1))
-        >>> result.cost, result.production
-        (530.0, [10.0, 20.0, 20.0])
+    The public `solve`, in api/solving.py, documents the arguments.
     """
     if not isinstance(case, Case):
         raise InputError(f"solve takes a Case, not {type(case).__name__}. Use read_case or Case.from_dict.")
