@@ -1,21 +1,27 @@
 """What a user waits for: `--help`, the first chart, and the charts after the slider is released."""
 
-import statistics
+import argparse
+import json
+import sqlite3
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 from playwright.sync_api import Page, sync_playwright
 
+from benchmarks.measure import table
 from benchmarks.recipe import recipe_case
-from slscc_core.planning.working_case import WorkingCase
-from slscc_core.storage.workspace import Workspace
+from slscc_core.model.case import Case
+from slscc_core.storage.folders import ROOT
 from tests.browser import driver
 
-RUNS = 5
 # Sets `redrawn` on the first frame in which each of the page's three charts shows other shapes than before.
 _WATCH_REDRAW = """() => {
     const shapes = () => [...document.querySelectorAll('.js-plotly-plot')].map(
@@ -34,18 +40,21 @@ _WATCH_REDRAW = """() => {
 }"""
 
 
-def help_seconds() -> float:
+def help_seconds(checkout: Path = ROOT) -> float:
     start = time.perf_counter()
-    subprocess.run([Path(sys.executable).with_name("slscc"), "--help"], check=True, capture_output=True)
+    subprocess.run(
+        [sys.executable, "-m", "slscc_core", "--help"], cwd=checkout, check=True, capture_output=True
+    )
     return time.perf_counter() - start
 
 
-def first_chart_seconds(browser: Any, compiled: bool) -> float:
+def first_chart_seconds(browser: Any, compiled: bool, checkout: Path = ROOT) -> float:
     """From starting the command, in a browser with an empty cache."""
     page = driver.new_page(browser)
     with tempfile.TemporaryDirectory() as folder:
+        env = {"PYTHONPATH": str(checkout)} | ({} if compiled else {"NUMBA_CACHE_DIR": folder})
         start = time.perf_counter()
-        with driver.Server(Path(folder), env={} if compiled else {"NUMBA_CACHE_DIR": folder}) as server:
+        with driver.Server(Path(folder), env=env) as server:
             page.goto(server.url, wait_until="commit")
             page.locator(".js-plotly-plot .barlayer path").first.wait_for(state="attached")
             seconds = time.perf_counter() - start
@@ -53,18 +62,26 @@ def first_chart_seconds(browser: Any, compiled: bool) -> float:
     return seconds
 
 
-def slider_seconds(browser: Any, demand: Any, seed: int) -> float:
+def slider_seconds(browser: Any, demand: Any, seed: int, checkout: Path = ROOT) -> float:
     """One drag from 90% to 95%, after an earlier drag."""
     page = driver.new_page(browser)
     with tempfile.TemporaryDirectory() as folder:
-        case = recipe_case(24, 200, 0.85, demand, seed=seed)
-        Workspace("local", Path(folder, "workspace.sqlite3")).store(WorkingCase(case))
-        with driver.Server(Path(folder)) as server:
+        _store(recipe_case(24, 200, 0.85, demand, seed=seed), Path(folder))
+        with driver.Server(Path(folder), env={"PYTHONPATH": str(checkout)}) as server:
             driver.visit(page, server.url)
             _drag(page, 90)
             seconds = _drag(page, 95)
         page.context.close()
     return seconds
+
+
+def _store(case: Case, folder: Path) -> None:
+    """Make it the working case, in the first workspace format, which every version opens."""
+    body = {"case": case.to_dict(), "model": None, "calibrate": True, "draft": None}
+    with closing(sqlite3.connect(folder / "workspace.sqlite3", isolation_level=None)) as db:
+        db.executescript((ROOT / "tests" / "stored" / "workspace_1.sql").read_text())
+        db.execute("DELETE FROM work WHERE shelf != 'current'")
+        db.execute("UPDATE work SET body = ?", [json.dumps(body)])
 
 
 def _drag(page: Page, level: float) -> float:
@@ -83,22 +100,45 @@ def _drag(page: Page, level: float) -> float:
     return float(page.wait_for_function("window.redrawn", polling=500).json_value())
 
 
+def _row(measure: Callable[[int, Path], float], runs: int, other: Path | None) -> list[str]:
+    checkouts = [ROOT, *filter(None, [other])]
+    times: list[list[float]] = [[] for _ in checkouts]
+    for seed in range(runs):
+        for n, checkout in list(enumerate(checkouts))[:: -1 if seed % 2 else 1]:  # each goes first in turn
+            times[n].append(measure(seed, checkout))
+    ours, *others = map(median, times)
+    compared = [cell for theirs in others for cell in (f"{theirs:.2f} s", f"{ours / theirs:.2f}")]
+    return [f"{ours:.2f} s", f"{max(times[0]):.2f} s", *compared]
+
+
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=5, help="of each wait")
+    parser.add_argument("--slider", action="store_true", help="measure only the slider")
+    parser.add_argument("--against", type=Path, help="a checkout of another version, measured in turn")
+    args = parser.parse_args()
+    other = args.against and args.against.resolve()
+    if other and not (other / "slscc_core").is_dir():  # the installed version would stand in for it
+        parser.error(f"{other} is not a checkout of SLSCC")
     with sync_playwright() as playwright:
         browser = driver.launch_chromium(playwright)
-        rows: list[tuple[str, float, Any]] = [
-            ("`slscc --help`", 0.5, lambda _: help_seconds()),
-            ("Start to first chart", 5, lambda _: first_chart_seconds(browser, compiled=True)),
-            ("The same, first start ever", 5, lambda _: first_chart_seconds(browser, compiled=False)),
-            ("Slider to charts, 24 × 200 iid", 0.7, lambda seed: slider_seconds(browser, "iid", seed)),
-            ("Slider to charts, 24 × 200 ar", 0.7, lambda seed: slider_seconds(browser, "ar", seed)),
-        ]
-        print("| Wait | Target | Median | Slowest |\n|---|---|---|---|")
-        for name, target, measure in rows:
-            times = [measure(seed) for seed in range(RUNS)]
-            print(
-                f"| {name} | {target} s | {statistics.median(times):.2f} s | {max(times):.2f} s |", flush=True
+        waits: list[tuple[str, float, Callable[[int, Path], float]]] = [
+            ("`slscc --help`", 0.5, lambda _, checkout: help_seconds(checkout)),
+            ("Start to first chart", 5, lambda _, checkout: first_chart_seconds(browser, True, checkout)),
+            (
+                "The same, first start ever",
+                5,
+                lambda _, checkout: first_chart_seconds(browser, False, checkout),
+            ),
+        ] * (not args.slider)
+        for demand in ("iid", "ar"):
+            waits.append(
+                (f"Slider to charts, 24 × 200 {demand}", 0.7, partial(slider_seconds, browser, demand))
             )
+        table(
+            ["Wait", "Target", "Median", "Slowest", *["The other version", "Ratio"] * bool(other)],
+            ([name, f"{target} s", *_row(measure, args.runs, other)] for name, target, measure in waits),
+        )
 
 
 if __name__ == "__main__":

@@ -27,6 +27,7 @@ def policy_switch() -> None:
     )
 
 
+@st.fragment
 def saving_caption(plan: Plan | None) -> None:
     """Solve the other policy behind the page, and say what the rule saves. `plan` is the current one."""
     work = state.work()

@@ -15,6 +15,7 @@ from slscc_core.runtime.pool import Job
 from slscc_core.runtime.progress import Notice, Progress, Step
 from slscc_ui.session.tabs import TabStore
 from slscc_ui.session.workers import shared_pool
+from slscc_ui.widgets import alarm
 from slscc_ui.widgets.text import literal
 
 T = TypeVar("T")
@@ -30,13 +31,16 @@ class _Slot:
     shown: Any = None
 
     def select(self, key: Hashable, submit: Callable[[], Job]) -> Job:
-        for other, job in list(self.jobs.items()):
-            if other != key and (not job.finished.is_set() or job.cancelling or job.error):
-                self.drop(other)
+        self.stop_others(key)
         self.jobs[key] = self.jobs.pop(key) if key in self.jobs else submit()
         for other in list(self.jobs)[:-REMEMBERED]:
             self.drop(other)
         return self.jobs[key]
+
+    def stop_others(self, key: Hashable) -> None:
+        for other, job in list(self.jobs.items()):
+            if other != key and (not job.finished.is_set() or job.cancelling or job.error):
+                self.drop(other)
 
     def drop(self, key: Hashable) -> None:
         if job := self.jobs.pop(key, None):
@@ -99,18 +103,23 @@ def run_job(
 
 
 def quiet_job(slot: str, key: Hashable, function: Callable[..., T], /, *args: Any, **kwargs: Any) -> T | None:
-    """Like `run_job`, for a figure that the page can do without: nothing waits, and nothing is shown."""
-    job = _slot(slot).select(key, lambda: shared_pool().submit(function, *args, **kwargs))
-    if not job.finished.is_set():
+    """Like `run_job`, for a figure that the page can do without: nothing waits, and nothing is shown.
+
+    Call it in a fragment, which alone runs again. The job starts once the browser has drawn the page.
+    """
+    place = _slot(slot)
+    if key not in place.jobs and not alarm.rang(slot):
+        place.stop_others(key)
+        alarm.set_alarm(slot)
+        return None
+    job = place.select(key, lambda: shared_pool().submit(function, *args, **kwargs))
+    if alarm.rang(slot):
         shared_pool().keep_ready()
-        _rerun_after(job)
-    return job.value if job.finished.is_set() and not job.error else None
-
-
-@st.fragment(run_every=0.7)
-def _rerun_after(job: Job) -> None:
-    if job.finished.is_set():
-        st.rerun()
+        job.finished.wait(QUICK_SECONDS)
+    if not job.finished.is_set():
+        alarm.set_alarm(slot)
+        return None
+    return None if job.error else job.value
 
 
 def previous(slot: str) -> Any:
