@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from slscc_core.cli import INFEASIBLE
 from slscc_core.cli.flags import add_json_flag, add_out_flags, add_solver_flags, fraction
-from slscc_core.cli.inputs import add_case_arguments, load_case
+from slscc_core.cli.inputs import add_case_arguments, json_content, load_work
 from slscc_core.cli.interrupt import cancel_on_interrupt
 from slscc_core.common.errors import MethodError
 
@@ -34,17 +34,17 @@ def run(args: argparse.Namespace) -> int:
     """Solve the case at each level of its target, print the frontier and return the exit status."""
     from slscc_core.exports.files import check_target, write_file
     from slscc_core.exports.tables import points_csv
-    from slscc_core.planning.working_case import WorkingCase
     from slscc_core.what_if.frontier import around_own_level, frontier
     from slscc_core.what_if.levels import level_of
 
     if args.out:
         check_target(args.out, args.file, (".csv", ".json"))
-    case = load_case(args)
+    work = load_work(args, json_content(args))
+    case = work.case
     solver = {"method": args.method, "gap": args.gap, "time_limit": args.time_limit}
     try:
         with cancel_on_interrupt() as watch:
-            points = frontier(WorkingCase(case), args.levels or around_own_level(case), watch=watch, **solver)
+            points = frontier(work, args.levels or around_own_level(case), watch=watch, **solver)
     except MethodError as error:
         raise MethodError(f"{args.file}: {error}") from None
     data = json.dumps({case.target: level_of(case), "points": [point.to_dict() for point in points]})

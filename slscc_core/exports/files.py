@@ -6,7 +6,7 @@ import os
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from slscc_core.common.errors import InputError
 from slscc_core.common.words import listed
@@ -14,6 +14,9 @@ from slscc_core.model.case import Case
 from slscc_core.model.result import Result
 from slscc_core.model.summary import plan_columns
 from slscc_core.runtime.progress import UNWATCHED, Watch
+
+if TYPE_CHECKING:
+    from slscc_core.planning.working_case import WorkingCase
 
 SUFFIXES = (".csv", ".xlsx", ".html", ".json")
 _FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
@@ -27,12 +30,14 @@ def plan_bytes(
     remarks: Sequence[str] = (),
     *,
     decimal_comma: bool = False,
+    work: "WorkingCase | None" = None,
     watch: Watch = UNWATCHED,
 ) -> bytes:
     """The content of a plan's file, in the format that `suffix` names.
 
     `extra` adds keys to the JSON; `remarks` add sentences to the workbook and the report. For an infeasible
-    case, all but the JSON show the recovery plan. `decimal_comma` is for the CSV.
+    case, all but the JSON show the recovery plan. `decimal_comma` is for the CSV. The workbook keeps
+    the forecast of `work`, the working case that was planned.
     """
     # Each form imports its own libraries, which the others should not wait for.
     if suffix == ".json":
@@ -42,7 +47,7 @@ def plan_bytes(
     if suffix == ".xlsx":
         from slscc_core.exports.workbook import workbook_bytes
 
-        return workbook_bytes(case, result, remarks)
+        return workbook_bytes(case, result, remarks, work)
     if suffix == ".html":
         from slscc_core.exports.report import report_html
 
@@ -77,12 +82,15 @@ def write_plan(
     remarks: Sequence[str] = (),
     *,
     decimal_comma: bool = False,
+    work: "WorkingCase | None" = None,
 ) -> None:
     """Write the plan in the format that the path's ending names, as `plan_bytes` makes it."""
     check_target(path)
     suffix = Path(path).suffix.lower()
     with replacing(path) as partial:
-        partial.write_bytes(plan_bytes(suffix, case, result, extra, remarks, decimal_comma=decimal_comma))
+        partial.write_bytes(
+            plan_bytes(suffix, case, result, extra, remarks, decimal_comma=decimal_comma, work=work)
+        )
 
 
 def write_file(path: str | Path, content: bytes) -> None:

@@ -112,6 +112,10 @@ class Book:
                 elif value is not None and np.isfinite(value):
                     sheet.write_number(row, column, _Exact(value), self._format(code))
 
+    def hide(self, name: str) -> None:
+        """Hide a sheet other than the first."""
+        self._book.get_worksheet_by_name(name).hide()
+
     def _format(self, code: str | None) -> Any:
         if code and code not in self._formats:
             self._formats[code] = self._book.add_format({"num_format": code})

@@ -1,26 +1,37 @@
 """The plan as an Excel workbook, whose input sheets read back as the same case."""
 
+import base64
 import io
+import json
 from collections.abc import Sequence
 from typing import Any
 
 from slscc_core.exports.spreadsheet import PERCENT, Book, amount_format
 from slscc_core.model import summary
-from slscc_core.model.case import FORMAT, Case
+from slscc_core.model.case import Case
+from slscc_core.model.case_format import FORMAT
 from slscc_core.model.evaluate import Evaluation
 from slscc_core.model.keys import PER_PERIOD
 from slscc_core.model.result import Result
-from slscc_core.reading.case_workbook import PERIODS_SHEET, SCENARIOS_SHEET, SETTINGS_SHEET
+from slscc_core.planning.saved_forecast import saved_forecast
+from slscc_core.planning.working_case import WorkingCase
+from slscc_core.reading.case_workbook import FORECAST_SHEET, PERIODS_SHEET, SCENARIOS_SHEET, SETTINGS_SHEET
+
+CELL_TEXT = 32_000  # characters; Excel's limit is 32,767
 
 
-def workbook_bytes(case: Case, result: Result, remarks: Sequence[str] = ()) -> bytes:
-    """The XLSX file of a result: its plan if it has one, its costs and the case's inputs."""
+def workbook_bytes(
+    case: Case, result: Result, remarks: Sequence[str] = (), work: WorkingCase | None = None
+) -> bytes:
+    """The XLSX file of a result: any plan with its costs, the case's inputs and `work`'s forecast."""
     target = io.BytesIO()
     with Book(target) as book:
         if result.evaluation is not None:
             _write_plan(book, case, result.evaluation)
             _write_costs(book, case, result, remarks)
         _write_inputs(book, case)
+        if work and (forecast := saved_forecast(work, case)):
+            _write_forecast(book, forecast)
     return target.getvalue()
 
 
@@ -85,3 +96,11 @@ def _write_inputs(book: Book, case: Case) -> None:
     scenarios = zip(case.scenarios.names, case.scenarios.probability, case.scenarios.demand, strict=True)
     header = ["name", "probability", *case.periods[case.firm_periods :]]
     book.sheet(SCENARIOS_SHEET, header, ([name, p, *demand] for name, p, demand in scenarios), {1: PERCENT})
+
+
+def _write_forecast(book: Book, forecast: dict[str, Any]) -> None:
+    # Base64, so that no spreadsheet trims or unescapes anything.
+    text = base64.b64encode(json.dumps(forecast).encode()).decode()
+    rows = ([text[start : start + CELL_TEXT]] for start in range(0, len(text), CELL_TEXT))
+    book.sheet(FORECAST_SHEET, ["The history, its edits and the demand model, for SLSCC. Do not edit."], rows)
+    book.hide(FORECAST_SHEET)

@@ -1,22 +1,19 @@
 """A planning problem: demand, costs, target, policy and plant rules."""
 
 import hashlib
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from numbers import Real
 from typing import Any, Self
 
 import numpy as np
 
 from slscc_core.common import checks
 from slscc_core.common.arrays import Floats
-from slscc_core.common.errors import InputError
-from slscc_core.common.words import listed
-from slscc_core.model.keys import COSTS, KEYS, RULES, SETTINGS, TARGETS, Form, Key, overridden
-from slscc_core.model.scenarios import Scenarios, check_size, index_labels, plain
+from slscc_core.model.case_checks import checked_values
+from slscc_core.model.case_format import case_arguments, case_object
+from slscc_core.model.keys import KEYS, RULES, SETTINGS, TARGETS, overridden
+from slscc_core.model.scenarios import Scenarios
 
-FORMAT = 1
 PROBABILITY_TOLERANCE = 1e-9
 
 
@@ -107,68 +104,17 @@ class Case:
         lot_multiple: float | None = None,
         frozen_lots: Any = (),
     ) -> None:
-        given = dict(locals())
-        if len(targets := [key for key in TARGETS if given[key] is not None]) > 1:
-            raise InputError(f"{listed(targets)} are each a target, and a case has one. Keep one of them.")
-        if service_level is None:
-            given["service_level"] = SETTINGS["service_level"].default
-        firm = checks.amounts(firm_demand, "firm_demand")
-        if periods is None and not len(firm):
-            periods = index_labels(scenarios)
-        scenarios = Scenarios.of(scenarios, probabilities)
-        horizon = len(firm) + scenarios.demand.shape[1]
-        if horizon == 0:
-            raise InputError("firm_demand and scenarios are both empty. Give demand for at least one period.")
-        check_size(len(scenarios), horizon)
-        if len(frozen := checks.amounts(frozen_lots, "frozen_lots")) > horizon:
-            raise InputError(f"frozen_lots: found {len(frozen)} for {horizon} periods. Freeze fewer periods.")
-        values = {
-            "name": None if name is None else checks.label(name, "name"),
-            "periods": _labels(periods, horizon),
-            "firm_demand": firm,
-            "frozen_lots": frozen,
-            "scenarios": scenarios,
-        } | {key.name: _checked(key, given[key.name], horizon) for key in SETTINGS.values()}
-        for key, value in values.items():
+        for key, value in checked_values(dict(locals())).items():
             object.__setattr__(self, key, _read_only(value) if isinstance(value, np.ndarray) else value)
 
     @classmethod
     def from_dict(cls, data: Any) -> Self:
         """The case that `data`, a case file's JSON object, describes."""
-        if not isinstance(data, Mapping):
-            raise InputError('a case is one JSON object. Start it with {"format": 1, "firm_demand": [...')
-        version = data.get("format")
-        if isinstance(version, int | float) and version > FORMAT:
-            raise InputError(
-                f"format {checks.shown(version)} is newer than format {FORMAT}, which this version reads. "
-                "Upgrade SLSCC to open it."
-            )
-        checks.known_keys(data, ("format", *KEYS))
-        if version != FORMAT or isinstance(version, bool):
-            raise InputError(f'format: found {checks.shown(version)}. Write "format": {FORMAT}.')
-        if data.get("firm_demand") is None:
-            raise InputError('firm_demand is missing. Write "firm_demand": [] if no period is firm.')
-        given: dict[str, Any] = {key: data[key] for key in KEYS if data.get(key) is not None}
-        given["scenarios"] = Scenarios.from_list(given.get("scenarios", ()))
-        return cls(**given)
+        return cls(**case_arguments(data))
 
     def to_dict(self) -> dict[str, Any]:
         """The case file's JSON object, without the keys that are at their default."""
-        data: dict[str, Any] = {"format": FORMAT}
-        if self.name is not None:
-            data["name"] = self.name
-        if self.periods != _labels(None, self.horizon):
-            data["periods"] = list(self.periods)
-        data["firm_demand"] = plain(self.firm_demand)
-        for key in dict.fromkeys((*COSTS, self.target, *self.in_use)):
-            value = getattr(self, key)
-            if isinstance(value, np.ndarray | float):
-                numbers = plain(np.atleast_1d(value))
-                value = numbers[0] if len(set(numbers)) == 1 and key in SETTINGS else numbers
-            data[key] = value
-        if len(self.scenarios):
-            data["scenarios"] = self.scenarios.to_list()
-        return data
+        return case_object(self)
 
     def replace(self, **changes: Any) -> Self:
         """A checked copy with `changes`, which are arguments of `Case`. A target replaces the old one."""
@@ -294,36 +240,3 @@ class Case:
 def _read_only(array: Floats) -> Floats:
     array.flags.writeable = False
     return array
-
-
-def _labels(periods: Any, horizon: int) -> tuple[str, ...]:
-    if periods is None:
-        return tuple(str(t) for t in range(1, horizon + 1))
-    if not checks.is_list(periods) or len(periods) != horizon:
-        found = f"{len(periods)} labels" if checks.is_list(periods) else checks.shown(periods)
-        raise InputError(f"periods: found {found}. Write a list of {horizon} labels, one for each period.")
-    return tuple(checks.label(text, f"periods, label {n}") for n, text in enumerate(periods, 1))
-
-
-def _checked(key: Key, value: Any, horizon: int) -> Any:
-    if value is None and key.default is None:
-        return None
-    if key.form is Form.PER_PERIOD:
-        return checks.per_period(value, key.name, horizon)
-    if key.form is Form.CHOICE:
-        if not isinstance(value, str) or value not in key.choices:
-            cure = " or ".join(map(repr, key.choices))
-            raise InputError(f"{key.name}: found {checks.shown(value)}. Write {cure}.")
-        return value
-    if key.signed and isinstance(value, Real) and value < 0:
-        return -checks.amount(-value, key.name)
-    number = checks.amount(value, key.name)
-    if key.form is Form.FRACTION and not 0 < number <= 1:
-        raise InputError(
-            f"{key.name}: found {number:g}. Write a fraction above 0 and at most 1, such as 0.95 for 95%."
-        )
-    if key.form is Form.PERIODS:
-        if not number.is_integer():
-            raise InputError(f"{key.name}: found {number:g}. Write a whole number of periods.")
-        return int(number)
-    return None if key.default is None and not number else number

@@ -1,6 +1,7 @@
 """A plan's service in plain sentences, for pages, reports and the command line."""
 
 from slscc_core.common.words import counted, percent, quantity
+from slscc_core.demand.finding import for_pages
 from slscc_core.model.summary import service_span
 from slscc_core.planning.calibration import Calibration, Verdict
 from slscc_core.planning.plan import Plan
@@ -24,6 +25,11 @@ def service_sentences(plan: Plan) -> list[str]:
         correction(plan),
     ]
     return [*filter(None, sentences), *plan.warnings]
+
+
+def page_sentences(plan: Plan) -> list[str]:
+    """The `service_sentences` of a working case's plan, whose findings are reversed on the Demand page."""
+    return for_pages(service_sentences(plan), plan.model.findings if plan.model else ())
 
 
 def remarks(plan: Plan) -> list[str]:

@@ -10,8 +10,8 @@ import numpy as np
 from slscc_core.common import checks
 from slscc_core.common.arrays import Floats
 from slscc_core.common.errors import InputError
-from slscc_core.model.case import FORMAT as CASE_FORMAT
 from slscc_core.model.case import Case
+from slscc_core.model.case_format import FORMAT as CASE_FORMAT
 from slscc_core.model.keys import KEYS
 from slscc_core.model.scenarios import plain
 from slscc_core.plant.limits import check_cells, check_plant_size

@@ -16,6 +16,10 @@ def adopted(reading: Reading, current: Case) -> tuple[Case, list[str]]:
     """The new working case, and sentences on what it takes from the file and what it keeps."""
     if reading.kind == "costs":
         return _with_costs(reading, current)
+    if work := reading.work:
+        source = work.source and ("forecast" if work.source.series.is_forecast else "history")
+        demand = f"{source}{' with its edits' * bool(work.source.edits)}" if work.source else "demand model"
+        return work.case, [f"The file brings its own costs, target and rules, and its {demand}."]
     if reading.kind == "case":
         return reading.to_case(), ["The file brings its own costs, target and rules."]
     return _with_demand(reading, current)

@@ -1,4 +1,4 @@
-"""Case files: JSON, format 1."""
+"""Case files: JSON, with or without a saved forecast."""
 
 import json
 import re
@@ -8,6 +8,9 @@ from typing import Any
 from slscc_core.common import checks
 from slscc_core.common.errors import InputError
 from slscc_core.model.case import Case
+from slscc_core.model.case_format import FORECAST, FORMAT
+from slscc_core.planning.saved_forecast import restored
+from slscc_core.planning.working_case import WorkingCase
 from slscc_core.reading.options import Log, ReadOptions, reading_from
 from slscc_core.reading.raw import limits
 from slscc_core.reading.raw.decoding import decode
@@ -22,7 +25,7 @@ _SLIPS = (
 
 
 def read_case(path: str | PathLike[str]) -> Case:
-    """Read a case file.
+    """Read the case in a case file, without any forecast that is saved beside it.
 
     Args:
         path: A JSON file as docs/file-formats.md describes, in any common encoding.
@@ -52,10 +55,22 @@ def text_of(data: bytes) -> str:
 
 def case_from_text(text: str) -> Case:
     """The case in JSON text."""
-    data = json_in(text)
+    return case_in(json_in(text))
+
+
+def case_in(data: Any) -> Case:
+    """The case in a JSON value."""
     if isinstance(data, dict) and "items" in data:
         raise InputError("this is a plant file, not a case. Solve it with `slscc solve`, or use read_plant.")
     return Case.from_dict(data)
+
+
+def work_in(data: Any) -> tuple[WorkingCase, tuple[str, ...]]:
+    """The case in a JSON value with any forecast that is saved beside it, and notes on that."""
+    case = case_in(data)
+    if FORECAST not in data:
+        return WorkingCase(case), ()
+    return restored(case, data[FORECAST], f'remove "{FORECAST}" and write "format": {FORMAT}')
 
 
 def json_in(text: str) -> Any:

@@ -1,15 +1,20 @@
 """The case in a workbook that SLSCC exported."""
 
+import base64
+import json
 from typing import Any
 
 from slscc_core.common import checks
 from slscc_core.common.errors import InputError
 from slscc_core.model.case import Case
 from slscc_core.model.keys import PER_PERIOD
+from slscc_core.planning.saved_forecast import restored
+from slscc_core.planning.working_case import WorkingCase
 from slscc_core.reading.cells.table import UNCALCULATED, letters
 from slscc_core.reading.cells.workbook import Workbook
 
 SETTINGS_SHEET, PERIODS_SHEET, SCENARIOS_SHEET = "Input settings", "Input periods", "Input scenarios"
+FORECAST_SHEET = "Saved forecast"
 
 
 def case_from_workbook(data: bytes, name: str) -> Case | None:
@@ -27,6 +32,17 @@ def case_from_workbook(data: bytes, name: str) -> Case | None:
         return Case.from_dict(keys | _period_keys(periods) | {"scenarios": _scenario_list(scenarios)})
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
+
+
+def work_in_workbook(book: Workbook, case: Case) -> tuple[WorkingCase, tuple[str, ...]]:
+    """A workbook's `case` with any forecast that is saved beside it, and notes on that."""
+    if FORECAST_SHEET not in book.names:
+        return WorkingCase(case), ()
+    try:
+        saved = json.loads(base64.b64decode("".join(row[0] for row in book.values(FORECAST_SHEET)[0][1:])))
+    except (ValueError, TypeError, RecursionError):
+        saved = None
+    return restored(case, saved, f"unhide the sheet '{FORECAST_SHEET}' and delete it")
 
 
 def _rows(book: Workbook, sheet: str) -> list[list[Any]]:

@@ -2,7 +2,6 @@
 
 from os import PathLike
 
-from slscc_core.model.case import Case
 from slscc_core.plant.model import Plant
 from slscc_core.reading.case_file import json_in, text_of
 from slscc_core.reading.options import reading_from
@@ -24,10 +23,3 @@ def read_plant(path: str | PathLike[str]) -> Plant:
     """
     with reading_from(str(path)):
         return Plant.from_dict(json_in(text_of(limits.file_bytes(path))))
-
-
-def read_problem(path: str | PathLike[str]) -> Case | Plant:
-    """The case or the plant in a JSON file. A plant is told by its `items`."""
-    with reading_from(str(path)):
-        data = json_in(text_of(limits.file_bytes(path)))
-        return (Plant if isinstance(data, dict) and "items" in data else Case).from_dict(data)

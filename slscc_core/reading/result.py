@@ -14,6 +14,7 @@ from slscc_core.reading.options import COUNT_ROWS, NO_COLUMN, VALUES, Choice, He
 from slscc_core.reading.values.units import Unit
 
 if TYPE_CHECKING:
+    from slscc_core.planning.working_case import WorkingCase
     from slscc_core.reading.meaning.resource_table import ResourceTable
     from slscc_core.reading.meaning.routing import Routing
 
@@ -48,9 +49,11 @@ class Reading:
     routing: "Routing | None" = None  # the resources that an item table names
     resources: "ResourceTable | None" = None
     actual_column: str | None = None  # of past sales beside a forecast: the quantity column of their history
+    other_names: dict[str, str] = field(default_factory=dict)  # by item: its name, if the key is its code
     notes: tuple[str, ...] = ()
     choices: dict[str, Choice] = field(default_factory=dict)  # by option
     head: Head = field(default_factory=dict)
+    work: "WorkingCase | None" = None  # a case file or workbook that was saved with its forecast
 
     def to_case(self, **settings: Any) -> Case:
         """The case in the file, with `settings` (case keys) in place of the file's own."""
@@ -73,7 +76,7 @@ class Reading:
         return self
 
     def series_named(self, item: str | None) -> Series:
-        """The item's series, whatever its capitals. Without a name, the only one."""
+        """The item's series, by code or name and whatever its capitals. Without either, the only one."""
         if item is None:
             if len(self.series) > 1:
                 raise InputError(
@@ -82,6 +85,7 @@ class Reading:
             return next(iter(self.series.values()))
         item = str(item)
         names = [name for name in self.series if name.casefold() == item.strip().casefold()]
+        names = names or [name for name in self.series if self.other_names.get(name) == item]
         if item in self.series or len(names) == 1:
             return self.series[item if item in self.series else names[0]]
         close = get_close_matches(item[:100], self.series, n=1)

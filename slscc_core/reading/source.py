@@ -7,8 +7,9 @@ from pathlib import PurePath
 
 from slscc_core.common.words import listed
 from slscc_core.model.case import Case
-from slscc_core.reading.case_file import case_from_text
-from slscc_core.reading.case_workbook import SETTINGS_SHEET, case_from_workbook
+from slscc_core.planning.working_case import WorkingCase
+from slscc_core.reading.case_file import json_in, work_in
+from slscc_core.reading.case_workbook import SETTINGS_SHEET, case_from_workbook, work_in_workbook
 from slscc_core.reading.cells.table import UNCALCULATED, Table, letters
 from slscc_core.reading.cells.text import text_table
 from slscc_core.reading.cells.workbook import Workbook, is_workbook
@@ -57,7 +58,8 @@ def _text(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
         raise ReadError(f"this is {what}. Give the table as CSV or XLSX.")
     text = decode(data, log)
     if re.match(r'\s*\{\s*["\'}“/]|\s*\[\s*\{', text) or name.lower().endswith(".json"):
-        return _case(case_from_text(text))
+        work, notes = work_in(json_in(text))
+        return _case(work.case, work, notes)
     return read_table(text_table(text, log), name, log, watch)
 
 
@@ -69,8 +71,9 @@ def _parquet(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
     return read_table(parquet_table(data), name, log, watch)
 
 
-def _case(case: Case) -> Reading:
-    return Reading("case", periods=case.periods, totals=case_totals(case), case=case)
+def _case(case: Case, work: WorkingCase, notes: tuple[str, ...]) -> Reading:
+    saved = work if work.has_forecast else None
+    return Reading("case", periods=case.periods, totals=case_totals(case), case=case, work=saved, notes=notes)
 
 
 def _workbook(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
@@ -78,7 +81,7 @@ def _workbook(data: bytes, name: str, log: Log, watch: Watch) -> Reading:
     if (told := log.options.sheet) is not None:
         return _sheet(book, _sheet_named(book, told), name, log, watch)
     if SETTINGS_SHEET in book.names and (case := case_from_workbook(data, name)) is not None:
-        return _case(case)
+        return _case(case, *work_in_workbook(book, case))
     sheets = book.visible or book.names
     if len(sheets) == 1:
         return _sheet(book, sheets[0], name, log, watch)
@@ -120,7 +123,7 @@ def _sheet(book: Workbook, sheet: str, name: str, log: Log, watch: Watch) -> Rea
             raise
         _check_corner(table)
     if reading.kind == "costs" and book.hides_errors and not _is_full(table, log):
-        doubt = "Check this: XLS and XLSB show an error such as #REF! as a blank. Save as XLSX to be told."
+        doubt = "Check this: XLSB shows an error such as #REF! as a blank. Save as XLSX to be told."
         return replace(reading, notes=(*reading.notes, doubt))
     return reading
 

@@ -27,6 +27,8 @@ def adopt(reading: Reading) -> None:
     if pressed:
         if reading.kind == "costs":  # they leave the demand, and so the model behind it, as it was
             state.put(replace(work, case=case, draft=None), undoable=True)
+        elif reading.work:
+            state.put(reading.work, undoable=True)
         else:
             state.load(case, None, work.calibrate)
         st.switch_page("pages/plan.py")

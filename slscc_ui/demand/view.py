@@ -50,11 +50,13 @@ def demand_view() -> None:
         reading = chosen_file("Sales history, forecast, scenario table, cost table or case file")
         if reading and reading.series:
             _from_file(reading)
-        elif reading:
+            return
+        if reading:
             adopt(reading)
-        elif source := state.work().source:
+        source = state.work().source
+        if source and (not reading or (reading.work and reading.work.source is source)):
             _from_working_case(state.work().case, source)
-        else:
+        elif not reading:
             _examples()
 
 

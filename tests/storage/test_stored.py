@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from slscc_core import read_case, solve
+from slscc_core.reading import read_file
 from slscc_core.reading.case_workbook import case_from_workbook
 from slscc_core.storage.backup import Backup
 from slscc_core.storage.folders import ROOT
@@ -26,6 +27,15 @@ def test_case_file_1():
 
 def test_workbook_1():
     assert case_from_workbook((STORED / "workbook_1.xlsx").read_bytes(), "plan.xlsx") == CASE
+
+
+@pytest.mark.parametrize("name", ["case_2.json", "workbook_1_forecast.xlsx"])
+def test_a_saved_forecast(name):
+    work = read_file(STORED / name).work
+    assert work.case == read_case(STORED / "case_2.json")
+    assert (work.source.series.periods[-1], work.source.series.values[-1]) == ("2026-10", 108)
+    assert (work.source.edits.leave_out, work.source.edits.scale_demand) == (("2025-01",), {"2027-01": 1.5})
+    assert (work.model.horizon, work.model.findings[0].is_reversed) == (4, True)
 
 
 def stored_workspace(name):
