@@ -4,7 +4,8 @@ import numpy as np
 
 from benchmarks.recipe import recipe_case
 from slscc_core.model.scenarios import Scenarios
-from slscc_core.plant.model import Plant, PlantItem, Resource, Use
+from slscc_core.plant.model import Plant
+from slscc_core.plant.parts import PlantItem, Resource, Use
 
 FIRM = 2
 

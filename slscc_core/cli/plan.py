@@ -38,7 +38,7 @@ def run(args: argparse.Namespace) -> int:
 def _plan_one(args: argparse.Namespace, reading: "Reading") -> int:
     from slscc_core.api.previous import plan_next, previous_run
     from slscc_core.exports.files import check_target, write_plan
-    from slscc_core.model.summary import report_text
+    from slscc_core.model.result_text import report_text
     from slscc_core.planning.service_text import remarks
 
     for source in (args.file, args.items) if args.out else ():

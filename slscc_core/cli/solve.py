@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Solve the case or the plant, print the plan, write it if asked and return the exit status."""
     from slscc_core.exports.files import check_target, write_plan
-    from slscc_core.model.summary import report_text
+    from slscc_core.model.result_text import report_text
     from slscc_core.plant.model import Plant
 
     if args.out:

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 from slscc_core.common.errors import InputError
 from slscc_core.common.words import listed
 from slscc_core.model.case import Case
+from slscc_core.model.plan_table import plan_columns
 from slscc_core.model.result import Result
-from slscc_core.model.summary import plan_columns
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
 if TYPE_CHECKING:

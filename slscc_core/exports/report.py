@@ -8,6 +8,7 @@ from slscc_core.charts.rule import rule_chart
 from slscc_core.charts.style import CONFIG
 from slscc_core.model import summary
 from slscc_core.model.case import Case
+from slscc_core.model.plan_table import table_html
 from slscc_core.model.result import Result
 
 _STYLE = """
@@ -52,6 +53,6 @@ def report_html(case: Case, result: Result, remarks: Sequence[str] = ()) -> str:
 <title>{title}</title><style>{_STYLE}</style></head>
 <body><h1>{title}</h1><p class="lead">{escape(summary.what_to_do(case, plan))}</p>{late}
 <div class="figures">{figures}</div>{notes}{sections}
-<h2>Plan by period</h2>{rule}{summary.table_html(case, plan)}
+<h2>Plan by period</h2>{rule}{table_html(case, plan)}
 </body></html>
 """

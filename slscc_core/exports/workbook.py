@@ -12,6 +12,7 @@ from slscc_core.model.case import Case
 from slscc_core.model.case_format import FORMAT
 from slscc_core.model.evaluate import Evaluation
 from slscc_core.model.keys import PER_PERIOD
+from slscc_core.model.plan_table import plan_columns
 from slscc_core.model.result import Result
 from slscc_core.planning.saved_forecast import saved_forecast
 from slscc_core.planning.working_case import WorkingCase
@@ -36,7 +37,7 @@ def workbook_bytes(
 
 
 def _write_plan(book: Book, case: Case, plan: Evaluation) -> None:
-    columns = summary.plan_columns(case, plan)
+    columns = plan_columns(case, plan)
     formats = {
         n: PERCENT if name == "Shortage risk" else amount_format(values)
         for n, (name, values) in enumerate(columns.items())

@@ -124,7 +124,7 @@ class Result:
         """The plan as a table with a row for each period, indexed by its label."""
         import pandas as pd
 
-        from slscc_core.model.summary import plan_columns
+        from slscc_core.model.plan_table import plan_columns
 
         return pd.DataFrame(plan_columns(*self._planned())).set_index("Period")
 
@@ -133,7 +133,7 @@ class Result:
         return import_module(PLOT_BACKEND).plot(*self._planned(), kind)
 
     def _repr_html_(self) -> str:
-        from slscc_core.model.summary import result_html
+        from slscc_core.model.result_text import result_html
 
         return result_html(self)
 

@@ -1,21 +1,16 @@
-"""A result in sentences and tables, for pages, reports and the command line."""
-
-from collections.abc import Sequence
-from html import escape
-from typing import Any
+"""A result in sentences and key figures, for pages, reports and the command line."""
 
 import numpy as np
 
-from slscc_core.common.arrays import Floats
 from slscc_core.common.words import counted, label_name, listed, percent, quantity
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import Evaluation, expected_demand, late_units
+from slscc_core.model.evaluate import Evaluation, late_units
 from slscc_core.model.keys import setting_name
+from slscc_core.model.plan_table import RULE_COLUMNS, expected_backlog, plan_columns  # noqa: F401
 from slscc_core.model.reorder_rule import opening_position
 from slscc_core.model.result import Recovery, Result, Status
 
 LATE_PRODUCTION = "In late plans"  # the heading for recovery plans' part of a total
-RULE_COLUMNS = ("Reorder point", "Order up to")
 RULE_TEXT = (
     "In each period, if the opening stock plus open orders, less what is owed, is at most the reorder point, "
     "order up to the level. Quantities after the first order are averages."
@@ -106,8 +101,8 @@ def lateness(result: Result) -> list[str]:
         ]
     return [
         "No plan catches up within the horizon, so this recovery plan makes all that the rules allow. "
-        f"Even so, {short} cannot be avoided, of which {quantity(_backlog(case, plan)[-1])} is still owed "
-        "at the end."
+        f"Even so, {short} cannot be avoided, of which {quantity(expected_backlog(case, plan)[-1])} is "
+        "still owed at the end."
     ]
 
 
@@ -117,10 +112,6 @@ def service_span(result: Result) -> str:
     if case and plan and plan.late_periods and plan.catches_up:
         return f" from {period_name(case, plan.late_periods)} on"
     return ""
-
-
-def _backlog(case: Case, plan: Evaluation) -> Floats:
-    return case.weights @ np.maximum(-plan.stock, 0)
 
 
 def proof(result: Result) -> str:
@@ -185,105 +176,3 @@ def cost_parts(plan: Evaluation) -> dict[str, float]:
 def scenario_groups(case: Case) -> tuple[str, str]:
     """What the scenarios in a plan's `covered` are called, and the others."""
     return ("Covered", "Given up") if case.covers_scenarios else ("Never short", "Short at times")
-
-
-def plan_columns(case: Case, plan: Evaluation) -> dict[str, Any]:
-    """The plan as a table, one row for each period. A rule's lots and set-ups are expectations."""
-    columns: dict[str, Any] = {"Period": list(case.periods)}
-    if plan.rule:
-        columns |= dict(zip(RULE_COLUMNS, plan.rule.to_dict().values(), strict=True))
-    if case.lead_time:
-        lead = min(case.lead_time, case.horizon)
-        columns["Release"] = np.concatenate([plan.production[lead:], np.zeros(lead)])
-    columns["Production"] = plan.production
-    columns["Set-up"] = plan.setups if plan.rule else plan.setups.astype(int)
-    if case.receipts.any():
-        columns["Already ordered"] = case.receipts
-    columns |= {
-        "Expected demand": expected_demand(case, plan),
-        "Cumulative supply": plan.supply,
-        "Expected stock": case.weights @ np.maximum(plan.stock, 0),
-        "Lowest stock": plan.stock.min(axis=0),
-        "Shortage risk": case.weights @ (plan.stock < 0),
-    }
-    if plan.late_periods:
-        columns["Expected backlog"] = _backlog(case, plan)
-        columns["Late"] = (np.arange(case.horizon) < plan.late_periods).astype(int)
-    return columns
-
-
-def plan_texts(case: Case, plan: Evaluation) -> dict[str, list[str]]:
-    """The same table for reading, with one number of decimals in each column."""
-    columns = plan_columns(case, plan)
-    texts = {"Period": columns.pop("Period")}
-    for name, values in columns.items():
-        if name == "Shortage risk":
-            texts[name] = [f"{risk:.1%}" if not 0 < risk < 5e-4 else "<0.1%" for risk in values]
-        elif name == "Late":
-            texts[name] = ["late" if late else "" for late in values]
-        else:
-            known = np.array([value for value in values if value is not None])
-            decimals = 0 if (known % 1 == 0).all() else max(0, 3 - int(np.log10(np.abs(known).max())))
-            texts[name] = ["" if value is None else f"{value:,.{min(decimals, 12)}f}" for value in values]
-    return texts
-
-
-def report_text(case: Case, result: Result) -> str:
-    """What the command line prints."""
-    title = [case.name] if case.name else []
-    if result.recovery:
-        title += [*result.notes, ""]
-        case, result = result.recovery.case or case, result.recovery
-    plan = result.evaluation
-    assert plan is not None
-    cells = [[name, *texts] for name, texts in plan_texts(case, plan).items()]
-    padded = [[cell.rjust(max(map(len, column))) for cell in column] for column in cells]
-    covered = f", {plan.covered.sum():,} of {counted(len(case.scenarios), 'scenario')} covered"
-    covered *= bool(len(case.scenarios)) and case.covers_scenarios
-    return "\n".join(
-        [
-            *title,
-            what_to_do(case, plan),
-            *lateness(result),
-            "",
-            *("  ".join(row).rstrip() for row in zip(*padded, strict=True)),
-            *([RULE_TEXT] if plan.rule else []),
-            "",
-            f"Plan cost      {quantity(plan.cost)}",
-            f"Expected cost  {quantity(plan.expected_cost)} (holding in all scenarios)",
-            f"Service level  {percent(plan.service_level)}{service_span(result)}{covered}",
-            *(
-                []
-                if case.covers_scenarios
-                else [f"Fill rate      {percent(plan.fill_rate)}{service_span(result)}"]
-            ),
-            f"Method         {result.method}, {result.seconds:.3f} s",
-            proof(result),
-            *result.notes,
-        ]
-    )
-
-
-def table_html(case: Case, plan: Evaluation) -> str:
-    """The plan by period, as an HTML table."""
-    columns = plan_texts(case, plan)
-    rows = "".join(
-        "<tr>" + "".join(f"<td>{escape(text)}</td>" for text in row) + "</tr>"
-        for row in zip(*columns.values(), strict=True)
-    )
-    return f"<table><tr>{''.join(f'<th>{name}</th>' for name in columns)}</tr>{rows}</table>"
-
-
-def result_html(result: Result, remarks: Sequence[str] = ()) -> str:
-    """What a notebook shows."""
-    shown = result.shown
-    case, plan = shown.case, shown.evaluation
-    parts = [f"<h4>{escape(case.name)}</h4>"] if case and case.name else []
-    sentences = [*result.notes, *(shown.notes if result.recovery else ()), *remarks]
-    if case and plan:
-        figures = " · ".join(f"{name} <b>{escape(text)}</b>" for name, text in headline(shown).items())
-        parts += [f"<p><b>{escape(what_to_do(case, plan))}</b></p><p>{figures}</p>", table_html(case, plan)]
-        sentences[:0] = [*lateness(shown), proof(shown)]
-    parts += [f"<p>{escape(text)}</p>" for text in sentences]
-    # The classes keep MathJax from typesetting what stands between two dollar signs.
-    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'

@@ -13,7 +13,7 @@ from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation, replay
 from slscc_core.model.recovery import at_reachable_level, late_periods, periods_at_risk, periods_unfilled
 from slscc_core.model.result import Recovery, Result
-from slscc_core.model.summary import result_html
+from slscc_core.model.result_text import result_html
 from slscc_core.planning.budgeted_solver import BudgetedSolver
 from slscc_core.planning.calibration import (
     REPORTING,

@@ -12,6 +12,7 @@ from slscc_core.common.errors import InputError
 from slscc_core.common.words import percent
 from slscc_core.demand.finding import for_pages
 from slscc_core.model import summary
+from slscc_core.model.plan_table import plan_texts
 from slscc_core.model.result import Status
 from slscc_core.planning import service_text
 from slscc_core.planning.plan import Plan
@@ -197,7 +198,7 @@ def _production(plan: Plan) -> None:
     )
     with table:
         st.markdown("**The plan by period**")
-        texts = summary.plan_texts(case, evaluation)
+        texts = plan_texts(case, evaluation)
         st.dataframe(
             pd.DataFrame(texts).drop(columns="Set-up"),
             hide_index=True,

@@ -9,7 +9,7 @@ from slscc_core.catalogue.request import Request
 from slscc_core.catalogue.runner import plan_catalogue
 from slscc_core.common.errors import InputError
 from slscc_core.plant import summary
-from slscc_core.plant.model import Use
+from slscc_core.plant.parts import Use
 from slscc_core.reading import ReadOptions, read_bytes
 from tests.catalogue import shop
 

@@ -4,7 +4,7 @@ import pytest
 from slscc_core import Case, solve
 from slscc_core.demand.model import DemandModel
 from slscc_core.exports.files import plan_bytes
-from slscc_core.model.summary import report_text
+from slscc_core.model.result_text import report_text
 from slscc_core.planning.cross_validation import cross_validate
 from slscc_core.planning.plan import plan_case
 from slscc_core.planning.service_text import remarks

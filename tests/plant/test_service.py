@@ -6,7 +6,7 @@ import pytest
 from slscc_core import Case, Plant
 from slscc_core.demand.model import DemandModel
 from slscc_core.planning.plan import plan_case
-from slscc_core.plant.model import PlantItem, Resource, Use
+from slscc_core.plant.parts import PlantItem, Resource, Use
 from slscc_core.plant.service import PlanAlone, plan_plant
 
 HORIZON, MEAN, SPREAD = 6, 100, 25

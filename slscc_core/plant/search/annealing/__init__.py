@@ -12,7 +12,8 @@ from slscc_core.common.arrays import Floats
 from slscc_core.methods.compiler import Compiler
 from slscc_core.model.case import Case
 from slscc_core.plant.evaluate import load_of
-from slscc_core.plant.model import Plant, PlantItem, Resource
+from slscc_core.plant.model import Plant
+from slscc_core.plant.parts import PlantItem, Resource
 from slscc_core.plant.search.annealing import moves
 from slscc_core.plant.search.arrays import Envelope, ItemPlan, PlantArrays, stacked
 from slscc_core.plant.search.quantities import exact_plans
