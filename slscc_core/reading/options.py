@@ -139,6 +139,7 @@ class Log:
     choices: dict[str, Choice] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     head: Head = field(default_factory=dict)
+    other_names: dict[str, str] = field(default_factory=dict)  # by item, from a second column of names
 
     def chose(self, option: str, value: Any, offered: Any = ()) -> None:
         """Record the value an option took, and those on offer: by default its fixed values."""

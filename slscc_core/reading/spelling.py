@@ -1,4 +1,4 @@
-"""Names read in the wrong code page, put right by the same names from elsewhere."""
+"""Names read in the wrong code page or from the wrong column, put right by the same names from elsewhere."""
 
 import unicodedata
 from collections.abc import Collection
@@ -13,10 +13,25 @@ if TYPE_CHECKING:
 
 
 def respelt(reading: "Reading", names: Collection[str]) -> "Reading":
-    """The reading in the code page that gives most of these `names`, if its own was only a guess.
+    """The reading in the code page, and by the column, that gives most of these `names`.
 
-    A few short names cannot show their code page. Without a better one, this is the very same reading.
+    Without a better one, this is the very same reading.
     """
+    return _by_other_names(_in_code_page(reading, names), set(names))
+
+
+def _by_other_names(reading: "Reading", names: set[str]) -> "Reading":
+    """One file may have both the items' codes and their names, and the other only one of them."""
+    other = reading.other_names
+    if len(names.intersection(other.values())) <= len(names.intersection(other)):
+        return reading
+    note = "The items go by their other column of names, which matches those given elsewhere."
+    back = {new: old for old, new in other.items()}
+    return replace(_renamed(reading, other), other_names=back, notes=(*reading.notes, note))
+
+
+def _in_code_page(reading: "Reading", names: Collection[str]) -> "Reading":
+    """A few short names cannot show their code page, so it may have been a guess."""
     own = {*reading.series, *reading.item_settings}
     wanted = [name for name in names if not name.isascii()]
     if not any(note.startswith(GUESSED) for note in reading.notes) or own.issuperset(wanted):
@@ -30,20 +45,26 @@ def respelt(reading: "Reading", names: Collection[str]) -> "Reading":
     new = {name: known.get(name) or _recoded(name, guess, page) for name in own}
     if len(set(new.values())) < len(new):
         return reading
+    note = f"The names are read as {page}, in which they match those given elsewhere."
+    return replace(
+        _renamed(reading, new),
+        notes=tuple(note if text.startswith(GUESSED) else text for text in reading.notes),
+        choices=reading.choices | {"encoding": Choice(page, reading.choices["encoding"].offered)},
+    )
 
+
+def _renamed(reading: "Reading", new: dict[str, str]) -> "Reading":
     def renamed(by_item: dict[str, Any]) -> dict[str, Any]:
         return {new.get(name, name): value for name, value in by_item.items()}
 
-    note = f"The names are read as {page}, in which they match those given elsewhere."
     return replace(
         reading,
         totals=renamed(reading.totals),
-        series={new[name]: replace(series, item=new[name]) for name, series in reading.series.items()},
+        series={name: replace(series, item=name) for name, series in renamed(reading.series).items()},
         item_settings=renamed(reading.item_settings),
         faults=renamed(reading.faults),
         routing=reading.routing and reading.routing.renamed(new),
-        notes=tuple(note if text.startswith(GUESSED) else text for text in reading.notes),
-        choices=reading.choices | {"encoding": Choice(page, reading.choices["encoding"].offered)},
+        other_names=renamed(reading.other_names),
     )
 
 

@@ -57,7 +57,9 @@ def read_table(cells: Table, name: str, log: Log, watch: Watch) -> Reading:
             facts = with_outlook(facts, [sheet, PurePath(name).stem], titles, log)
         reading = _meaning(table, facts, numbers, log, orders or part.orders)
         reading = replace(reading, actual_column=part.sales or reading.actual_column)
-    return replace(reading, notes=tuple(log.notes), choices=log.choices, head=log.head)
+    return replace(
+        reading, notes=tuple(log.notes), choices=log.choices, head=log.head, other_names=log.other_names
+    )
 
 
 def _titles(cells: Table, log: Log) -> list[str]:
@@ -71,11 +73,17 @@ def _meaning(
 ) -> Reading:
     log.chose("kind", facts.kind if facts else "costs")
     reading = _BUILDERS[facts.kind](facts, numbers, log) if facts else item_table(table, numbers, log)
-    if orders and (booked := find_facts(replace(orders, title=""), log.copy())):
+    if orders and (booked := find_facts(replace(orders, title=""), _by_same_items(log))):
         reading = with_orders(reading, booked, orders.title, numbers, log)
     if facts and reading.totals and log.options.sign is None:
         check_total(table, facts, sum(reading.totals.values()), numbers, log)
     return reading
+
+
+def _by_same_items(log: Log) -> Log:
+    """A log for reading other rows of the table, with the item column that was chosen."""
+    chosen = log.choices["item_column"].value if "item_column" in log.choices else None
+    return replace(log.copy(), options=replace(log.options, item_column=chosen))
 
 
 def _may_have_routing(table: Table, options: ReadOptions) -> bool:

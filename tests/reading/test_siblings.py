@@ -127,7 +127,8 @@ def test_unknown_names_that_take_turns_are_asked_about():
     rows = [[day, ("Naula", "Ruuvi", "Pultti")[n * n // 3 % 3], 5 + n] for n, day in enumerate(days(20))]
     rows[7][1], rows[12][1] = "Pultti", "Ruuvi"
     assert refusal(table(["Pvm", "Nimike", "Kpl"], *rows)).option == "item_column"
-    assert list(read(table(["Date", "Sky", "Sales"], *rows)).totals) == ["Sales"]
+    assert refusal(table(["Date", "Nimike", "Sales"], *rows)).option == "item_column"
+    assert list(read(table(["Date", "Weather", "Sales"], *rows)).totals) == ["Sales"]
 
 
 def test_a_year_with_a_letter_over_unusual_months():

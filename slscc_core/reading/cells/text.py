@@ -44,7 +44,8 @@ def _separator(sample: str) -> str:
     scores = {name: _evenness(lines, _MARKS[name]) for name in ("tab", "semicolon", "bar", "comma")}
     best = max(("tab", "semicolon", "bar"), key=lambda name: scores[name])
     # Commas may be decimal marks, so they need a clear lead.
-    if scores[best] > max(scores["comma"] - 0.3, 0.3 if scores["comma"] else 0):
+    within_cells = scores["comma"] == 1 and _MARKS[best] not in lines[0]  # as the headings lack it
+    if not within_cells and scores[best] > max(scores["comma"] - 0.3, 0.3 if scores["comma"] else 0):
         return best
     figures = all(re.fullmatch(r"\s*-?\d[\d.]*( \d{3})*([.,]\d+)?\s*", line) for line in lines[1:] or lines)
     if figures and "," not in lines[0]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -20,6 +20,9 @@ from slscc_core.reading.cells.xlsx import Package, Survey
 from slscc_core.reading.options import NoTable, ReadError
 from slscc_core.reading.raw import limits
 from slscc_core.reading.raw.archives import OLD_EXCEL, ZIP
+
+if TYPE_CHECKING:
+    from slscc_core.reading.cells.xls import XlsBook
 
 _DAMAGED = "this is not a workbook, or it is damaged. Save it again as XLSX."
 
@@ -47,9 +50,15 @@ class Workbook:
     def __init__(self, data: bytes) -> None:
         self._ods: OdsBook | None = None
         self._package: Package | None = None
+        self._xls: XlsBook | None = None
         with _guarded():
-            if data.startswith(ZIP):
-                self._look_into(zipfile.ZipFile(io.BytesIO(data)))
+            if data.startswith(OLD_EXCEL):
+                from slscc_core.reading.cells import xls  # seldom needed
+
+                self._xls = xls.XlsBook(data)
+                self.names, self.visible = self._xls.names, self._xls.visible
+                return
+            self._look_into(zipfile.ZipFile(io.BytesIO(data)))
             if self._ods:
                 self.names, self.visible = list(self._ods.sheets), self._ods.visible
                 return
@@ -60,8 +69,8 @@ class Workbook:
 
     @property
     def hides_errors(self) -> bool:
-        """Whether error cells look blank, as the library gives them for XLS and XLSB."""
-        return not (self._ods or self._package)
+        """Whether error cells look blank, as the library gives them for XLSB."""
+        return not (self._ods or self._package or self._xls)
 
     def _look_into(self, archive: zipfile.ZipFile) -> None:
         limits.check(
@@ -96,6 +105,9 @@ class Workbook:
 
     def _sheet(self, name: str) -> _Sheet:
         with _guarded():
+            if self._xls:
+                values, survey = self._xls.sheet(name)
+                return _Sheet(values, np.array(sorted(survey.rows)), np.array(sorted(survey.columns)), survey)
             survey = self._package.survey(name) if self._package else Survey()
             book, mended = self._book, survey.sparse or bool(survey.absurd)
             limits.check_shape(*((len(survey.rows), len(survey.columns)) if mended else survey.shape))

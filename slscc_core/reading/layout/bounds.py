@@ -26,6 +26,7 @@ _QUANTILE = re.compile(
     r"(?i)(?:.*[\W_])?(?:p|q|quantile|percentile)[\W_]*(\d\d?(?:\.\d+)?)|(0\.\d+)|(\d\d?(?:\.\d)?)%"
 )
 _EXCEL_BOUND = pattern(r"confidence bound|konfidenzgrenze|limite de confian\w+|limite di confidenza")
+_LEVEL = pattern(r"(interval|confidence|conf|ci|pi) (level|width)|^(level|confidence|interval)$")
 _MOST_COLUMNS = 300  # more are items or scenarios
 
 
@@ -64,8 +65,16 @@ def find_forecast(table: Table, columns: list[int], log: Log) -> ForecastColumns
             f"{side}_column", table.name(beside[side]) if side in beside else None, table.names(columns)
         )
     levels = {_level(table.header[j]) for side, j in beside.items() if side != "spread"}
-    stated = levels.pop() if len(levels) == 1 else None
+    stated = (levels.pop() if len(levels) == 1 else None) or _level_column(table, columns)
     return ForecastColumns(found.mean, beside, (found.interval if beside == found.beside else None) or stated)
+
+
+def _level_column(table: Table, columns: list[int]) -> float | None:
+    """The interval, where a column repeats it in every row."""
+    for j in columns:
+        if _LEVEL.search(fold(table.header[j])) and len(texts := table.distinct(j)[1]) == 1:
+            return _level(texts[0].replace(",", "."))
+    return None
 
 
 def _centres(table: Table, columns: list[int]) -> list[int]:

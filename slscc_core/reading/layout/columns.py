@@ -31,6 +31,7 @@ _NOT_SOLD = re.compile(
     r"\b((return|retour|cancel|storn|backorder|receiv|receipt|purchas)\w*|open|sto[ck]+|inventory|balance|"
     r"in$|last year|ly|py)\b"
 )
+_DERIVED = re.compile(r"\b(lag|lagged|rolling|roll|moving|ma|avg|average|trend|prev|previous|cumulative)\b")
 _SPREAD = re.compile(r"\b(std(?! cost| price)|stdev|dev|deviation|sd|sigma|varia(nce|bility))\b")
 _COVER = re.compile(r"\b(days|weeks|months|value)\b")  # of the stock, and not its units
 _ERROR = re.compile(r"#\D[\w/]*[!?]")
@@ -153,8 +154,11 @@ class Columns:
         if name is None and len(unknown) > 1:
             unknown += [j for j in self.series_columns() if self.roles[j] and not self._plain(j)]
         first = ["forecast"] if self.log.options.kind == "forecast" else []
-        for tier in (*first, "quantity", "sales", "forecast", "value"):
-            found = [j for j in self.having(tier) if j != name and self.holds_demand(j)]
+        tiers = (*first, "quantity", "sales", "forecast", "value")
+        headed = [j for j in self.having(*tiers) if j != name and self.holds_demand(j)]
+        own = [j for j in headed if not _DERIVED.search(fold(self.table.header[j]))]
+        for tier in tiers:
+            found = self.having(tier, among=dict.fromkeys(own or headed))
             if any(j in self._numeric and self._exact(j) for j in found):  # "Demand name" beside "Qty"
                 found = [j for j in found if j in self._numeric]
             if found and name is None and len(unknown) > 4 * len(found) and not any(map(self._exact, found)):

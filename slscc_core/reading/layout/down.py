@@ -13,7 +13,7 @@ from slscc_core.reading.layout.likeness import one_family
 from slscc_core.reading.layout.measures import check_sums, note_sums
 from slscc_core.reading.layout.rows import insist_on_one, leave_out, names_in, total_rows
 from slscc_core.reading.layout.schedule import booked_column, consumed_columns, forecast_sheet, outrun_column
-from slscc_core.reading.layout.side_by_side import insist_on_alike, set_context_aside
+from slscc_core.reading.layout.side_by_side import admit_namesakes, insist_on_alike, set_context_aside
 from slscc_core.reading.options import COUNT_ROWS, Log, ReadError
 from slscc_core.reading.values.vocabulary import DEMAND, is_scenario_name, mentions, name_scenarios, role
 
@@ -30,6 +30,8 @@ def read_down(table: Table, axis: Axis, taken: list[int], beside: dict[str, Tabl
     repeats = len(axis.stamps) < len(table)
     if log.options.kind != "scenarios":
         set_context_aside(columns, axis)
+    if not repeats:
+        admit_namesakes(columns)
     name = None if table.turned else _name_column(columns, axis)
     table = columns.table
     labels = sorted({*columns.text, *([] if name is None else [name])})
@@ -176,7 +178,9 @@ def _kind_and_demand(
         or any(role(text).name in ("item", "sales", "place") for text in headings[:50])
     ):
         return "history", demand
-    return _unmarked_kind(len(names or demand), axis, columns.log), demand
+    filled = table.codes[:, demand] > 0
+    ragged = bool((filled.any(axis=1) & ~filled.all(axis=1)).any())
+    return _unmarked_kind(len(names or demand), axis, ragged, columns.log), demand
 
 
 def _shows_scenarios(columns: Columns, name: int | None, names: list[str]) -> bool:
@@ -188,10 +192,10 @@ def _shows_scenarios(columns: Columns, name: int | None, names: list[str]) -> bo
     return name_scenarios(names) or bool(columns.having("probability"))
 
 
-def _unmarked_kind(count: int, axis: Axis, log: Log) -> str:
-    """For `count` series whose names do not tell items from scenarios."""
+def _unmarked_kind(count: int, axis: Axis, ragged: bool, log: Log) -> str:
+    """For `count` series whose names do not tell items from scenarios. Scenarios have no gaps."""
     short = axis.stamps[0].year is None and len(axis.stamps) <= _LONGEST_GUESS
-    kind = log.options.prefer or ("scenarios" if count > 1 and short else "history")
+    kind = log.options.prefer or ("scenarios" if count > 1 and short and not ragged else "history")
     if count > 1:
         taken, other = ("scenarios of one item", "separate items")[:: 1 if kind == "scenarios" else -1]
         log.note(f"The {count:,} series are read as {taken}. If they are {other}, correct the kind.")

@@ -8,6 +8,7 @@ import numpy as np
 from slscc_core.common.arrays import Mask
 from slscc_core.reading.cells.table import Table, letters
 from slscc_core.reading.layout.levels import Headings, are_years_over, joined
+from slscc_core.reading.layout.period_columns import are_years
 from slscc_core.reading.layout.rows import is_probability_row, leave_out
 from slscc_core.reading.layout.sections import with_sections
 from slscc_core.reading.options import Log, NoTable, ReadError
@@ -30,7 +31,11 @@ def with_header(table: Table, log: Log) -> Table:
     if at is None:
         header: Headings = [""] * table.width
         top = start = int(_is_wide(table).argmax()) if log.options.header_row is None else 0
-        log.note("No row holds column names, so columns go by their letters.")
+        if table.width == 13 and are_years(table.with_rows(slice(top, _SEARCHED)).column(0)):
+            header = ["Year", *map(str, range(1, 13))]
+            log.note("No row holds column names. The twelve figures after each year are read as its months.")
+        else:
+            log.note("No row holds column names, so columns go by their letters.")
     else:
         header, top, start = _joined(table, at, log)
     header = _with_stated_units(header, [text for i in range(top) for text in table.row(i)[:40] if text])

@@ -27,6 +27,7 @@ from slscc_core.reading.values.vocabulary import (
 )
 
 _MOST = 12  # unexplained columns that are weighed
+_CYCLES = (4, 5, 6, 7, 12)  # of seasons, weekdays and months
 _TRAITS = re.compile(
     r"\b(colou?r|size|market|territory|area|zone|dealer|buyer|seller|cashier|shift|outlet)\b"
 )
@@ -43,7 +44,12 @@ class _Key:
         self.filled = table.codes[:, j] > 0
         self.index, codes = pd.factorize(table.codes[:, j])
         self.count = int(np.count_nonzero(codes))
-        self.examples: list[str] = table.texts.take(codes[:50]).to_pylist()
+        self._texts = table.texts.take(codes)
+        self.examples: list[str] = self._texts[:50].to_pylist()
+
+    def names(self) -> list[str]:
+        """The different values, in order of appearance."""
+        return self._texts.to_pylist()
 
     def pairs(self, other: Ints) -> int:
         """How many different pairs the filled rows make with another grouping."""
@@ -53,6 +59,11 @@ class _Key:
     def recurs(self) -> bool:
         """A product comes back in other periods; the number of an order or a payment does not."""
         return self._periods is None or self.pairs(self._periods) > 1.2 * self.count
+
+    @property
+    def are_codes(self) -> bool:
+        """Whether the values read like "A-100" or "BOLT_S", and not like "Bolt 8 mm"."""
+        return all(re.fullmatch(r"\S*\d\S*|[A-Z_.-]*", text) for text in self.examples)
 
     def refines(self, other: "_Key") -> bool:
         """Whether each of these values goes with one of the other's."""
@@ -70,9 +81,10 @@ def name_column(columns: Columns, periods: Ints | None = None) -> int | None:
     if scenarios := columns.having("scenario", among=columns.filled):
         return columns.named_by(scenarios[0])
     marked = columns.having("item", among=columns.filled)
-    own = [j for j in marked if not _REFERENCE.search(fold(table.header[j]))]
-    if any(is_code(table.header[j]) for j in own):  # beside an item's code, a reference is a document's
-        marked = own
+    references = [j for j in marked if _REFERENCE.search(fold(table.header[j]))]
+    coded = any(is_code(table.header[j]) for j in marked if j not in references)
+    # Beside an item's code, or if it does not recur, a reference is a document's.
+    marked = [j for j in marked if j not in references or not (coded or _never_recurs(columns, j, periods))]
     described = [
         j for j in columns.having("description", among=columns.text) if mentions("item", table.header[j])
     ]
@@ -83,9 +95,15 @@ def name_column(columns: Columns, periods: Ints | None = None) -> int | None:
             None if periods is None else next(iter(described or _with_own_price(columns)), None)
         )
     worded = [j for j in columns.having("") if role(table.header[j]).name == "item"]
-    coded = [j for j in worded if is_code(table.header[j]) and not re.search(r"\d", table.header[j])]
-    marked = sorted(marked + coded[:1]) or worded * (len(worded) == 1) or described[:1]
+    numbers = [j for j in worded if is_code(table.header[j]) and not re.search(r"\d", table.header[j])]
+    marked = sorted(marked + numbers[:1]) or worded * (len(worded) == 1) or described[:1]
     return columns.named_by(_finest(columns, marked, periods) if marked else _unmarked(columns, periods))
+
+
+def _never_recurs(columns: Columns, j: int, periods: Ints | None) -> bool:
+    if periods is None or periods.max() < 5:
+        return False
+    return (key := _Key(columns, j, periods)).count >= 20 and not key.recurs
 
 
 def _finest(columns: Columns, marked: list[int], periods: Ints | None) -> int:
@@ -106,11 +124,34 @@ def _finest(columns: Columns, marked: list[int], periods: Ints | None) -> int:
         if others and sparse and not (is_code(header[marked[0]]) and keys[marked[0]].filled.all()):
             return others[0].j
     best, *rivals = usable or keys.values()
-    for rival in (*rivals, *(key for j in coded if (key := _Key(columns, j, periods)).recurs)):
+    rivals += [key for j in coded if (key := _Key(columns, j, periods)).recurs]
+    first = best
+    for rival in rivals:
         if _is_finer(rival, best, rival.j in marked):
             best = rival
+    twin = next((key for key in (first, *rivals) if _are_twins(key, best)), None)
+    if twin and (twin.j in marked or periods is not None):  # where no row repeats, "No." is anything's twin
+        best = _code_of(columns, best, twin)
     _name_blanks(columns, best, [j for j in (*marked, *named) if j != best.j])
     return best.j
+
+
+def _are_twins(a: _Key, b: _Key) -> bool:
+    return bool(
+        a is not b
+        and a.count == b.count
+        and a.filled.all()
+        and b.filled.all()
+        and a.pairs(b.index) == a.count
+    )
+
+
+def _code_of(columns: Columns, key: _Key, twin: _Key) -> _Key:
+    """Of two columns that name the same items, the one with their codes. The other's names are kept too."""
+    if twin.are_codes and not (is_code(key.heading) or key.are_codes):
+        key, twin = twin, key
+    columns.log.other_names.update(zip(key.names(), twin.names(), strict=True))
+    return key
 
 
 def _may_code_products(heading: str, periods: Ints | None) -> bool:
@@ -191,19 +232,16 @@ def _with_own_price(columns: Columns) -> list[int]:
 def _taking_turns(columns: Columns) -> list[int]:
     """The unknown columns whose names change from row to row, and not in a cycle as weekdays do."""
     head, found = columns.table.with_rows(slice(2000)), []
-    for j in columns.having("", among=columns.text)[:_MOST]:
+    for j in columns.having("", "description", "name", among=columns.text)[:_MOST]:
         index, names = head.distinct(j)
-        calendar = len(names) > 3 and np.array_equal(index[len(names) :], index[: -len(names)])
+        calendar = len(names) in _CYCLES and np.array_equal(index[len(names) :], index[: -len(names)])
         if all(names) and not calendar and np.count_nonzero(np.diff(index)) > len(index) / 3:
             found.append(j)
     return found
 
 
 def insist_on_one_series(columns: Columns, axis: Axis) -> None:
-    """Where no date repeats, ask about an unknown column of names that take turns.
-
-    Beside figures that are headed as demand, such a column is some detail, unless the names are codes.
-    """
+    """Where no date repeats, ask about an unknown column of names that take turns."""
     table, counted = columns.table, columns.having(*DEMAND, among=columns.numeric)
     if len(axis.stamps) < 12 or axis.stamps[0].unit != "day":
         return
@@ -211,10 +249,9 @@ def insist_on_one_series(columns: Columns, axis: Axis) -> None:
         return
     for j in _taking_turns(columns):
         key = _Key(columns, j, None)
-        coded = all(re.search(r"\d", text) for text in key.examples)
         told = is_weather(key.heading) or names_flag(key.heading) or _TRAITS.search(fold(key.heading))
         answers = all(_YES_OR_NO.fullmatch(text.casefold()) for text in key.examples)
-        if 2 < key.count <= len(table) / 3 and (coded or not counted) and not (told or answers):
+        if 1 < key.count <= len(table) / 2 and not (told or answers):
             raise _which(columns, [key], f"does column {table.quoted([j])} name the items?")
 
 

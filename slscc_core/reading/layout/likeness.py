@@ -68,6 +68,23 @@ def is_steady(values: Floats) -> bool:
     return bool(len(known) >= _ENOUGH and known.min() > 1 and np.mean(np.diff(known) == 0) > 0.8)
 
 
+def varies(values: Floats) -> bool:
+    """Whether figures go up and down as sales do, and neither count nor stand still like a calendar's."""
+    steps = np.diff(values[~np.isnan(values)])
+    turns = np.diff(np.sign(steps[steps != 0])) != 0
+    regular = np.mean(np.append(np.isin(steps, (0, 1, -1)), 0)) > 0.7
+    return bool(len(turns) >= 2 and turns.mean() > 0.3 and not regular)
+
+
+def is_temperature(values: Floats) -> bool:
+    """Whether figures below 45 wander widely, yet by smaller steps than chance gives any count of sales."""
+    known = values[~np.isnan(values)]
+    if len(known) < 2 * _ENOUGH or known.max() > 45:
+        return False
+    noise = np.var(np.diff(known)) / 2
+    return bool(0 < noise < 0.75 * known.mean() and noise < 0.5 * known.var())
+
+
 def has_balance(series: Sequence[Floats]) -> bool:
     """Whether one of a few series mostly falls by the figures of another, as stock does by the sales."""
     return any(

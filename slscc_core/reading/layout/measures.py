@@ -189,6 +189,8 @@ def check_sums(table: Table, labels: Iterable[int], groups: Ints, figures: list[
         if meaning not in _UNMARKED or not 1 < len(np.unique(table.sample(2000).codes[:, j])) <= _MOST:
             continue
         index, names = table.distinct(j)
+        if len(figures) == 1 and not one_family(names) and _restocks(table, index, figures):
+            insist_on_one(table, j, "may hold both receipts and issues", log, or_all=True)
         crossed = len(pd.unique(groups * len(names) + index)) >= 0.8 * len(names) * len(pd.unique(groups))
         if not crossed or one_family(names):
             continue
@@ -197,6 +199,21 @@ def check_sums(table: Table, labels: Iterable[int], groups: Ints, figures: list[
         if outlined or unlike(series, by_size=meaning != "status") or _multiply(series):
             why = "may hold several measures, such as price and quantity"
             insist_on_one(table, j, why, log, or_all=True)
+
+
+def _restocks(table: Table, index: Ints, figures: list[int]) -> bool:
+    """Whether one label has few and large figures that about make up for the rest, as receipts do."""
+    values, index = (
+        np.nan_to_num(rough(table.with_rows(slice(5000)).with_columns(figures))[:, 0]),
+        index[:5000],
+    )
+    sums, counts = np.bincount(index, values), np.bincount(index)
+    means = sums / np.maximum(counts, 1)
+    large = index == np.argmax(means * (counts >= 3))
+    if values.min() < 0 or not 3 <= large.sum() <= len(values) / 4:
+        return False
+    balanced = 0.5 * values[~large].sum() < values[large].sum() < 3 * values[~large].sum()
+    return bool(balanced and np.median(values[large]) > 3 * np.median(values[~large]))
 
 
 def by_label(table: Table, index: Ints, figures: list[int]) -> list[Floats]:

@@ -10,7 +10,7 @@ from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.down import read_down
 from slscc_core.reading.layout.facts import Axis, Facts
 from slscc_core.reading.layout.grid import is_grid, read_grid
-from slscc_core.reading.layout.period_columns import find_period_columns, row_periods
+from slscc_core.reading.layout.period_columns import counting_column, find_period_columns, row_periods
 from slscc_core.reading.layout.rows import is_probability_row, leave_out
 from slscc_core.reading.options import VALUES, Log, NoTable, Question
 from slscc_core.reading.values.numbers import without_numbers
@@ -29,6 +29,8 @@ def find_facts(table: Table, log: Log) -> Facts | None:
     if not told and not headings and _is_item_table(columns):
         return None
     down = [columns.rest[j] for j in find_period_columns(table.with_columns(columns.rest), log)]
+    if not (down or headings or told == "across"):
+        down = counting_column(table)
     if headings and len(down) == 1 and is_grid(table, headings, down[0]):
         return read_grid(table, headings.columns, down[0], log)
     layout = told or (

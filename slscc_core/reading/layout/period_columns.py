@@ -20,6 +20,7 @@ from slscc_core.reading.values.numbers import classify, numeric_columns
 from slscc_core.reading.values.periods import read_labels
 from slscc_core.reading.values.placeholders import far_off, is_placeholder
 from slscc_core.reading.values.stamps import TIME_OF_DAY, Stamp, Stamps, in_year, split
+from slscc_core.reading.values.units import time_units
 from slscc_core.reading.values.vocabulary import TIMES, mentions, role
 
 _FINENESS = ("day", "week", "month", "period", "quarter", "year", "label")
@@ -72,7 +73,7 @@ def find_period_columns(table: Table, log: Log) -> list[int]:
     parts = [j for j in found if not found[j][0].year]
     parts = [j for j in parts if role(table.header[j]).exact or not sample.column(j)[0].isdecimal()] or parts
     if years := [j for j in found if found[j][0].year]:
-        by_unit = {unit[j]: j for j in reversed(parts)}
+        by_unit = {unit[j]: j for j in reversed(parts)} or _part_of_year(table, years[0])
         if "month" in by_unit and "day" in by_unit:
             return [years[0], by_unit["month"], by_unit["day"]]
         return [years[0], *[by_unit[u] for u in ("week", "month", "period", "quarter") if u in by_unit][:1]]
@@ -82,6 +83,36 @@ def find_period_columns(table: Table, log: Log) -> list[int]:
     ]
 
 
+def _part_of_year(table: Table, year: int) -> dict[str, int]:
+    """The column beside the years that, whatever its heading, has every month or every week."""
+    for j in (year + 1, year - 1):
+        if 0 <= j < table.width and not role(table.header[j]).name:
+            texts = table.encoded(j)[1][:54].to_pylist()
+            numbers = sorted(int(text) if text.isdecimal() else 0 for text in texts)
+            if len(numbers) in (12, 52, 53) and numbers == list(range(1, len(numbers) + 1)):
+                return {"period": j}
+    return {}
+
+
+def counting_column(table: Table) -> list[int]:
+    """The column that numbers the periods under an unknown heading, where no other holds them.
+
+    Beside names it has to count anew for each, or it might only number the rows.
+    """
+    head = table.with_rows(slice(2000))
+    named = not numeric_columns(head).all()
+    for j in range(min(table.width, 3) if named else int(table.width > 1)):
+        index, texts = head.distinct(j)
+        if role(table.header[j]).name or not table.header[j] or not all(map(str.isdecimal, texts)):
+            continue
+        counts = len(texts) >= 4 and int(texts[0]) <= 1 and set(np.diff(list(map(int, texts)))) == {1}
+        sizes = np.bincount(index)
+        timed = time_units(table.header[j])
+        if counts and sizes.min() >= sizes.max() - 1 and (timed or (sizes.min() > 1) == named):
+            return [j]
+    return []
+
+
 def _sampled(sample: Table, j: int) -> list[Stamp]:
     """A sample of the column's periods, if its heading or its cells show that it holds periods."""
     meaning = role(sample.header[j])
@@ -89,10 +120,18 @@ def _sampled(sample: Table, j: int) -> list[Stamp]:
     labels = [text for text in sample.column(j) if text and not is_placeholder(text)]
     if meaning.name in _NEVER_PERIODS and meaning.exact:
         return []
-    if not labels or not (named or _look_dated(labels, years=j == 0 and not sample.header[j])):
+    years = (j == 0 and not sample.header[j]) or (j < 3 and not meaning.name and are_years(labels))
+    if not labels or not (named or _look_dated(labels, years)):
         return []
     stamps = [when for when in read_labels(labels, meaning.name if named else None) if when]
     return stamps if len(stamps) >= (0.3 if named else 0.6) * len(labels) else []
+
+
+def are_years(labels: list[str]) -> bool:
+    """Whether figures are years that follow one another without a gap, as no sales do."""
+    if not all(re.fullmatch(_YEAR, text) for text in labels):
+        return False
+    return set(np.diff(sorted(set(map(int, labels))))) == {1} and max(labels) < "2040"
 
 
 def _look_dated(labels: list[str], years: bool) -> bool:

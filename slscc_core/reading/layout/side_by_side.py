@@ -13,9 +13,11 @@ from slscc_core.reading.layout.likeness import (
     has_product,
     is_settled_by,
     is_steady,
+    is_temperature,
     natures,
     one_family,
     unlike,
+    varies,
 )
 from slscc_core.reading.values import context
 from slscc_core.reading.values.numbers import rough
@@ -23,6 +25,8 @@ from slscc_core.reading.values.numbers import rough
 _MOST = 25  # more columns than this are items
 _FEW = 5  # columns, as many as a list has measures
 _ROWS = 2000  # that are judged
+_NAMESAKES = ("period", "group", "place", "description", "status")  # roles that no measure has
+_NAMESAKES_WITHIN = ("code", "name", "item", "scenario", "weight", "statistic", "date", "day")
 
 
 def set_context_aside(columns: Columns, axis: Axis) -> None:
@@ -33,12 +37,31 @@ def set_context_aside(columns: Columns, axis: Axis) -> None:
     found = [j for j in columns.numeric if context.is_weather(table.header[j])]
     if found:
         found += [j for j in columns.numeric if context.may_be_weather(table.header[j])]
+        found += [j for j in columns.numeric if table.header[j].casefold() in ("high", "low")]
     head = table.with_rows(slice(_ROWS)).with_columns(columns.numeric)
     for j, values in zip(columns.numeric, rough(head).T, strict=True):
         if set(values[~np.isnan(values)]) <= {0, 1}:
             found += [j] * (context.names_flag(table.header[j]) or _follows_weekday(values, axis))
     if set(found) != set(columns.numeric):
         columns.roles |= dict.fromkeys(found, "context")
+
+
+def admit_namesakes(columns: Columns) -> None:
+    """Among unexplained series, one called "Bucket" or "Plant" is an item too if it varies as they do.
+
+    One called "Ticket" or "Max" is only if it stands between two of its size.
+    """
+    head, found = columns.table.with_rows(slice(_ROWS)), columns.having(*_NAMESAKES, *_NAMESAKES_WITHIN)
+    like = next((r for r in ("", "forecast") if len(columns.having(r, among=columns.numeric)) > 1), None)
+    if not found or like is None or columns.text:
+        return
+    for j in found[:_MOST]:
+        within = columns.roles.get(j - 1) == columns.roles.get(j + 1) == like
+        series = list(rough(head.with_columns([j, j - 1, j + 1] if within else [j])).T)
+        if varies(series[0]) and (
+            columns.roles[j] in _NAMESAKES or (within and not unlike(series, by_size=True))
+        ):
+            columns.roles[j] = like
 
 
 def _follows_weekday(flags: np.ndarray, axis: Axis) -> bool:
@@ -57,7 +80,10 @@ def insist_on_alike(columns: Columns, demand: list[int]) -> None:
     series = list(rough(table.with_rows(slice(_ROWS)).with_columns(demand)).T)
     if one_family(names) and all(re.search(r"\d", name) or len(name) == 1 for name in names):
         return
-    doubtful = [context.may_drive_sales(name) for name in names]
+    doubtful = [
+        context.may_drive_sales(name) or weather
+        for name, weather in zip(names, _like_weather(columns, series), strict=True)
+    ]
     sorts = list(zip(doubtful, natures(series), strict=True))
     if len(set(sorts)) == 1 and not has_product(series) and not _are_measures(columns, series):
         return
@@ -70,6 +96,19 @@ def insist_on_alike(columns: Columns, demand: list[int]) -> None:
             demand,
         ],
     )
+
+
+def _like_weather(columns: Columns, series: list[Floats]) -> list[bool]:
+    """Which of a few series behave like a temperature or, beside other weather, like rainfall."""
+    sizes = [np.nanmean(np.append(values, 0)) for values in series]
+    small = [len(series) <= _FEW and 3 * size < max(sizes) for size in sizes]
+    warm = [few and is_temperature(values) for few, values in zip(small, series, strict=True)]
+    if not (any(warm) or any(context.is_weather(text) for text in columns.table.header[: 2 * _MOST])):
+        return warm
+    return [
+        hot or bool(few and np.mean(values == 0) > 0.4)
+        for hot, few, values in zip(warm, small, series, strict=True)
+    ]
 
 
 def _are_measures(columns: Columns, series: list[Floats]) -> bool:

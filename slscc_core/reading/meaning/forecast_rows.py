@@ -17,7 +17,7 @@ from slscc_core.reading.options import Log, ReadError
 from slscc_core.reading.values.numbers import rough
 from slscc_core.reading.values.stamps import split
 from slscc_core.reading.values.timeline import Timeline
-from slscc_core.reading.values.vocabulary import looks_ahead, looks_back, may_be_booked, role
+from slscc_core.reading.values.vocabulary import is_booked, looks_ahead, looks_back, may_be_booked, role
 
 _WIDEST = 500  # columns
 _MOST = 12  # leading columns, among which the labels stand
@@ -68,10 +68,11 @@ def part_ahead(table: Table, log: Log) -> Part:
         ahead, past = (_by_period(rows, log) for rows in (found.ahead, found.past))
     except ReadError:  # for the reading itself to report
         return Part(table)
-    if may_be_booked(found.labels[1]) and _are_booked(ahead, past):
+    are_sales = looks_back(found.labels[1]) or not _may_be_orders(found.labels[1], log)
+    if (may_be_booked(found.labels[1]) or not are_sales) and _are_booked(ahead, past):
         log.options = replace(options, kind="forecast")
         return Part(found.ahead, orders=replace(found.past, title=found.labels[1]))
-    if not (start := _start(ahead.line, past.line, past.sums)):
+    if not are_sales or not (start := _start(ahead.line, past.line, past.sums)):
         return Part(table)
     log.options = replace(options, kind="forecast", first_period=options.first_period or start)
     log.note(
@@ -86,8 +87,10 @@ def _by_label(table: Table, log: Log) -> _Halves | None:
     for j in range(min(table.width, _MOST)) if len(table) > 2 else ():
         if len(np.unique(sample.codes[:, j])) != 2:
             continue
-        labels = sorted(sample.distinct(j)[1], key=looks_back)
-        if role(labels[0]) != ("forecast", True) or not looks_back(labels[1]):
+        labels = sorted(sample.distinct(j)[1], key=lambda label: role(label) != ("forecast", True))
+        if role(labels[0]) != ("forecast", True) or not (
+            looks_back(labels[1]) or _may_be_orders(labels[1], log)
+        ):
             continue
         index, names = table.distinct(j)
         if len(names) == 2:
@@ -95,6 +98,12 @@ def _by_label(table: Table, log: Log) -> _Halves | None:
             ahead, past = (filled.with_rows(index == names.index(label)) for label in labels)
             return _Halves(ahead, past, labels)
     return None
+
+
+def _may_be_orders(label: str, log: Log) -> bool:
+    """Orders that are called booked need no look at their figures."""
+    unknown = may_be_booked(label) or role(label).name in ("", "party")
+    return bool(label) and unknown and not is_booked(label) and log.options.kind is None
 
 
 def _by_heading(table: Table) -> _Halves | None:

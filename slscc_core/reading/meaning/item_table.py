@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from slscc_core.common import checks
 from slscc_core.common.words import counted
-from slscc_core.model.keys import SETTINGS, Form, setting_name
+from slscc_core.model.keys import SETTINGS, Form
 from slscc_core.reading.cells.table import Table, where
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.item_key import name_column
@@ -20,7 +20,9 @@ from slscc_core.reading.raw import limits
 from slscc_core.reading.result import Reading
 from slscc_core.reading.values.numbers import Numbers, classify
 from slscc_core.reading.values.units import duration, time_units
-from slscc_core.reading.values.vocabulary import TIMES, is_price
+from slscc_core.reading.values.vocabulary import TIMES, fold, is_price, pattern
+
+_SELLING = pattern(r"sell\w*|sales?|retail|list|verk\w+|vk\w*|vente|venta|venda|vendita")
 
 
 def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
@@ -55,13 +57,14 @@ def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
         return setting_cells(SETTINGS[key], cells, numbers, log, priced)
 
     found = [read(key) for key in sorted(settings, key=settings.__getitem__)]
-    for base in [SHARE_OF[cells.key.name] for cells in found if cells.unit and cells.unit.share]:
-        if base not in settings and len(prices) == 1:
-            log.note(
-                f"{table.quoted(prices)} is taken as the {setting_name(base)}, as no other column gives it."
-            )
-            settings[base] = prices[0]
-            found.append(read(base))
+    if "unit_cost" not in settings and prices:
+        shared = any(cells.unit and cells.unit.share for cells in found)
+        if len(prices) == 1 and (shared or not _SELLING.search(fold(table.header[prices[0]]))):
+            log.note(f"{table.quoted(prices)} is taken as the unit cost, as no other column gives it.")
+            settings["unit_cost"] = prices[0]
+            found.append(read("unit_cost"))
+        else:
+            log.note(f"There is no unit cost. If {table.quoted(prices[:1])} is one, head it 'Unit cost'.")
     columns.note_unused([name, *settings.values(), *units[:1], *spans.values()])
     return _by_item(found, *table.distinct(name), log)
 

@@ -5,7 +5,7 @@ They only save questions: a table's structure is read without them.
 
 FURTHER_UNITS = {
     "year": "год|года|г|рік|yıl|tahun|vuosi|年|年度|년",
-    "month": "месяц|місяць|měsíc|kuukausi|bulan|tháng|thg|月|月份|월",
+    "month": "ay|месяц|місяць|měsíc|kuukausi|bulan|tháng|thg|月|月份|월",
     "week": "неделя|тиждень|hafta|týden|viikko|周|週",
     "day": "日|일",
 }
@@ -39,12 +39,13 @@ FURTHER_ROLES = {
     r"仓库|门店|店舗|倉庫|매장",
     "measure": r"^(показатель|показник|measures|mesure|medida|misura|gösterge|指标)$",
     "description": r"наименование|название|назва|nazwa|název|açıklama|名称|品名",
-    "item": r"товара?|артикул|номенклатура|продукт|ürün|malzeme|stok kodu|towar|zboží|výrobek|vara|vare|"
-    r"tuote|"
+    "item": r"товар[ау]?|артикул|номенклатура|продукт|ürün|malzeme|stok kodu|towaru?|προϊόν|"
+    r"zboží|výrobek|vara|vare|tuote|"
     r"termék|produs|barang|produk|sản phẩm|商品\w*|产品\w*|製品\w*|品目\w*|品番|物料\w*|상품\w*|품목\w*",
-    "forecast": r"прогноз|tahmini?|prognoza|prognos|ennuste|*预测\w*|*予測\w*|*예측\w*|"
+    "forecast": r"прогноз\w?|tahmini?|prognoz\w?|prognos|ennuste|*预测\w*|*予測\w*|*예측\w*|"
     r"peramalan|ramalan|dự báo|prakiraan|előrejelzés|předpověď|πρόβλεψη|napoved|תחזית|التنبؤ",
-    "sales": r"продажи|продано|отгрузка|спрос|satış(lar)?|talep|prodej|försäljning|salg|myynti|penjualan",
+    "sales": r"продажи|продано|отгрузка|спрос|satış(lar)?|talep|prodej|försäljning|salg|myynti|penjualan|"
+    r"terjual|πωλήσεις|értékesítés|eladás|vânzări|prodaja|predaj|продажі|売上数?|판매",
     "total": r"итого|всего|разом|toplam|razem|celkem|summa|yhteensä|合计|总计|合計|합계",
     "other": r"остаток|остатки|запас|залишок|stok|zapas|zásoba|varasto|库存|在庫|재고|"
     r"*在庫数?|készlet|stoc|απόθεμα|tồn kho|المخزون|موجودی|מלאי|zaliha",

@@ -57,7 +57,7 @@ SETTING_WORDS = {
     "capacity": r"capacity|*kapazitae?t|capacite|capacidade?|capacita|capaciteit",
     "min_lot": r"min(imum)? (lot|order|batch)|moq|size minimum|mindest(los|menge|bestell)\w*|"
     r"lot(e|to)? minim\w*|minimale (serie|bestel)\w*",
-    "lot_multiple": r"multiple|multiplo|pack size|rundungswert|vielfaches|veelvoud",
+    "lot_multiple": r"multiple|multiplo|pack size|case pack|rundungswert|vielfaches|veelvoud",
 }
 SETTING_WORDS |= {key: f"{SETTING_WORDS[key]}|{words}" for key, words in FURTHER_SETTINGS.items()}
 # The first role that matches wins, and the settings come before these.
@@ -74,7 +74,7 @@ ROLES = {
     "date": r"*date|dates|^ds$|^dt$|*datum|fecha|^data\b.*|*termin|^due$|timestamp|datetime|"
     r"(created|ordered|shipped|delivered) (at|on)|year ?month|yyyymm",
     "clock": r"^(time|hour|uhrzeit|zeit|heure|hora|ora|tijd)$",
-    "calendar": r"weekday|day of (the )?(week|year)|dow|wochentag|cutoff",
+    "calendar": r"weekday|day of (the )?(week|year)|dow|wochentag|cutoff|horizon (day|week|month|step)s?",
     **{unit: f"({words})$" for unit, words in UNIT_WORDS.items()},
     "quantity": r"quantit\w+|qty\w*|*qty|qte|q ?ta|qtde?|cnt|units|pieces|pcs|cases|volumen?|demand[ae]?|"
     r"*menge|*bedarf|nachfrage|*anzahl|stue?ck(zahl)?|cantidad|unidades|domanda|pezzi|aantal|hoeveelheid|"

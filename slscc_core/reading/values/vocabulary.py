@@ -31,6 +31,7 @@ SETTING_ROLES = tuple(SETTINGS)
 TIMES = ("date", *UNIT_WORDS)
 DEMAND = ("quantity", "sales", "value")
 _STROKED = str.maketrans("ıłŁđĐ", "ilLdD")
+_ABOUT_FORECAST = re.compile(r" (run|version|error|accuracy|bias|mape|growth|change)\b")
 _ALL = re.compile(r"all (products|items|skus|parts|stores|regions|customers)")
 
 
@@ -107,6 +108,8 @@ def _first_role(core: str) -> str:
     found = next((name for name in matched if brief or name not in UNIT_WORDS), "")
     if found == "quantity" and _PATTERNS["forecast"].search(core):  # "Forecast units"
         return "forecast"
+    if found == "forecast" and _ABOUT_FORECAST.search(core):
+        return "statistic"
     if found in ("code", "item", "status") and _PRODUCT_GROUP.fullmatch(core):
         return "group"
     if found == "code" and re.fullmatch(r"line item( \w+)?", core):
