@@ -75,7 +75,8 @@ def plan(
             "no_calibrate",
             *_READ_OPTIONS,
             *_TABLE_OPTIONS,
-            *(_PLANT_OPTIONS if resources else ROUTINE_OPTIONS),
+            *ROUTINE_OPTIONS,
+            *_PLANT_OPTIONS * bool(resources),
         ],
     )
     if settings.pop("no_calibrate", False):
@@ -90,8 +91,11 @@ def plan(
     options, table = given(OPTIONS), read_item_table(items, settings)
     if resources is not None:
         from slscc_core.api.plant_tables import plan_together  # one item does not wait for its imports
+        from slscc_core.catalogue.next_run import NextRequest
 
         request = request_for(reading, horizon, given(_CASE_KEYS), table, options)
+        if previous := previous_run(settings):
+            request = NextRequest.of(request, previous)
         return plan_together(request, resources, settings | {"item": item}, out, decimal_comma)
     series, case_keys, notes = item_inputs(reading, item, horizon, given(_CASE_KEYS), table, options)
     answer = plan_next(previous_run(settings), series, horizon, case_keys, **options)

@@ -14,13 +14,14 @@ from slscc_core.demand.series import Series
 from slscc_core.planning.pipeline import plan_series
 from slscc_core.planning.plan import Plan
 from slscc_core.planning.routine.handover import PreviousRun
+from slscc_core.plant.result import PlantResult
 
 ROUTINE_OPTIONS = ("previous", "freeze", "counted")
 _CURE = "Give the JSON that `slscc plan` wrote with --json or --out."
 
 
 def previous_run(given: Mapping[str, Any]) -> PreviousRun | None:
-    """The run that the `ROUTINE_OPTIONS` in `given` describe. `previous` is a path or a `Plan`."""
+    """The run that the `ROUTINE_OPTIONS` in `given` describe. `previous` is a path or an answer."""
     previous, freeze, counted = map(given.get, ROUTINE_OPTIONS)
     if previous is None:
         if freeze or counted:
@@ -28,15 +29,22 @@ def previous_run(given: Mapping[str, Any]) -> PreviousRun | None:
                 f"--{'freeze' if freeze else 'counted'} needs the last run. Name it with --previous."
             )
         return None
-    name, data = ("previous", previous.to_dict()) if isinstance(previous, Plan) else _read(previous)
+    name, data = (
+        ("previous", previous.to_dict()) if isinstance(previous, Plan | PlantResult) else _read(previous)
+    )
     try:
         plans = _plans(data)
     except (KeyError, TypeError, AttributeError):
         plans = {}
     if not plans:
         raise InputError(
-            f"{name}: it has no item's plan with the stock that it started from. {_CURE} That of a plant, "
-            "or of an earlier version, does not have it."
+            f"{name}: it has no item's plan with the stock that it started from. {_CURE} That of a plant "
+            "file, or of an earlier version, does not have it."
+        )
+    if data.get("fits") is False and not counted:
+        raise InputError(
+            f"{name}: its plan overloads the plant, so it cannot have been followed. "
+            "Give today's stock and open orders, with --counted."
         )
     return PreviousRun(name, plans, whole(freeze or 0, "freeze", 0), bool(counted))
 
@@ -72,4 +80,7 @@ def _plans(data: Any) -> dict[str, Mapping[str, Any]]:
     if "items" not in data:
         return {data["name"]: data} if "opening" in data else {}
     since = {record["item"]: {"since_last_plan": record} for record in data.get("since_last_plan", ())}
-    return {plan["item"]: plan | since.get(plan["item"], {}) for plan in data["items"] if "opening" in plan}
+    name, shared = ("name", {"periods": data["periods"]}) if "resources" in data else ("item", {})
+    return {
+        plan[name]: plan | shared | since.get(plan[name], {}) for plan in data["items"] if plan.get("opening")
+    }

@@ -9,6 +9,7 @@ from typing import IO, Any
 from slscc_core.catalogue import tables
 from slscc_core.catalogue.result import Catalogue
 from slscc_core.exports.spreadsheet import AMOUNT, MAX_ROWS, PERCENT, WHOLE, Book, write_csv
+from slscc_core.planning.routine.lot_changes import CHANGE_COLUMNS, change_rows
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
 SUFFIXES = (".csv", ".xlsx", ".json")
@@ -37,10 +38,15 @@ def write(
 
 
 def export_bytes(
-    catalogue: Catalogue, suffix: str, decimal_comma: bool = False, *, watch: Watch = UNWATCHED
+    catalogue: Catalogue,
+    suffix: str,
+    decimal_comma: bool = False,
+    extra: Mapping[str, Any] | None = None,
+    *,
+    watch: Watch = UNWATCHED,
 ) -> bytes:
     """The file that `write` makes for the suffix, in memory."""
-    write(catalogue, suffix, stream := io.BytesIO(), decimal_comma=decimal_comma)
+    write(catalogue, suffix, stream := io.BytesIO(), extra, decimal_comma)
     return stream.getvalue()
 
 
@@ -78,10 +84,7 @@ def _write_workbook(
         _sheets(book, "Totals", tuple(totals), zip(*totals.values(), strict=True))
         _sheets(book, "Plans", ("Item", *by_period), plans)
         if since_last_plan is not None:
-            changes = (
-                (own["item"], *change.values()) for own in since_last_plan for change in own["changes"]
-            )
-            _sheets(book, "Changes", ("Item", "Change", "Period", "Lot", "Was in", "Was"), changes)
+            _sheets(book, "Changes", CHANGE_COLUMNS, change_rows(since_last_plan))
         notes = [tables.headline(catalogue), *tables.late_remarks(catalogue), *catalogue.notes]
         book.sheet("Notes", ["Note"], ([note] for note in notes))
 

@@ -1,12 +1,13 @@
 """The work that a worker does."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import numpy as np
 
 from slscc_core.catalogue.item_result import FAILED, INVALID, ItemResult
 from slscc_core.catalogue.request import Task
 from slscc_core.common.errors import InputError, SlsccError
+from slscc_core.demand.edits import EDITS, DemandEdits
 from slscc_core.demand.forecast import forecast_for
 from slscc_core.methods import registry
 from slscc_core.methods.base import Monitor
@@ -43,7 +44,8 @@ def work_for(task: Task, *, watch: Watch = UNWATCHED) -> WorkingCase:
     """The item as a working case, for which the planning page finds the plan of the default options."""
     if task.fault:
         raise InputError(task.fault)
-    forecast = forecast_for(task.series, task.horizon, watch=watch)
+    edits = DemandEdits(**{key: task.options[key] for key in EDITS if key in task.options})
+    forecast = forecast_for(task.series, task.horizon, edits=edits, watch=watch)
     return WorkingCase(forecast.case(task.settings), forecast.model, source=forecast.source)
 
 
@@ -62,7 +64,16 @@ def _item_result(item: str, plan: Plan) -> ItemResult:
     at_stake = (
         evaluation.expected_cost + validation.expected_shortage * (case.unit_cost + case.holding_cost).mean()
     )
-    return ItemResult(item, plan.result.status.value, _problem(plan), plan.to_dict(), table, float(at_stake))
+    findings = [asdict(finding) for finding in plan.model.findings] if plan.model else []
+    return ItemResult(
+        item,
+        plan.result.status.value,
+        _problem(plan),
+        plan.to_dict(),
+        table,
+        float(at_stake),
+        findings=findings,
+    )
 
 
 def _problem(plan: Plan) -> str | None:

@@ -20,6 +20,7 @@ class ItemResult:
     table: dict[str, list[Any]] = field(default_factory=dict)  # the plan by period
     at_stake: float | None = None  # the plan's expected cost, and the worth of its expected shortage
     alone: dict[str, Any] | None = None  # a `PlanAlone`, if it was planned for a plant
+    findings: list[dict[str, Any]] = field(default_factory=list)  # the fields of each `Finding`
 
     @property
     def planned(self) -> bool:

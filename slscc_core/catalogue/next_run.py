@@ -1,16 +1,26 @@
 """A catalogue that goes on from the previous run."""
 
-from dataclasses import dataclass, fields, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, Self
 
-from slscc_core.catalogue.request import Request, Task
+from slscc_core.catalogue.request import Request
 from slscc_core.catalogue.result import Catalogue
 from slscc_core.common.checks import shown
 from slscc_core.common.errors import InputError
-from slscc_core.common.words import counted, listed
-from slscc_core.planning.routine.handover import Handover, PreviousRun
-from slscc_core.planning.routine.lot_changes import changes_sentence
+from slscc_core.common.words import counted, listed, quantity
+from slscc_core.planning.routine.handover import (
+    ASSUMED,
+    COUNTED,
+    Handover,
+    Plans,
+    PreviousRun,
+    counts,
+    handed_over,
+)
+from slscc_core.planning.routine.lot_changes import changes_sentence, item_changes
+from slscc_core.plant.result import PlantResult
 
 MOST_LINES = 40
 
@@ -20,6 +30,7 @@ class NextRequest(Request):
     """A request whose items start from the stock, open orders and frozen lots that a run has left."""
 
     previous: PreviousRun
+    in_plant: bool = False
 
     @classmethod
     def of(cls, request: Request, previous: PreviousRun) -> Self:
@@ -35,37 +46,82 @@ class NextRequest(Request):
         for item, series in self.demand.series.items():
             try:
                 found[item] = self.previous.handover(
-                    series, self.horizon, self.settings(item), self.options.get("start")
+                    series,
+                    self.horizon,
+                    super().settings(item),
+                    self.options.get("start"),
+                    typed=[key for key, value in self.edits.get(item, {}).items() if value is not None],
+                    in_plant=self.in_plant,
                 )
             except InputError as error:
                 found[item] = error
         return found
 
-    def task(self, item: str) -> Task:
-        """The item's task, with its settings moved on."""
-        task, handover = super().task(item), self.handovers[item]
-        if isinstance(handover, InputError):
-            return replace(task, fault=task.fault or str(handover))
-        return replace(task, settings={**task.settings, **handover.settings}) if handover else task
+    def settings(self, item: str) -> dict[str, Any]:
+        """The item's case keys, moved on."""
+        handover = self.handovers[item]
+        return super().settings(item) | (handover.settings if isinstance(handover, Handover) else {})
 
-    def since_last_run(self, catalogue: Catalogue) -> tuple[list[dict[str, Any]], list[str]]:
-        """What changed: the list under `since_last_plan` in the JSON, and lines for the terminal."""
-        records: list[dict[str, Any]] = []
-        changes, lines = [], []
-        for result in catalogue.outcomes():
-            if result.planned and isinstance(handover := self.handovers[result.item], Handover):
-                own = handover.changes(result.result)
-                records.append({"item": result.item} | handover.to_dict(own))
-                changes += own
-                lines += [f"  {result.item}: {change}" for change in own]
-        if len(lines) > MOST_LINES:
-            lines[MOST_LINES:] = [f"  and {len(lines) - MOST_LINES:,} more, which --json and a workbook list"]
-        given = sum(record["counted"] for record in records)
+    def fault(self, item: str) -> str | None:
+        """What in the item table or the previous run keeps an item from being planned."""
+        handover = self.handovers[item]
+        return super().fault(item) or (
+            f"{shown(item)}: {handover}" if isinstance(handover, InputError) else None
+        )
+
+    def notes(self) -> list[str]:
+        """The request's notes, and those on items that are new or have open orders in doubt."""
         afresh = [shown(item) for item, handover in self.handovers.items() if handover is None]
-        return records, [
-            f"The stock of {counted(len(records) - given, 'item')} moved on as if the last plan was followed"
-            + (f", and that of {given:,} is as given." if given else "."),
-            *([f"Not in the previous run, so planned afresh: {listed(afresh, 6)}."] if afresh else []),
-            changes_sentence(changes),
-            *lines,
+        moved = {shown(item): own for item, own in self.handovers.items() if isinstance(own, Handover)}
+        assumed = [item for item, own in moved.items() if own.assumed]
+        overdue = [f"{quantity(own.overdue)} of {item}" for item, own in moved.items() if own.overdue]
+        return [
+            *super().notes(),
+            *[f"Not in the previous run, so planned afresh: {listed(afresh, 6)}."] * bool(afresh),
+            *[f"Open orders of {listed(assumed, 6)} {ASSUMED}"] * bool(assumed),
+            *[f"Overdue, and expected in the first period: {listed(overdue, 6)}."] * bool(overdue),
         ]
+
+    def since_last_plan(self, plans: Plans) -> list[dict[str, Any]]:
+        """What has changed in these new plans: the list under `since_last_plan` in the JSON."""
+        return [
+            {"item": item} | handover.to_dict(handover.changes(plan))
+            for item, plan in plans.items()
+            if isinstance(handover := self.handovers[item], Handover)
+        ]
+
+
+def plans_of(outcome: Catalogue | PlantResult) -> dict[str, dict[str, Any]]:
+    """What each planned item hands over to the next run."""
+    if isinstance(outcome, Catalogue):
+        return {result.item: handed_over(result.result) for result in outcome.outcomes() if result.planned}
+    periods = {"periods": list(outcome.periods)}
+    return {item.name: handed_over(vars(item) | periods) for item in outcome.items if item.opening}
+
+
+def with_given(plans: Plans, request: Request) -> Plans:
+    """The plans with the stock and open orders in the request's table, by which a new count is known."""
+    edits = {
+        item: {key: value for key, value in own.items() if key not in COUNTED}
+        for item, own in request.edits.items()
+    }
+    plain = Request(request.demand, request.horizon, request.defaults, request.table, request.options, edits)
+    return {
+        item: {**plan, "since_last_plan": {"given": counts(plain.settings(item))}}
+        for item, plan in plans.items()
+    }
+
+
+def change_lines(records: Sequence[Mapping[str, Any]]) -> list[str]:
+    """The list under `since_last_plan`, as lines for the terminal."""
+    changes = item_changes(records)
+    lines = [f"  {item}: {change}" for item, change in changes]
+    if len(lines) > MOST_LINES:
+        lines[MOST_LINES:] = [f"  and {len(lines) - MOST_LINES:,} more, which --json and a workbook list"]
+    given = sum(record["counted"] for record in records)
+    return [
+        f"The stock of {counted(len(records) - given, 'item')} moved on as if the last plan was followed"
+        + (f", and that of {given:,} is as given." if given else "."),
+        changes_sentence([change for _, change in changes]),
+        *lines,
+    ]

@@ -1,10 +1,11 @@
 """A catalogue whose items share resources: what to plan, checked before any item is fitted."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
+from slscc_core.catalogue.next_run import NextRequest
 from slscc_core.catalogue.request import Request, matched
 from slscc_core.common import checks
 from slscc_core.common.checks import shown
@@ -40,6 +41,8 @@ class PlantRequest:
     table_notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
+        if isinstance(self.request, NextRequest) and not self.request.in_plant:
+            object.__setattr__(self, "request", replace(self.request, in_plant=True))
         request = self.request
         checks.stopping_rule(self.gap or 0, self.time_limit)
         check_plant_size(

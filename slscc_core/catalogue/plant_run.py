@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from slscc_core.catalogue.next_run import NextRequest, plans_of
 from slscc_core.catalogue.plant_request import PlantRequest
 from slscc_core.catalogue.result import Catalogue
 from slscc_core.common.checks import shown
@@ -26,13 +27,15 @@ def share_resources(
 
     An item without a plan is left out, and the result says so. `start` is an earlier result to go on from.
     """
-    alone, left_out, warnings = {}, {}, {}
+    alone, left_out, known = {}, {}, {}
     for item in catalogue.outcomes():
         if item.alone:
             alone[item.item] = PlanAlone.from_dict(item.alone)
-            warnings[item.item] = tuple(
-                text for text in item.warnings if not catalogue.totals.is_common(text)
-            )
+            known[item.item] = {
+                "warnings": tuple(text for text in item.warnings if not catalogue.totals.is_common(text)),
+                "opening": item.result["opening"],
+                "expected_demand": item.figures["expected_demand"],
+            }
         else:
             left_out[item.item] = item.problem or "It was not reached."
     if not alone:
@@ -52,12 +55,15 @@ def share_resources(
         workers=workers,
         watch=watch,
     )
-    return replace(
+    result = replace(
         result,
-        items=tuple(replace(item, warnings=warnings[item.name]) for item in result.items),
+        items=tuple(replace(item, **known[item.name]) for item in result.items),
         left_out=left_out,
         notes=(*result.notes, *catalogue.notes, *wanted.notes()),
     )
+    if not isinstance(wanted.request, NextRequest):
+        return result
+    return replace(result, since_last_plan=wanted.request.since_last_plan(plans_of(result)))
 
 
 def _quick_gap(alone: list[PlanAlone]) -> float:

@@ -9,6 +9,7 @@ from typing import Any
 from slscc_core.common.checks import LARGEST, amount, shown
 from slscc_core.common.errors import InputError
 from slscc_core.common.words import counted, listed
+from slscc_core.demand.edits import DemandEdits
 from slscc_core.demand.forecast import planned_periods, whole
 from slscc_core.demand.series import Series
 from slscc_core.model.case import Case
@@ -39,7 +40,8 @@ class Request:
     """What to plan: the demand of all items, the horizon and their settings.
 
     An item's row of `table` overrides `defaults`, and its `edits`, in the plan's own units, override the
-    row; an edit of None clears the cell. `options` are keyword arguments of `plan_series`.
+    row; an edit of None clears the cell. `options` are keyword arguments of `plan_series`, to which
+    an item's `demand_edits` are added.
     """
 
     demand: Reading
@@ -48,6 +50,7 @@ class Request:
     table: Reading | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
     edits: Mapping[str, Settings] = field(default_factory=dict)
+    demand_edits: Mapping[str, DemandEdits] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if not self.demand.series:
@@ -104,8 +107,11 @@ class Request:
 
     def task(self, item: str) -> Task:
         """All that a worker needs to plan one item, with the default time limit unless one is given."""
-        options = {"time_limit": TIME_LIMIT, **self.options}
-        return Task(self.demand.series[item], self.horizon, self.settings(item), options, self.fault(item))
+        series, options = self.demand.series[item], {"time_limit": TIME_LIMIT, **self.options}
+        if edits := self.demand_edits.get(item):
+            past = () if series.is_forecast else series.finished().periods
+            options |= edits.within(past, self.periods(item)).to_dict()
+        return Task(series, self.horizon, self.settings(item), options, self.fault(item))
 
     def without_row(self) -> list[str]:
         """The items that the table leaves out."""

@@ -1,6 +1,6 @@
 """A catalogue as rows, for the page, the exports and the command line."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -10,6 +10,8 @@ from slscc_core.catalogue.result import Catalogue
 from slscc_core.common.words import counted, listed, quantity
 from slscc_core.model.result import Status
 from slscc_core.model.summary import RULE_COLUMNS
+from slscc_core.planning.routine.handover import Plans
+from slscc_core.planning.routine.lot_changes import CHANGE_COLUMNS, change_rows
 
 PLAN_COLUMNS = (
     "Period",
@@ -142,3 +144,20 @@ def item_frame(catalogue: Catalogue) -> pd.DataFrame:
         (item_row(result, columns) for result in catalogue.outcomes()), columns=list(columns)
     )
     return frame.astype(dict.fromkeys(columns[2:-1], float))
+
+
+def orders_now(plans: Plans) -> pd.DataFrame:
+    """A row for each lot to release in its plan's first period."""
+    rows = []
+    for item, plan in plans.items():
+        periods, lead = plan["periods"], plan["opening"].get("lead_time", 0)
+        if lead < len(periods) and plan["production"][lead]:
+            rows.append([item, periods[0], periods[lead], plan["production"][lead]])
+    return pd.DataFrame(rows, columns=["Item", "Release period", "Arrival", "Quantity"])
+
+
+def change_frame(records: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
+    """The list under `since_last_plan`, with a row for each change and a blank where there is no lot."""
+    frame = pd.DataFrame(change_rows(records), columns=list(CHANGE_COLUMNS))
+    lots = {name: frame[name].where(frame[name] > 0) for name in ("Lot", "Was")}
+    return frame.assign(Change=frame["Change"].map(str.capitalize), **lots)

@@ -58,8 +58,6 @@ def run(args: argparse.Namespace, reading: "Reading") -> int:
         check_target(args.out, source, SUFFIXES)
     request = plan_request(args, reading)
     if previous := previous_run(vars(args)):
-        if args.resources is not None:
-            raise InputError("--previous is for items that are planned on their own. Leave out --resources.")
         request = NextRequest.of(request, previous)
     if args.resources is not None:
         return _plan_plant(args, request)
@@ -103,13 +101,14 @@ def _executor(args: argparse.Namespace) -> AbstractContextManager["Executor"]:
 
 def _hand_over(args: argparse.Namespace, catalogue: "Catalogue", request: "Request") -> None:
     from slscc_core.catalogue import export, text
-    from slscc_core.catalogue.next_run import NextRequest
+    from slscc_core.catalogue.next_run import NextRequest, change_lines, plans_of
     from slscc_core.exports.files import replacing
 
     reading_notes, changes = request.reading_notes(), list[str]()
     extra: dict[str, object] = {"reading_notes": reading_notes}
     if isinstance(request, NextRequest):
-        extra["since_last_plan"], changes = request.since_last_run(catalogue)
+        extra["since_last_plan"] = records = request.since_last_plan(plans_of(catalogue))
+        changes = change_lines(records)
     # The file comes first, as a reader such as `head` may close standard output.
     if args.out and not catalogue.unfinished:
         with replacing(args.out) as partial, partial.open("wb") as stream:

@@ -44,10 +44,12 @@ def watched(solve: Callable[[Watch], "PlantResult"]) -> "PlantResult":
 
 def hand_over(args: argparse.Namespace, result: "PlantResult", reading_notes: list[str] | None = None) -> int:
     """Write and print the plan. The status is 3 if nothing can fit, and 1 if nothing was found to."""
+    from slscc_core.catalogue.next_run import change_lines
     from slscc_core.exports.plant import write_plant
     from slscc_core.plant.summary import overload_sentences, plant_text, verdict
 
     extra = {} if reading_notes is None else {"reading_notes": reading_notes}
+    changes = change_lines(result.since_last_plan) if result.since_last_plan else []
     try:
         if args.out:
             write_plant(args.out, result, args.decimal_comma, extra)
@@ -55,7 +57,7 @@ def hand_over(args: argparse.Namespace, result: "PlantResult", reading_notes: li
         print(
             json.dumps(result.to_dict() | extra)
             if args.json
-            else "\n".join([plant_text(result), *(reading_notes or ())])
+            else "\n".join([plant_text(result), *changes, *(reading_notes or ())])
         )
     if args.json and not result.fits:
         print(f"slscc: {args.file}:", verdict(result), *overload_sentences(result), file=sys.stderr)

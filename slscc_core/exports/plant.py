@@ -8,6 +8,7 @@ from typing import Any
 
 from slscc_core.exports.files import check_target, write_file
 from slscc_core.exports.spreadsheet import AMOUNT, PERCENT, WHOLE, Book, write_csv
+from slscc_core.planning.routine.lot_changes import CHANGE_COLUMNS, change_rows
 from slscc_core.plant import summary, tables
 from slscc_core.plant.result import PlantResult
 from slscc_core.runtime.progress import UNWATCHED, Watch
@@ -32,7 +33,7 @@ def plant_bytes(
         return (json.dumps(result.to_dict() | dict(extra or {})) + "\n").encode()
     stream = io.BytesIO()
     if suffix == ".csv":
-        head, rows = _table(result, "orders")
+        head, rows = marked_table(result, "orders")
         write_csv(stream, [head, *rows], decimal_comma)
         return stream.getvalue()
     with Book(stream) as book:
@@ -40,8 +41,12 @@ def plant_bytes(
         if not result.fits:  # the first sheet that opens
             book.sheet("Overloaded", ["Note"], notes)
         for name, kind in _SHEETS.items():
-            head, rows = _table(result, kind)
+            head, rows = marked_table(result, kind)
             book.sheet(name, head, rows, {n: _FORMATS.get(title, AMOUNT) for n, title in enumerate(head)}, 24)
+        if result.since_last_plan is not None:
+            book.sheet(
+                "Changes", CHANGE_COLUMNS, change_rows(result.since_last_plan), {3: AMOUNT, 5: AMOUNT}, 24
+            )
         book.sheet("Attention", ["Item", "Why"], summary.concerns(result).items(), first_width=24)
         book.sheet("Notes", ["Note"], notes)
     return stream.getvalue()
@@ -55,8 +60,8 @@ def write_plant(
     write_file(path, plant_bytes(result, Path(path).suffix.lower(), decimal_comma, extra))
 
 
-def _table(result: PlantResult, kind: str) -> tables.Rows:
-    """Orders that do not fit say so in every row, as rows are copied on without their notes."""
+def marked_table(result: PlantResult, kind: str) -> tables.Rows:
+    """One of the plant's tables. Orders that do not fit say so in every row, as rows are copied on alone."""
     head, rows = tables.TABLES[kind](result)
     if kind != "orders" or result.fits:
         return head, rows

@@ -35,14 +35,14 @@ def evaluate_plant(plant: Plant, items: Sequence[Evaluation]) -> PlantEvaluation
     """Add up the items' plans."""
     production = np.array([item.production for item in items])
     load = load_of(plant, production)
-    overtime = np.minimum(_above(load, plant.capacity), plant.overtime)
+    overtime = np.minimum(above(load, plant.capacity), plant.overtime)
     overtime_cost = float((overtime * plant.overtime_cost).sum())
     return PlantEvaluation(
         items=tuple(items),
         production=production,
         load=load,
         overtime=overtime,
-        overload=_above(load, plant.capacity + plant.overtime),
+        overload=above(load, plant.capacity + plant.overtime),
         overtime_cost=overtime_cost,
         cost=sum(item.cost for item in items) + overtime_cost,
     )
@@ -68,5 +68,6 @@ def item_violations(plant: Plant, plan: PlantEvaluation) -> list[str]:
     ]
 
 
-def _above(load: Floats, limit: Floats) -> Floats:
+def above(load: Floats, limit: Floats) -> Floats:
+    """The load beyond a limit, without rounding error."""
     return np.where(load > limit * (1 + LOAD_TOLERANCE), load - limit, 0.0)

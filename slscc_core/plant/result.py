@@ -39,6 +39,8 @@ class ItemSchedule:
     validation: dict[str, Any] | None = None
     calibration: dict[str, Any] | None = None
     warnings: tuple[str, ...] = ()  # about its demand or costs
+    opening: dict[str, Any] | None = None  # these two only from tables, for the next run to go on from
+    expected_demand: list[float] | None = None
 
     @property
     def has_moved(self) -> bool:
@@ -81,6 +83,7 @@ class PlantResult:
         least_overload: The total overload that no plan can beat.
         left_out: Items whose demand could not be planned, and why. The loads lack their time.
         notes: Sentences for the planner.
+        since_last_plan: If it went on from a previous run, each item's new stock and changed lots.
 
     Example:
         >>> from slscc_core import Plant, solve
@@ -105,6 +108,7 @@ class PlantResult:
     least_overload: float = 0.0
     left_out: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    since_last_plan: list[dict[str, Any]] | None = field(default=None, repr=False)
     trace: tuple[Progress, ...] = field(default=(), repr=False)
 
     @property
@@ -140,7 +144,8 @@ class PlantResult:
             vars(item) | {"uses": [asdict(use) for use in item.uses], "warnings": list(item.warnings)}
             for item in self.items
         ]
-        return {key: value for key, value in vars(self).items() if key != "trace"} | {
+        omitted = ["trace", *["since_last_plan"] * (self.since_last_plan is None)]
+        return {key: value for key, value in vars(self).items() if key not in omitted} | {
             "status": self.status.value,
             "periods": list(self.periods),
             "fits": self.fits,

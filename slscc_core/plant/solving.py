@@ -1,6 +1,8 @@
 """The one entry point for a plant: search, and check every item and every load."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -11,19 +13,25 @@ from slscc_core.methods import registry
 from slscc_core.methods.base import Monitor, relative_gap, unsupported
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation, evaluate
+from slscc_core.model.frozen import as_open_orders, frozen_cost, frozen_production
 from slscc_core.model.recovery import deferred, late_periods
 from slscc_core.model.result import Recovery, Status
 from slscc_core.plant import defaults
 from slscc_core.plant.evaluate import PlantEvaluation, evaluate_plant, item_violations
+from slscc_core.plant.frozen import FrozenPart
 from slscc_core.plant.model import Plant, PlantItem
 from slscc_core.plant.result import ItemSchedule, PlantResult, ResourceLoad
 from slscc_core.plant.search.bounds import GAP_TOLERANCE
 from slscc_core.plant.search.stages import PlantSolution, WarmStart, search
 from slscc_core.plant.shortfall import find_shortfalls
 from slscc_core.runtime.cores import cores
-from slscc_core.runtime.progress import UNWATCHED, Watch
+from slscc_core.runtime.progress import UNWATCHED, Progress, Watch
 
 MODELLED = ("holding_basis", "receipts", "lead_time", "capacity", "min_lot", "lot_multiple")
+_FROZEN_OVERLOAD = (
+    "The lots that are frozen or already released overload the plant by themselves. "
+    "Freeze fewer periods, or add time."
+)
 
 
 def solve_plant(
@@ -60,15 +68,21 @@ def solve_plant(
     for item in plant.items:
         check_modelled(item.case)
     late = [max(late_periods(case), late[i] if late else 0) for i, case in enumerate(plant.cases)]
-    feasible = plant.with_cases(
-        [deferred(case, periods) for case, periods in zip(plant.cases, late, strict=True)]
+    frozen = FrozenPart.of(
+        plant.with_cases([deferred(case, periods) for case, periods in zip(plant.cases, late, strict=True)])
     )
+    monitor.watch = replace(watch, report=lambda event: watch.report(_dearer(event, frozen.cost)))
     earlier = (
         {} if start is None else {item.name: item for item in start.items if start.periods == plant.periods}
     )
-    warm = None if start is None or not earlier else _warm_start(plant, feasible, start, earlier)
-    solution = search(feasible, monitor, workers or cores(), warm)
-    plan = _checked(plant, late, solution)
+    warm = None if start is None or not earlier else _warm_start(plant, frozen.rest, start, earlier)
+    solution = search(frozen.rest, monitor, workers or cores(), warm)
+    solution = replace(
+        solution,
+        lower_bound=solution.lower_bound + frozen.cost,
+        least_overload=solution.least_overload + frozen.overload,
+    )
+    plan = _checked(plant, late, solution, frozen)
 
     bound = min(solution.lower_bound, plan.cost) if plan.fits else solution.lower_bound
     reached = relative_gap(bound, plan.cost) if plan.fits else None
@@ -90,8 +104,8 @@ def solve_plant(
         overtime_cost=plan.overtime_cost,
         shortfalls=find_shortfalls(plant, plan),
         least_overload=min(solution.least_overload, float(plan.overload.sum())),
-        notes=_notes(items),
-        trace=tuple(monitor.trace),
+        notes=(*_notes(items), *[_FROZEN_OVERLOAD] * bool(frozen.overload)),
+        trace=tuple(_dearer(event, frozen.cost) for event in monitor.trace),
     )
 
 
@@ -104,7 +118,7 @@ def ending(reached: float | None, gap: float, stopped: Status | None) -> Status:
 def check_modelled(case: Case) -> None:
     """Refuse an item with a setting or a size that a plant cannot take."""
     place = f"item {checks.shown(case.name)}"
-    if reason := unsupported(case, MODELLED):
+    if reason := unsupported(as_open_orders(case), MODELLED):
         raise MethodError(
             f"{place}: a plant cannot take it, as {reason}. Give it a service level and the policy fixed, "
             "or plan it on its own: with `slscc solve` as a case, or `slscc plan` without --resources."
@@ -115,19 +129,27 @@ def check_modelled(case: Case) -> None:
         raise MethodError(f"{place}: {error}") from None
 
 
+def _dearer(event: Any, cost: float) -> Any:
+    """The search's report with the cost of the frozen lots, which it does not know of."""
+    if not isinstance(event, Progress):
+        return event
+    return replace(event, lower_bound=event.lower_bound + cost, cost=event.cost + cost)
+
+
 def _warm_start(
     plant: Plant, feasible: Plant, start: PlantResult, earlier: dict[str, ItemSchedule]
 ) -> WarmStart:
     known = {resource.name: resource.price for resource in start.resources}
     prices = np.array([known.get(resource.name, [0.0] * plant.horizon) for resource in plant.resources])
     plans: list[Evaluation | None] = []
-    for item in feasible.items:
+    for item, case in zip(feasible.items, plant.cases, strict=True):
         if (old := earlier.get(item.name)) is None:
             plans.append(None)
         else:
             names = item.case.scenarios.names
             covered = np.isin(names, old.covered) if names else np.ones(1, bool)
-            plans.append(evaluate(item.case, np.array(old.production), covered))
+            free = np.arange(plant.horizon) >= len(case.frozen_lots)
+            plans.append(evaluate(item.case, np.array(old.production) * free, covered))
     knows_alone = all(_alone_in(earlier.get(item.name), item.case) for item in plant.items)
     return WarmStart(prices.reshape(plant.capacity.shape), plans, knows_alone)
 
@@ -139,10 +161,10 @@ def _alone_in(old: ItemSchedule | None, case: Case) -> tuple[list[float], float]
     return (old.production_alone, old.cost_alone) if old.fingerprint == case.fingerprint else None
 
 
-def _checked(plant: Plant, late: list[int], solution: PlantSolution) -> PlantEvaluation:
+def _checked(plant: Plant, late: list[int], solution: PlantSolution, frozen: FrozenPart) -> PlantEvaluation:
     """The plan, evaluated afresh on the demand as it really falls due."""
-    found = zip(plant.cases, solution.plan.items, late, strict=True)
-    items = [evaluate(case, own.production, own.covered, periods) for case, own, periods in found]
+    found = zip(plant.cases, solution.plan.items, frozen.production, late, strict=True)
+    items = [evaluate(case, own.production + kept, own.covered, t) for case, own, kept, t in found]
     plan = evaluate_plant(plant, items)
     faults = item_violations(plant, plan)
     if plan.fits and solution.lower_bound > plan.cost * (1 + 10 * GAP_TOLERANCE) + 1e-6:
@@ -156,7 +178,9 @@ def _schedule(
     item: PlantItem, plan: Evaluation, alone: Evaluation | None, old: ItemSchedule | None
 ) -> ItemSchedule:
     case = item.case
-    by_itself = _alone_in(old, case) if alone is None else (alone.production.tolist(), alone.cost)
+    by_itself = _alone_in(old, case)
+    if alone is not None:
+        by_itself = (alone.production + frozen_production(case)).tolist(), alone.cost + frozen_cost(case)
     if by_itself and plan.cost <= by_itself[1] * (1 + 1e-12):  # then sharing has moved nothing that counts
         by_itself = plan.production.tolist(), plan.cost
     recovery = None
@@ -195,6 +219,6 @@ def _notes(items: Sequence[ItemSchedule]) -> tuple[str, ...]:
     shortage = quantity(sum(recovery["expected_shortage"] for recovery in late.values()))
     who = "is late by itself, and joins" if len(late) == 1 else "are late by themselves, and each joins"
     return (
-        f"{listed(list(late))} {who} with its recovery plan: lead time or its own capacity puts the service "
-        f"level out of reach at first. Expect {shortage} units late.",
+        f"{listed(list(late))} {who} with its recovery plan: lead time, frozen lots or its own capacity "
+        f"put the service level out of reach at first. Expect {shortage} units late.",
     )

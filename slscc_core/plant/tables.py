@@ -48,11 +48,12 @@ def schedule_rows(result: PlantResult) -> Rows:
 
 
 def order_rows(result: PlantResult) -> Rows:
-    """A row for each lot, in order of release."""
+    """A row for each lot that is not released yet, in order of release."""
     orders = sorted(
         (t - item.lead_time, n, t)
         for n, item in enumerate(result.items)
         for t in np.flatnonzero(item.production).tolist()
+        if t >= item.lead_time
     )
     rows = []
     for release, n, arrival in orders:

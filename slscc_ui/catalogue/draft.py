@@ -4,15 +4,19 @@ import hashlib
 import json
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import Any, Self
 
 import streamlit as st
 
+from slscc_core.catalogue.closed_periods import ClosedPeriods
 from slscc_core.common.errors import SlsccError
+from slscc_core.demand.edits import DemandEdits
+from slscc_core.demand.forecast import whole
 from slscc_core.model.carry_over import SERVICE_LEVEL
 from slscc_core.model.case import Case
 from slscc_core.model.keys import TARGETS
 from slscc_core.model.scenarios import MAX_PERIODS
+from slscc_core.planning.routine.handover import COUNTED
 from slscc_core.reading import ReadOptions
 from slscc_core.reading.meaning.resource_table import ResourceRow
 from slscc_core.reading.meaning.routing import UseRow
@@ -27,7 +31,8 @@ PLANT_SAMPLE = {DEMAND: "plant_history.csv", TABLE: "plant_items.csv", RESOURCES
 FORMAT = 1
 _DEFAULTS = {"service_level": SERVICE_LEVEL, "setup_cost": 100.0, "holding_cost": 1.0}
 _DRAFT, _KEPT, _DIGESTS = "catalogue.draft", "catalogue.kept", "catalogue.digests"
-UNREADABLE = (SlsccError, ValueError, TypeError, KeyError, AttributeError, RecursionError)  # a backup's bytes
+_NO_INPUT = ("entered", "undo", "sources")  # the fields that no plan depends on
+UNREADABLE = (SlsccError, ValueError, TypeError, LookupError, AttributeError, RecursionError)  # from a backup
 
 
 @dataclass
@@ -41,12 +46,45 @@ class Draft:
     resource_rows: list[ResourceRow] | None = None
     edited_periods: list[str] = field(default_factory=list)  # for any other, the file's rows still count
     sources: dict[str, str] = field(default_factory=dict)  # what each kind of edit was made to
+    demand_edits: dict[str, DemandEdits] = field(default_factory=dict)
+    closed: ClosedPeriods | None = None
+    freeze: int = 0
+    entered: dict[str, dict[str, float]] = field(default_factory=dict)  # for the next closing, by item
+    undo: list[tuple[int, str]] = field(default_factory=list)  # where each step is kept, and its label
 
     def follow(self, kind: str, source: str) -> None:
         """Drop the edits of a kind once the files that they were made to are replaced."""
         if self.sources.setdefault(kind, source) != source:
             self.sources[kind] = source
             setattr(self, kind, getattr(Draft(), kind))
+
+    def typed_stock(self) -> dict[str, dict[str, Any]]:
+        """The edits to items' stock and open orders, which hold only until the next closing."""
+        typed = {item: {k: own[k] for k in COUNTED if k in own} for item, own in self.item_edits.items()}
+        return {item: own for item, own in typed.items() if own}
+
+    def set_typed_stock(self, typed: dict[str, dict[str, Any]]) -> None:
+        """Put these in place of `typed_stock`."""
+        edits = {item: {k: own[k] for k in own if k not in COUNTED} for item, own in self.item_edits.items()}
+        edits |= {item: edits.get(item, {}) | own for item, own in typed.items()}
+        self.item_edits = {item: own for item, own in edits.items() if own}
+
+    def checked(self) -> Self:
+        """This draft, whose fields came from JSON, with their types restored. Damage raises `UNREADABLE`."""
+        if not isinstance(self.horizon, int) or not 1 <= self.horizon <= MAX_PERIODS:
+            raise ValueError(self.horizon)
+        Case([0], **self.defaults)
+        (_,) = self.defaults.keys() & TARGETS  # exactly one
+        data: dict[str, Any] = vars(self)
+        self.item_edits = {item: dict(edits) for item, edits in self.item_edits.items()}
+        self.use_rows = self.use_rows and [UseRow(*row) for row in self.use_rows]
+        self.resource_rows = self.resource_rows and [ResourceRow(*row) for row in self.resource_rows]
+        self.demand_edits = {item: DemandEdits(**edits) for item, edits in data["demand_edits"].items()}
+        self.closed = self.closed and ClosedPeriods(*self.closed).checked()
+        self.freeze = whole(self.freeze, "freeze", 0)
+        self.entered = {item: {k: float(v) for k, v in own.items()} for item, own in self.entered.items()}
+        self.undo = [(int(place), str(label)) for place, label in self.undo]
+        return self
 
 
 def draft() -> Draft:
@@ -55,13 +93,13 @@ def draft() -> Draft:
         st.session_state[_DRAFT] = Draft()
         with suppress(*UNREADABLE):
             st.session_state[_DRAFT] = _restored()
-        st.session_state[_KEPT] = signature()
+        st.session_state[_KEPT] = signature(())
     return st.session_state[_DRAFT]
 
 
 def keep() -> None:
     """Write the draft and the files to the workspace, if they have changed."""
-    if (now := signature()) == st.session_state[_KEPT]:
+    if (now := signature(())) == st.session_state[_KEPT]:
         return
     st.session_state[_KEPT] = now
     blobs = {f"catalogue/{slot}": file and file[1] for slot in KINDS for file in [held(slot)]}
@@ -71,9 +109,9 @@ def keep() -> None:
         st.session_state["error"] = f"These tables are kept in this tab only. {error}"
 
 
-def signature() -> str:
+def signature(without: tuple[str, ...] = _NO_INPUT) -> str:
     """Equal for equal files, fields and edits."""
-    return hashlib.sha256(_described() + "".join(map(file_digest, KINDS)).encode()).hexdigest()
+    return hashlib.sha256(_described(without) + "".join(map(file_digest, KINDS)).encode()).hexdigest()
 
 
 def file_digest(slot: str) -> str:
@@ -86,13 +124,25 @@ def file_digest(slot: str) -> str:
 
 def load_sample(files: dict[str, str]) -> None:
     """Put synthetic files in the page's slots."""
+    if files:
+        draft().closed, draft().entered, draft().undo = None, {}, []
     for slot, name in files.items():
         hold(slot, f"{name} (synthetic)", (SAMPLES / name).read_bytes(), ReadOptions(prefer=KINDS[slot]))
 
 
-def _described() -> bytes:
+def hold_stored(slot: str, file: dict[str, Any], content: bytes) -> None:
+    """Put a file back in its slot, from its name and options as JSON."""
+    options: dict[str, Any] = {
+        key: tuple(v) if isinstance(v, list) else v for key, v in file["options"].items()
+    }
+    hold(slot, str(file["name"]), content, ReadOptions(**options))
+
+
+def _described(without: tuple[str, ...] = ()) -> bytes:
     files = {slot: {"name": file[0], "options": asdict(file[2])} for slot in KINDS if (file := held(slot))}
-    return json.dumps({"format": FORMAT, "files": files, "fields": vars(draft())}, sort_keys=True).encode()
+    fields = {key: value for key, value in vars(draft()).items() if key not in without}
+    data = {"format": FORMAT, "files": files, "fields": fields}
+    return json.dumps(data, sort_keys=True, default=DemandEdits.to_dict).encode()
 
 
 def _restored() -> Draft:
@@ -100,19 +150,8 @@ def _restored() -> Draft:
     data = json.loads(blobs.get("catalogue/draft") or b"")
     if data["format"] != FORMAT:
         return Draft()
-    fields = Draft(**data["fields"])
-    if not isinstance(fields.horizon, int) or not 1 <= fields.horizon <= MAX_PERIODS:
-        return Draft()
-    Case([0], **fields.defaults)
-    (_,) = fields.defaults.keys() & TARGETS  # exactly one
-    fields.item_edits = {item: dict(edits) for item, edits in fields.item_edits.items()}
-    fields.use_rows = fields.use_rows and [UseRow(*row) for row in fields.use_rows]
-    fields.resource_rows = fields.resource_rows and [ResourceRow(*row) for row in fields.resource_rows]
+    fields = Draft(**data["fields"]).checked()
     for slot in KINDS.keys() & data["files"].keys():
-        file, content = data["files"][slot], blobs.get(f"catalogue/{slot}")
-        options: dict[str, Any] = {
-            key: tuple(v) if isinstance(v, list) else v for key, v in file["options"].items()
-        }
-        if content is not None:
-            hold(slot, str(file["name"]), content, ReadOptions(**options))
+        if (content := blobs.get(f"catalogue/{slot}")) is not None:
+            hold_stored(slot, data["files"][slot], content)
     return fields

@@ -16,13 +16,16 @@ from slscc_core.reading.meaning.conversion import for_plan
 from slscc_core.reading.meaning.resource_table import ResourceRow
 from slscc_core.reading.spelling import spelt_alike
 from slscc_core.storage.folders import SAMPLES
-from slscc_ui.catalogue import editors
-from slscc_ui.catalogue.draft import DEMAND, KINDS, RESOURCES, TABLE, draft, file_digest
+from slscc_ui.catalogue import editors, undo
+from slscc_ui.catalogue.draft import DEMAND, KINDS, RESOURCES, TABLE, draft, file_digest, signature
 from slscc_ui.catalogue.target import target_choices, target_field
+from slscc_ui.widgets.demand_edits import edits_of
 from slscc_ui.widgets.fields import bound
+from slscc_ui.widgets.shared_files import offer, share
 from slscc_ui.widgets.upload import amend, held, upload
 
 _LABELS = {"capacity": "Capacity of each item", "lead_time": "Lead time in periods"}  # clearer here
+_REQUEST = "catalogue.request"
 SECONDS, SECONDS_PER_ITEM = 6.0, 0.25  # of a plant's search, before the page offers a longer one
 
 
@@ -30,13 +33,21 @@ SECONDS, SECONDS_PER_ITEM = 6.0, 0.25  # of a plant's search, before the page of
 class Inputs:
     """What the page's files and fields ask for. With resources, that is a plant."""
 
+    file: Reading  # the demand, without what closed periods add to it or hold back
     request: Request
     plant: PlantRequest | None = None
     resource_rows: tuple[ResourceRow, ...] = ()  # as the editor has them, unfinished ones included
 
     def notes(self) -> list[str]:
         """What to know before planning."""
-        return [*self.request.notes(), *(self.plant.notes() if self.plant else unshared(self.request))]
+        edited = [
+            f"{item}: {said}" for item, own in self.request.demand_edits.items() if (said := own.summary())
+        ]
+        return [
+            *self.request.notes(),
+            *edited,
+            *(self.plant.notes() if self.plant else unshared(self.request)),
+        ]
 
 
 def inputs() -> Inputs | None:
@@ -48,8 +59,11 @@ def inputs() -> Inputs | None:
     # What was read from a file needs the whole width.
     left, right = (st.container(), st.container()) if has_file() else st.columns(2, gap="medium")
     with left:
+        offer("Demand", DEMAND, taken=_take_edits)
         demand = upload(DEMAND, "Sales history or forecast of all items", KINDS[DEMAND])
+        share("Catalogue", DEMAND, demand)
     with right:
+        offer("Demand", TABLE, is_demand=False)
         check = partial(for_plan, frequency=demand.frequency, defaults=fields.defaults) if demand else None
         table = upload(TABLE, "Item table: costs, stock and rules (optional)", KINDS[TABLE], check)
     if demand and table:
@@ -58,10 +72,10 @@ def inputs() -> Inputs | None:
     if demand is None or (table is None and held(TABLE)):
         return None
     fields.follow("item_edits", f"{file_digest(TABLE)} {demand.frequency}")
-    fields.follow("use_rows", f"{file_digest(TABLE)} {file_digest(DEMAND)}")
+    fields.follow("use_rows", file_digest(TABLE))
     fields.follow("resource_rows", f"{file_digest(RESOURCES)} {demand.frequency}")
-    edits = {item: dict(own) for item, own in fields.item_edits.items()}
-    request = Request(demand, fields.horizon, dict(fields.defaults), table, edits=edits)
+    _follow_items(demand)
+    request = _request(demand, table)
     editing = st.expander(
         "Edit the items", key="catalogue.editing", on_change="rerun", icon=":material/edit:"
     )
@@ -69,10 +83,44 @@ def inputs() -> Inputs | None:
         with editing:
             editors.item_editor(request)
     with st.expander("Shared machines and other resources", icon=":material/precision_manufacturing:"):
-        return _with_resources(request)
+        return _with_resources(demand, request)
 
 
-def _with_resources(request: Request) -> Inputs | None:
+def _take_edits(demand: Reading) -> None:
+    """The findings that were reversed and the periods edited on the Demand page hold here too."""
+    edits = {item: edits_of(series) for item, series in demand.series.items()}
+    draft().demand_edits |= {item: own for item, own in edits.items() if own}
+
+
+def _follow_items(demand: Reading) -> None:
+    """A longer history keeps what was typed for its items, and a file of other items does not."""
+    fields = draft()
+    fields.demand_edits = {item: own for item, own in fields.demand_edits.items() if item in demand.series}
+    if fields.use_rows:
+        fields.use_rows = [
+            row for row in fields.use_rows if not row.item or row.item in demand.series
+        ] or None
+    if fields.closed and not fields.closed.applies_to(demand):
+        undo.remember("Back to the last closing")
+        fields.closed, fields.entered = None, {}
+
+
+def _request(demand: Reading, table: Reading | None) -> Request:
+    """Kept while the inputs stay the same, as moving many items on takes a while."""
+    fields, basis = draft(), (signature(), demand, table)
+    if st.session_state.get(_REQUEST, (None,))[0] != basis:
+        edits = {item: dict(own) for item, own in fields.item_edits.items()}
+        request = Request(
+            demand, fields.horizon, dict(fields.defaults), table, {}, edits, dict(fields.demand_edits)
+        )
+        st.session_state[_REQUEST] = (
+            basis,
+            fields.closed.request(request, fields.freeze) if fields.closed else request,
+        )
+    return st.session_state[_REQUEST][1]
+
+
+def _with_resources(demand: Reading, request: Request) -> Inputs | None:
     fields = draft()
     reading = upload(RESOURCES, "Resource table: capacity and overtime. Or type them below", KINDS[RESOURCES])
     if reading is None and held(RESOURCES):
@@ -86,7 +134,7 @@ def _with_resources(request: Request) -> Inputs | None:
     st.caption("**Resources.** A row without a period holds wherever no other row does.")
     editors.resource_editor(rows, request.periods(next(iter(request.items))))
     if not named:
-        return Inputs(request)
+        return Inputs(demand, request)
     uses = use_rows(request) if fields.use_rows is None else fields.use_rows
     st.caption("**Time taken** by each unit and each set-up, in the period of arrival.")
     editors.use_editor(uses, list(request.items), list(dict.fromkeys(row.resource for row in named)))
@@ -94,7 +142,7 @@ def _with_resources(request: Request) -> Inputs | None:
     plant = PlantRequest(
         request, named, [row for row in uses if row.item], gap=None, time_limit=seconds, table_notes=notes
     )
-    return Inputs(request, plant, tuple(rows))
+    return Inputs(demand, plant.request, plant, tuple(rows))
 
 
 def _spell_alike(readings: dict[str, Reading]) -> None:

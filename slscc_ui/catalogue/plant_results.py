@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,30 +9,34 @@ import streamlit as st
 
 from slscc_core.charts.plant import MOST_ROWS, schedule_chart
 from slscc_core.common.words import percent, quantity
-from slscc_core.exports.plant import plant_bytes
+from slscc_core.exports.plant import marked_table, plant_bytes
 from slscc_core.model.result import Status
 from slscc_core.plant import summary
 from slscc_core.plant.result import PlantResult
 from slscc_ui.catalogue.inputs import Inputs
+from slscc_ui.catalogue.opening import item_table
 from slscc_ui.catalogue.plant_load import load_tab
-from slscc_ui.catalogue.results import PER_PAGE, download_menu
+from slscc_ui.catalogue.results import download_menu
+from slscc_ui.catalogue.runs import CatalogueRun
+from slscc_ui.catalogue.tables import chosen_page, number_table
+from slscc_ui.catalogue.tabs import concern_row, orders_to_release, result_tabs
 from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.text import literal
 
 FINE_GAP = 1e-4  # of a longer search
-_FORMS = {".xlsx": "Excel workbook", ".csv": "Orders to release as CSV"}
-_SHARES = ("Service promised", "Service delivered")
+_FORMS = {".xlsx": "Excel workbook", ".csv": "All orders as CSV"}
 
 
 def plant_results(
+    run: CatalogueRun,
     result: PlantResult,
-    earlier: PlantResult | None,
     wanted: Inputs | None,
     solve: Callable[[str], None],
-    is_stale: bool,
     is_running: bool,
 ) -> None:
-    """Show the plan. `solve` takes "now" or "longer"; a stale plan is from before the last run."""
+    """Show the run's plan or, while it has none, the one before. `solve` takes "now" or "longer"."""
+    is_stale = result is not run.result
+    earlier = None if is_stale else run.earlier
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(
             f"#### {summary.verdict(result)}" + " :gray-badge[Before your change]" * is_stale, width="stretch"
@@ -49,19 +52,14 @@ def plant_results(
             lacking, advice = summary.overload_sentences(result)[:-2], summary.overload_sentences(result)[-2:]
             lines = [*(f"**{literal(text)}**" for text in lacking[:5]), literal(" ".join(advice))]
             st.error("  \n".join(lines), icon=":material/warning:")
-    concerns = summary.concerns(result)
-    names = ["Load", "Schedule", "Orders", "Items", "Need attention"]
-    load, schedule, orders, items, attention = st.tabs(names, key="catalogue.plant.tab", on_change="rerun")
-    for tab, draw in (
-        (load, partial(load_tab, result, wanted, partial(solve, "now"), is_running)),
-        (schedule, partial(_schedule, result)),
-        (orders, partial(_table, result.to_frame, "orders")),
-        (items, partial(_table, result.to_frame, "items")),
-        (attention, partial(_attention, concerns)),
-    ):
-        if tab.open:
-            with tab:
-                draw()
+    own: dict[str, Callable[[], None]] = {
+        "Load": partial(load_tab, result, wanted, partial(solve, "now"), is_running),
+        "Schedule": partial(_schedule, result),
+        "Orders": partial(_orders, result),
+        "Items": partial(_items, run, result),
+        "Need attention": partial(_attention, run, summary.concerns(result)),
+    }
+    result_tabs(own, run, wanted, partial(solve, "now"))
     for note in filter(None, [summary.proof_text(result) if result.fits else None, *result.notes]):
         st.caption(f":blue[:material/info:] {literal(note)}")
 
@@ -98,49 +96,34 @@ def _figures(result: PlantResult, earlier: PlantResult | None) -> None:
             st.metric(name, value, help=literal(meaning or ""), border=True, height="stretch")
 
 
-def _page(count: int, size: int, key: str) -> int:
-    """The first entry of the page that is chosen."""
-    pages = -(-count // size)
-    return size * (st.pagination(pages, key=f"catalogue.plant.{key}.{pages}") - 1) if pages > 1 else 0
-
-
 def _schedule(result: PlantResult) -> None:
     st.caption(literal(f"Lots by period of arrival. {summary.sharing(result) or ''}"))
-    show(schedule_chart(result, _page(len(result.items), MOST_ROWS, "schedule")), key="catalogue.schedule")
+    first = chosen_page(len(result.items), "schedule", MOST_ROWS).start
+    show(schedule_chart(result, first), key="catalogue.schedule")
     if any(item.has_moved for item in result.items):
         with st.expander("The lots that moved"):
-            _table(result.to_frame, "moves")
+            number_table(result.to_frame("moves"), "catalogue.moves")
 
 
-def _table(frame_of: Callable[[str], pd.DataFrame], kind: str) -> None:
-    frame, config = frame_of(kind), st.column_config
-    frame = frame.reset_index() if frame.index.name else frame
-    numbers = frame.select_dtypes("number")
-    frame = frame.round(
-        {
-            name: 0 if column.abs().median() >= 100 else 2
-            for name, column in numbers.items()
-            if name not in _SHARES
-        }
-    )
-    frame = frame.assign(**{name: 100 * frame[name] for name in _SHARES if name in frame})
-    columns: dict[str, Any] = dict.fromkeys(numbers, config.NumberColumn(format="localized"))
-    columns |= dict.fromkeys(_SHARES, config.NumberColumn(format="%.1f%%"))
-    st.dataframe(
-        frame,
-        key=f"catalogue.plant.{kind}",
-        column_config=columns,
-        hide_index=True,
-        placeholder="",
-        height=min(35 * len(frame) + 38, 563),
-    )
+def _orders(result: PlantResult) -> None:
+    head, rows = marked_table(result, "orders")
+    orders = pd.DataFrame(rows, columns=head)
+    is_due = orders["Release period"] == result.periods[0]
+    orders_to_release(orders[is_due])
+    if not is_due.all():
+        with st.expander("Later orders"):
+            number_table(orders[~is_due], "catalogue.later_orders", exact=True)
 
 
-def _attention(concerns: dict[str, str]) -> None:
+def _items(run: CatalogueRun, result: PlantResult) -> None:
+    item_table(run, result.to_frame("items").reset_index())
+    st.caption("**Open** plans an item by itself on the Plan page. The machines are not considered there.")
+
+
+def _attention(run: CatalogueRun, concerns: dict[str, str]) -> None:
     if not concerns:
         st.caption("No item needs attention.")
     rows = st.container(gap="xsmall")
-    for item, why in list(concerns.items())[_page(len(concerns), PER_PAGE, "attention") :][:PER_PAGE]:
-        with rows, st.container(border=True, gap="xxsmall"):
-            st.markdown(f"**{literal(item)}**")
-            st.caption(literal(why))
+    for item, why in list(concerns.items())[chosen_page(len(concerns), "attention")]:
+        with rows:
+            concern_row(run, item, why)

@@ -7,18 +7,22 @@ catalogues start no process of their own, and other visitors' solves take turns 
 import threading
 import traceback
 from contextlib import suppress
+from typing import Any
 from uuid import uuid4
 
 import pandas as pd
 
 from slscc_core.catalogue import tables
 from slscc_core.catalogue.local import LocalExecutor
+from slscc_core.catalogue.next_run import NextRequest, plans_of, with_given
 from slscc_core.catalogue.plant_request import PlantRequest
 from slscc_core.catalogue.plant_run import share_resources
 from slscc_core.catalogue.request import Request
 from slscc_core.catalogue.result import Catalogue
 from slscc_core.catalogue.runner import plan_catalogue
 from slscc_core.common.errors import Cancelled, InputError, SlsccError
+from slscc_core.demand.finding import Finding
+from slscc_core.planning.routine.handover import Plans
 from slscc_core.plant.result import PlantResult
 from slscc_core.plant.summary import search_step
 from slscc_core.runtime.cores import cores
@@ -52,6 +56,9 @@ class CatalogueRun:
         self.catalogue: Catalogue | None = None
         self.result: PlantResult | None = None
         self.items = self.concerns = pd.DataFrame()
+        self.plans: Plans = {}
+        self.changes: list[dict[str, Any]] | None = None
+        self.findings: dict[str, list[Finding]] = {}
         self.error: str | None = None
         self.is_stored = False
         self.cancelled = threading.Event()
@@ -70,8 +77,10 @@ class CatalogueRun:
                 raise Cancelled("Cancelled. The items that were finished are kept for the next run.")
             else:
                 self.take(catalogue)
+            self.plans, self.changes, self.findings = routine = self._routine(self.request, catalogue)
             if latest(owner) is self:
-                self.is_stored = keeping.store(owner, self.id, self.signature, self.result or catalogue)
+                run = keeping.StoredRun(self.id, self.signature, self.result or catalogue, routine)
+                self.is_stored = keeping.store(owner, run)
         except SlsccError as error:
             self.error = str(error)
         except Exception as error:
@@ -84,6 +93,14 @@ class CatalogueRun:
         """Keep a catalogue, with the tables that the page shows of it."""
         self.items, self.concerns = tables.item_frame(catalogue), tables.concerns(catalogue)
         self.catalogue = catalogue
+
+    def _routine(self, request: Request, catalogue: Catalogue) -> keeping.RunRoutine:
+        plans = {} if catalogue.unfinished else with_given(plans_of(self.result or catalogue), request)
+        changes = request.since_last_plan(plans) if plans and isinstance(request, NextRequest) else None
+        findings = {
+            o.item: [Finding(**one) for one in o.findings] for o in catalogue.outcomes() if o.findings
+        }
+        return keeping.RunRoutine(plans, changes, findings)
 
     def _share_resources(self, plant: PlantRequest, catalogue: Catalogue) -> PlantResult:
         pool = shared_pool()
@@ -107,12 +124,12 @@ def restore(owner: str) -> None:
     run, stored = latest(owner), keeping.stored(owner)
     if run and (not run.is_stored or (stored and stored.run_id == run.id)):
         return
-    with _lock:
-        _runs.pop(owner, None)
+    drop(owner)
     if stored is None:
         return
     run = CatalogueRun(None, signature=stored.signature)
     run.id, run.is_stored = stored.run_id, True
+    run.plans, run.changes, run.findings = stored.routine
     run.finished.set()
     with suppress(SlsccError):
         if isinstance(stored.plans, Catalogue):
@@ -120,6 +137,13 @@ def restore(owner: str) -> None:
         else:
             run.result = stored.plans
         _enter(owner, run)
+
+
+def drop(owner: str) -> None:
+    """Cancel and forget the owner's last run."""
+    with _lock:
+        if run := _runs.pop(owner, None):
+            run.cancelled.set()
 
 
 def start(owner: str, run: CatalogueRun) -> None:

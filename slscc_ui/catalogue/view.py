@@ -5,14 +5,18 @@ from functools import partial
 
 import streamlit as st
 
+from slscc_core.catalogue.closed_periods import goes_beyond
 from slscc_core.common.errors import InputError
+from slscc_core.common.words import counted, label_name, listed
+from slscc_core.planning.routine.lot_changes import changes_sentence, item_changes
 from slscc_core.plant import defaults
-from slscc_ui.catalogue import draft, inputs, runs
+from slscc_ui.catalogue import draft, inputs, runs, undo
 from slscc_ui.catalogue.inputs import Inputs
+from slscc_ui.catalogue.opening import open_if_asked
 from slscc_ui.catalogue.plant_results import FINE_GAP, plant_results
 from slscc_ui.catalogue.results import results
 from slscc_ui.catalogue.runs import CatalogueRun
-from slscc_ui.session import visitor
+from slscc_ui.session import state, visitor
 from slscc_ui.widgets.text import literal
 
 _UNFOLDED, _RESTORED, _DUE = "catalogue.unfolded", "catalogue.restored", "catalogue.due"
@@ -30,8 +34,12 @@ def catalogue_view() -> None:
     # A click comes before the page has read its inputs, so the run starts only now.
     if wanted and (due := st.session_state.pop(_DUE, None)):
         _start(owner, wanted, is_longer=due == "longer")
-    if run := runs.latest(owner):
-        _outcome(run, wanted)
+    run = runs.latest(owner)
+    is_running = run is not None and not run.finished.wait(0.3)
+    with st.empty():  # always one element, so that the results keep their place
+        _routine_line(None if is_running else run, wanted)
+    if run:
+        _outcome(run, wanted, is_running)
 
 
 def _inputs(is_first: bool) -> Inputs | None:
@@ -51,6 +59,9 @@ def _inputs(is_first: bool) -> Inputs | None:
             if not inputs.has_file():
                 st.button("Try a synthetic sample", on_click=_plan, args=[draft.SAMPLE])
                 st.button("Try a synthetic plant", on_click=_plan, args=[draft.PLANT_SAMPLE])
+            if draft.draft().closed:
+                afresh = "Forget the closed periods, and plan from the files' sales and stock alone."
+                st.button("Start afresh", help=afresh, on_click=_start_afresh)
             inputs.example_buttons()
     if problem and st.session_state.pop(_DUE, None):
         st.error(literal(problem))
@@ -62,19 +73,56 @@ def _plan(sample: dict[str, str] | None = None) -> None:
     st.session_state.update({_DUE: "now", _UNFOLDED: False})
 
 
+def _start_afresh() -> None:
+    undo.remember("Back to the last closing")
+    draft.draft().closed, draft.draft().entered = None, {}
+
+
+def _undo() -> None:
+    with state.reported():
+        if draft.draft().undo and not undo.undo():
+            st.session_state[_DUE] = "now"
+
+
+def _routine_line(run: CatalogueRun | None, wanted: Inputs | None) -> None:
+    """Say what was closed and what has changed since, with the button that takes it back."""
+    fields, said = draft.draft(), []
+    if fields.closed:
+        said.append(
+            f"**Closed {literal(listed([label_name(period) for period in fields.closed.periods]))}.**"
+        )
+        if run and run.changes is not None:
+            said.append(changes_sentence([change for _, change in item_changes(run.changes)]))
+        said += [f"{counted(fields.freeze, 'period')} frozen."] * bool(fields.freeze)
+    if run and wanted and goes_beyond(run.plans, wanted.file):
+        said.append(
+            "The history has newer sales: close them under **Next period**, so that the stock moves on."
+        )
+    if said or fields.undo:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f":blue[:material/update:] {' '.join(said)}" * bool(said), width="stretch")
+            if fields.undo:
+                label, key = literal(fields.undo[-1][1]), f"catalogue.undo.{fields.undo[-1][0]}"
+                st.button(label, key, type="tertiary", icon=":material/undo:", on_click=_undo)
+
+
 def _start(owner: str, wanted: Inputs, is_longer: bool) -> None:
     last, plant = runs.latest(owner), wanted.plant
     if plant and is_longer:
         plant = replace(plant, gap=FINE_GAP, time_limit=max(defaults.TIME_LIMIT, 3 * (plant.time_limit or 0)))
     earlier = (last.result or last.earlier) if last and plant else None
+    if earlier and plant and earlier.periods != plant.periods:  # its cost is that of other periods
+        earlier = None
+    run = CatalogueRun(wanted.request, plant, earlier, draft.signature())
+    run.findings = last.findings if last and earlier else {}  # so that their tab stays meanwhile
     try:
-        runs.start(owner, CatalogueRun(wanted.request, plant, earlier, draft.signature()))
+        runs.start(owner, run)
     except InputError as error:
         st.error(literal(str(error)))
 
 
-def _outcome(run: CatalogueRun, wanted: Inputs | None) -> None:
-    is_running, is_current = not run.finished.wait(0.3), run.signature == draft.signature()
+def _outcome(run: CatalogueRun, wanted: Inputs | None, is_running: bool) -> None:
+    is_current = run.signature == draft.signature()
     # Always one element, so that the results keep their place and their open tab.
     with st.empty():
         if is_running:
@@ -88,15 +136,15 @@ def _outcome(run: CatalogueRun, wanted: Inputs | None) -> None:
                 icon=":material/history:",
                 color="orange",
             )
+    run.request = run.request or (wanted.request if wanted else None)
+    with st.container():
+        open_if_asked(run)
+    solve = partial(st.session_state.__setitem__, _DUE)
     if result := run.result or run.earlier:
         with st.container(key="catalogue_plant"):
-            solve = partial(st.session_state.__setitem__, _DUE)
-            plant_results(
-                result, run.earlier if run.result else None, wanted, solve, run.result is None, is_running
-            )
+            plant_results(run, result, wanted, solve, is_running)
     elif run.catalogue and not is_running:
-        run.request = run.request or (wanted.request if wanted else None)
-        results(run, run.catalogue, _plan if wanted else None)
+        results(run, run.catalogue, wanted, partial(solve, "now"))
 
 
 @st.fragment(run_every=0.5)

@@ -18,7 +18,7 @@ from slscc_core.planning.routine.ledger import FollowedPlan
 from slscc_core.planning.routine.lot_changes import LastPlan, LotChange, changes_sentence, lot_changes
 from slscc_core.planning.working_case import WorkingCase
 from slscc_ui.session import state
-from slscc_ui.widgets.fields import bound
+from slscc_ui.widgets import routine
 from slscc_ui.widgets.running import forget, run_job
 from slscc_ui.widgets.text import literal
 from slscc_ui.widgets.upload import upload
@@ -68,30 +68,29 @@ def _form(work: WorkingCase, followed: FollowedPlan, expected: float) -> None:
     case = work.case
     name, lead, key = literal(period_name(case, 0)), case.lead_time, f"routine.{case.fingerprint}"
 
-    def field(label: str, value: float, meaning: str) -> float:
+    def field(label: str, value: float) -> float:
+        meaning = routine.MEANINGS[label]
         shown = float(quantity(value).replace(",", ""))
         entered = st.number_input(label, 0.0, LARGEST, shown, 1.0, "%.10g", f"{key}.{label}.{value}", meaning)
         return value if entered == shown else entered
 
     st.markdown(f"**Close {name}**")
     source = source_of(work)
-    rest = " since the history ends" if source and source.series.elapsed < 1 else ""
     # The key changes with the period, so that a second click cannot close the next one too.
     with st.form(key, border=False, enter_to_submit=False):
         with st.container(horizontal=True):
-            sold = field(
-                "Sold",
-                expected,
-                f"All demand{rest}, also what is still owed.",
+            sold = field("Sold", expected)
+            arrived = field("Made", float(followed.production[0] + case.receipts[0]))
+            released = (
+                field("Released", float(followed.production[lead])) if 0 < lead < case.horizon else None
             )
-            planned = float(followed.production[0] + case.receipts[0])
-            arrived = field("Made", planned, "All that came into stock, open orders included.")
-            released = None
-            if 0 < lead < case.horizon:
-                arrival = f"Ordered, to arrive in {literal(period_name(case, lead))}."
-                released = field("Released", float(followed.production[lead]), arrival)
-        if st.form_submit_button("Close the period and plan again", type="primary"):
-            _start(work, close_period, followed, sold, arrived, released)
+        carries = not case.receipts[0] or routine.carry_choice(
+            f"If less than the {quantity(case.receipts[0])} on order came, still expect the rest",
+            value=True,
+            key=f"{key}.carry",
+        )
+        if st.form_submit_button(routine.CLOSE, type="primary"):
+            _start(work, close_period, followed, sold, arrived, released, carries)
     if source is None:
         demand = "The new last period copies an earlier one: check it under Periods and costs."
     else:
@@ -124,6 +123,8 @@ def _longer_history(work: WorkingCase, followed: FollowedPlan) -> None:
             literal(
                 f"{series.item} sold {quantity(float(np.sum(sales)))}. If the plan was followed, the "
                 f"stock is now {quantity(opening.initial_stock)}. If not, correct it in the sidebar."
+                + f" Open orders of {quantity(opening.due)} are taken to have arrived."
+                * bool(opening.due)
             )
         )
 
@@ -156,23 +157,15 @@ def _changes(plan: Plan) -> None:
     st.markdown("**Since the last plan**")
     last, found, frozen = _last_plan(), _found(plan), len(plan.case.frozen_lots)
     if last is None or found is None:
-        st.caption("Once a period is closed, this lists the lots that are new, moved, resized or cancelled.")
+        st.caption(routine.NO_CHANGES_YET)
         if frozen:
             st.button("Release the frozen lots", on_click=lambda: state.edit(frozen_lots=()))
         return
     with st.container(height=260 if len(found) > 9 else "content", border=False):
         st.markdown("\n".join(f"- {literal(str(change))}" for change in found) or changes_sentence(found))
     if "reorder" in (last.policy, plan.policy):
-        st.caption(
-            "A rule decides only the order to place now, so only that is compared with what was expected."
-        )
+        st.caption(routine.RULE_COMPARED)
     if last.policy == "fixed" and last.lots:
-        st.number_input(
-            "Periods to freeze",
-            0,
-            max(min(len(last.lots), plan.case.horizon), frozen),
-            width=200,
-            help="The first periods keep the last plan's lots, now and each time that you close a period.",
-            **bound("routine.freeze", frozen, lambda count: state.edit(frozen_lots=last.frozen(count))),
-        )
+        most = min(len(last.lots), plan.case.horizon)
+        routine.freeze_field("routine.freeze", frozen, most, lambda n: state.edit(frozen_lots=last.frozen(n)))
     st.caption("Undo, in the sidebar, opens the period again.")

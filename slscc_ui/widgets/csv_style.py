@@ -7,11 +7,14 @@ from slscc_ui.widgets.fields import bound
 _STORED = "decimal_comma"
 
 
-def decimal_comma_choice() -> bool:
-    """Draw the choice of semicolons and decimal commas, and return whether it is on."""
+def decimal_comma_choice(menu: str = "files") -> bool:
+    """Draw the choice of semicolons and decimal commas, and return whether it is on.
+
+    `menu` tells two on one page apart.
+    """
     chosen = st.session_state.get(_STORED, False)
     return st.checkbox(
         "CSV with semicolons and decimal commas",
         help="1,5 in place of 1.5, as spreadsheets in much of Europe and South America expect.",
-        **bound("csv.decimal_comma", chosen, lambda on: st.session_state.update({_STORED: on})),
+        **bound(f"csv.decimal_comma.{menu}", chosen, lambda on: st.session_state.update({_STORED: on})),
     )

@@ -6,6 +6,7 @@ import streamlit as st
 
 from slscc_core.reading import ReadError, Reading, ReadOptions, read_bytes, read_file
 from slscc_core.storage.folders import SAMPLES
+from slscc_ui.widgets.shared_files import offer, share
 from slscc_ui.widgets.text import literal
 from slscc_ui.widgets.upload import held, upload
 
@@ -24,7 +25,9 @@ def chosen_file(label: str, prefer: str | None = None) -> Reading | None:
                 "Use my own file", type="tertiary", icon=":material/upload:", on_click=_use, args=[False]
             )
         return _sample()
+    offer("Catalogue", SLOT)
     reading = upload(SLOT, label, prefer)
+    share("Demand", SLOT, reading)
     if reading is None:
         st.button("Try a synthetic history", icon=":material/science:", on_click=_use, args=[True])
     elif reading.actual_column and prefer == "history" and (file := held(SLOT)):

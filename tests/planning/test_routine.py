@@ -99,3 +99,10 @@ def test_another_file_is_no_previous_run(tmp_path, text, said):
     (path := tmp_path / "last.json").write_text(text)
     with pytest.raises(InputError, match=said):
         plan(SALES, 4, previous=path, **QUICK)
+
+
+@pytest.mark.parametrize(("carry", "receipts"), [(True, [45, 0, 0, 0]), (False, [30, 0, 0, 0])])
+def test_an_open_order_that_did_not_come_is_still_expected_unless_cancelled(carry, receipts):
+    work = working(receipts=[20, 30, 0, 0])
+    moved = close_period(work, FollowedPlan(work.case, np.array([90.0, 0, 0, 0])), 0, 5, None, carry)
+    assert (moved.case.initial_stock, moved.case.receipts.tolist()) == (5, receipts)

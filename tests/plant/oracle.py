@@ -103,8 +103,10 @@ def _plans(item):
         for lot in range(max(item.get("min_lot", 1), 1), min(item.get("capacity", top + 1), top + 1) + 1)
         if lot % item.get("lot_multiple", 1) == 0
     ]
-    for lots in product(sizes, repeat=HORIZON):
-        if sum(lots) <= top + 1 and not any(lots[: item.get("lead_time", 0)]):
+    frozen = tuple(item.get("frozen_lots", ()))
+    for free in product(sizes, repeat=HORIZON - len(frozen)):
+        lots = frozen + free
+        if sum(free) <= top + 1 and not any(lots[len(frozen) : item.get("lead_time", 0)]):
             cost = _cost(item, scenarios, paths, lots)
             if cost < math.inf:
                 yield lots, cost

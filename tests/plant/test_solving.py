@@ -199,3 +199,16 @@ def test_a_plan_that_breaks_a_rule_is_never_shown(monkeypatch):
     monkeypatch.setattr(solving, "search", lambda *_: PlantSolution(wrong, 0, 0, None, {}))
     with pytest.raises(SolverError, match="below the minimum lot"):
         solve(plant)
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_frozen_lots_take_their_time_against_brute_force(seed):
+    data = oracle.random_plant(seed)
+    data["items"][0] |= {"frozen_lots": [[4], [4, 0], [3, 2]][seed % 3], "initial_stock": 2}
+    overload, cost = oracle.optimum(data)
+    result = exactly(Plant.from_dict(data))
+    frozen = data["items"][0]["frozen_lots"]
+    assert result.items[0].production[: len(frozen)] == frozen
+    assert result.least_overload == pytest.approx(overload, abs=1e-4)
+    assert result.status == ("infeasible" if overload else "optimal")
+    assert result.cost == (None if overload else pytest.approx(cost, abs=1e-6))

@@ -35,16 +35,17 @@ def close_period(
     sold: float,
     arrived: float,
     released: float | None = None,
+    carry_overdue: bool = True,
     *,
     watch: Watch = UNWATCHED,
 ) -> WorkingCase:
     """The working case after its first period, in which this much was sold, came in and was released."""
-    opening, source = plan.after(np.array([sold, 0.0]), arrived, released), source_of(work)
+    opening, source = plan.after(np.array([sold, 0.0]), arrived, released, carry_overdue), source_of(work)
     if source is None:
         return _repeating(work, opening)
     series = source.series
     if not series.is_forecast:
-        return _forecast_again(work, replace(source, series=_extended(series, sold)), opening, 1)
+        return _forecast_again(work, replace(source, series=extended(series, sold)), opening, 1)
     later = series.periods[series.periods.index(work.case.periods[0]) + 1 :]
     if not later:
         raise InputError(
@@ -75,7 +76,8 @@ def new_sales(source: DemandSource, series: Series) -> Floats:
     return sales
 
 
-def _extended(series: Series, sold: float) -> Series:
+def extended(series: Series, sold: float) -> Series:
+    """The history after its next period, or the rest of its unfinished one, in which this much was sold."""
     if series.elapsed < 1:
         values = np.append(series.values[:-1], HistoryEnd.of(series).sold + sold)
         return replace(series, values=values, elapsed=1.0)

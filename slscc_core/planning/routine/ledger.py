@@ -52,6 +52,9 @@ class Opening:
     initial_stock: float
     receipts: Floats  # for the periods that are left
     last_plan: LastPlan
+    released: Floats  # the part of the receipts that the plan itself has ordered
+    due: float  # the open orders that were to arrive in the closed periods
+    overdue: float  # the part of them that did not
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,11 +73,18 @@ class FollowedPlan:
         decided = np.arange(self.case.horizon) < len(sold) + self.case.lead_time
         return np.where(decided, self.rule.lots(self.case, demand.cumsum()[None])[0], self.production)
 
-    def after(self, sales: Floats, arrived: float | None = None, released: float | None = None) -> Opening:
+    def after(
+        self,
+        sales: Floats,
+        arrived: float | None = None,
+        released: float | None = None,
+        carry_overdue: bool = True,
+    ) -> Opening:
         """The opening after `sales`: those of the closed periods, and last those of the open one so far.
 
         The plan was followed, unless `arrived` says what came in all, or `released` what was ordered in the
-        last closed period for after the lead time.
+        last closed period for after the lead time. What arrived counts against open orders first, so that
+        no more is expected than will come. The rest of them is due in the next period if `carry_overdue`.
         """
         case, closed = self.case, len(sales) - 1
         if closed > case.horizon:
@@ -83,15 +93,23 @@ class FollowedPlan:
                 "Count the stock, and plan afresh."
             )
         reach = min(case.lead_time, case.horizon)
-        lots, receipts = np.pad(self.lots(sales[:closed]), (0, reach)), np.pad(case.receipts, (0, reach))
-        placed = closed + reach if closed else 0
-        if released is not None and reach:
-            lots[placed - 1] = released
-        receipts[:placed] += lots[:placed]
-        lots[:placed] = 0
-        stock = case.initial_stock + (receipts[:closed].sum() if arrived is None else arrived)
-        left = LastPlan(case.periods[closed:], tuple(lots[closed : case.horizon].tolist()), case.policy)
-        return Opening(_difference(stock, sales.sum()), receipts[closed:], left)
+        lots, given = (np.pad(part, (0, reach + 1)) for part in (self.lots(sales[:closed]), case.receipts))
+        if released is not None and closed and reach:
+            lots[closed + reach - 1] = released
+        own = np.where(np.arange(len(lots)) < closed + reach, lots, 0.0)
+        made, receipts = float(own[:closed].sum()), given + own
+        arrived = float(receipts[:closed].sum()) if arrived is None else arrived
+        on_order = made if reach else 0.0  # without a lead time, a lot that was not made is planned anew
+        due = float(given[:closed].sum()) + on_order
+        overdue = max(_difference(due, arrived), 0.0)
+        left = LastPlan(
+            case.periods[closed:], tuple((lots - own)[closed : case.horizon].tolist()), case.policy
+        )
+        if carry_overdue:
+            receipts[closed] += overdue
+            own[closed] += min(overdue, on_order)
+        stock = _difference(case.initial_stock + arrived, sales.sum())
+        return Opening(stock, receipts[closed:], left, own[closed:], due, overdue)
 
 
 def fitted(receipts: Floats, horizon: int) -> Floats:

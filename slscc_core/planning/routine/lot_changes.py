@@ -1,7 +1,7 @@
 """What changed since the last plan: lots that are new, moved, resized or cancelled."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +13,7 @@ from slscc_core.model.case import Case
 
 KINDS = ("new", "moved", "resized", "cancelled")
 FARTHEST_MOVE = 3  # periods
+CHANGE_COLUMNS = ("Item", "Change", "Period", "Lot", "Was in", "Was")
 MOST_UNLIKE = 2.0  # the ratio of two lots' sizes, beyond which one is not the other moved
 
 
@@ -99,3 +100,13 @@ def changes_sentence(changes: Sequence[LotChange]) -> str:
     counts = Counter(change.kind for change in changes)
     kinds = listed([f"{counts[kind]:,} {kind}" for kind in KINDS if counts[kind]])
     return f"Lots since the last plan: {kinds}." if kinds else "No lot has changed since the last plan."
+
+
+def item_changes(records: Iterable[Mapping[str, Any]]) -> list[tuple[str, LotChange]]:
+    """Each change in the list under `since_last_plan`, with its item."""
+    return [(record["item"], LotChange(**change)) for record in records for change in record["changes"]]
+
+
+def change_rows(records: Iterable[Mapping[str, Any]]) -> Iterator[tuple[Any, ...]]:
+    """The `CHANGE_COLUMNS` of each change in the list under `since_last_plan`."""
+    return ((item, *vars(change).values()) for item, change in item_changes(records))
