@@ -52,7 +52,7 @@ def cost_parts_chart(options: Sequence[Option]) -> go.Figure:
     """Each option's expected cost by part, as bars side by side."""
     fig = style.figure(height=340)
     for option, plan, marker, _ in _styled(options):
-        parts = cost_parts(plan)
+        parts = {name: cost for name, cost in cost_parts(plan).items() if cost}
         fig.add_bar(
             y=[name.replace(" in ", " in<br>") for name in parts],
             x=list(parts.values()),
@@ -65,7 +65,9 @@ def cost_parts_chart(options: Sequence[Option]) -> go.Figure:
             cliponaxis=False,
             hoverinfo="skip",
         )
-    fig.update_xaxes(visible=False, range=[0, 1.2 * max((max(bars.x) for bars in fig.data), default=0) or 1])
+    fig.update_xaxes(
+        visible=False, range=[0, 1.2 * max((max(bars.x, default=0) for bars in fig.data), default=0) or 1]
+    )
     fig.update_yaxes(autorange="reversed", showgrid=False, ticklabelstandoff=8)
     return fig.update_layout(barmode="group", showlegend=True)
 

@@ -62,7 +62,7 @@ def run(args: argparse.Namespace) -> int:
 def _text(points: "list[Point]", current: float) -> str:
     from slscc_core.what_if.frontier import table
 
-    *figures, status = ([name, *cells] for name, cells in table(points).items())
+    *figures, status = ([name, *cells] for name, cells in table(points).items() if any(cells))
     padded = [[cell.rjust(max(map(len, column))) for cell in column] for column in figures]
     marks = ["", *(" (current)" * (point.level == current) for point in points)]
     rows = ["  ".join(cells) + mark for *cells, mark in zip(*padded, status, marks, strict=True)]

@@ -5,6 +5,7 @@ import numpy as np
 from slscc_core.common.words import counted, label_name, listed, percent, quantity
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation, late_units
+from slscc_core.model.feasibility import most_supply
 from slscc_core.model.keys import setting_name
 from slscc_core.model.plan_table import RULE_COLUMNS, expected_backlog, plan_columns  # noqa: F401
 from slscc_core.model.reorder_rule import opening_position
@@ -15,6 +16,7 @@ RULE_TEXT = (
     "In each period, if the opening stock plus open orders, less what is owed, is at most the reorder point, "
     "order up to the level. Quantities after the first order are averages."
 )
+_NO_LOT = "the rules allow no lot within the horizon"
 _ENDINGS = {
     Status.TIME_LIMIT: "The time limit was reached",
     Status.NODE_LIMIT: "The node limit was reached",
@@ -30,16 +32,25 @@ def period_name(case: Case, t: int) -> str:
 
 def what_to_do(case: Case, plan: Evaluation) -> str:
     """The plan in one sentence: the first lot, the later set-ups and the total."""
+    if (
+        case.target == "shortage_cost"
+        and plan.shortage_cost
+        and (most_supply(case) <= case.free_supply).all()
+    ):
+        longer = f" To see what to order, plan more than {counted(case.lead_time, 'period')}."
+        return f"Make nothing, as {_NO_LOT}." + longer * (case.lead_time >= case.horizon)
     if plan.rule:
         return _order_now(case, plan)
     lots = np.flatnonzero(plan.production).tolist()
     make = "Late plan: make" if plan.late_periods else "Make"
     if not lots and not plan.catches_up:
-        return f"{make} nothing, as the rules allow no lot within the horizon."
+        return f"{make} nothing, as {_NO_LOT}."
     if not lots:
         opening = f"{make} nothing, as" if plan.late_periods else "Make nothing:"
-        if case.target == "shortage_cost" and plan.fill_rate < 1:
+        if case.target == "shortage_cost" and (plan.fill_rate < 1 or plan.supply[-1] < 0):
             return f"{opening} no lot that the rules allow saves as much in shortage as it costs."
+        if plan.supply[-1] < 0:
+            return f"{opening} no demand is expected, though {quantity(-plan.supply[-1])} stays owed."
         return f"{opening} the stock on hand and on order is enough."
     first = f"{quantity(plan.production[lots[0]])} in {period_name(case, lots[0])}"
     if case.lead_time:

@@ -188,6 +188,9 @@ def plan_case(
     `time_limit` is for all solves together. When stopped early, the best plan so far is returned.
     `record_tree` keeps the search tree of a method that can record one.
     """
+    if model and case.fill_rate and case.owed and not model.expected_demand(case).any():
+        # With no demand to fill, a fill rate would leave a discontinued item's last orders owed for good.
+        case = case.replace(service_level=case.fill_rate)
     solver = BudgetedSolver(method, gap, time_limit, watch, record_tree)
     late = late_periods_for(case, model if calibrate else None, seed)
     plan = _validated_plan(case, model, late, calibrate and late < case.horizon, solver, seed)

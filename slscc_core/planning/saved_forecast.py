@@ -33,8 +33,10 @@ def saved_forecast(work: WorkingCase, written: Case) -> dict[str, Any] | None:
     data = replace(work, draft=None).context() | {"scenario_digest": _scenario_digest(written)}
     if _scenario_digest(case) != data["scenario_digest"]:
         data["scenarios"] = case.scenarios.to_list()
-    if written.promise != case.promise:
+    if (written.target, written.promise) != (case.target, case.promise):
         data["level"] = {"target": case.target, "promised": case.promise, "solved_for": written.promise}
+        if written.target != case.target:
+            data["level"]["solved_as"] = written.target
     return data | {"checksum": _checksum(data)}
 
 
@@ -59,14 +61,9 @@ def restored(written: Case, saved: Any, cure: str) -> tuple[WorkingCase, tuple[s
 
 def _before_calibration(written: Case, saved: dict[str, Any]) -> Case:
     changes = {"scenarios": Scenarios.from_list(saved["scenarios"])} if "scenarios" in saved else {}
-    level = saved.get("level")
-    # A level that was typed in since is the new promise.
-    if (
-        level
-        and level["target"] == written.target
-        and math.isclose(written.promise or 0, level["solved_for"])
-    ):
-        changes[written.target] = level["promised"]
+    if (level := saved.get("level")) and written.target == level.get("solved_as", level["target"]):
+        is_untouched = math.isclose(written.promise or 0, level["solved_for"])
+        changes |= {level["target"]: level["promised"]} if is_untouched else {}
     return written.replace(**changes)
 
 

@@ -65,7 +65,7 @@ def delivery(plan: Plan, validation: Validation) -> str:
         where = (
             f"If the {validation.paths:,} scenarios are a sample: on those left out in turn, {what}s deliver"
         )
-    unbroken = f"and the chance of no shortage at all is {service}."
+    unbroken = f"and the chance of no shortage {'from then on' if span else 'at all'} is {service}."
     if plan.promised is None:
         return f"{where} {fill} of demand on time, {unbroken}"
     against = (

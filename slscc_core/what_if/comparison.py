@@ -12,7 +12,7 @@ from slscc_core.demand.model import DemandModel
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation
 from slscc_core.model.keys import QUANTITIES, SETTINGS
-from slscc_core.model.summary import lateness, proof, unfinished
+from slscc_core.model.summary import lateness, period_name, proof, unfinished
 from slscc_core.planning.plan import Plan, plan_case
 from slscc_core.planning.validation import Basis, Validation
 from slscc_core.planning.working_case import WorkingCase
@@ -62,6 +62,19 @@ class Option:
             "Units made": float(self.plan.production.sum()),
         }
 
+    def counted_from(self, name: str) -> str:
+        """Such as " from 2026-12" if the named figure leaves out late periods; else empty."""
+        after = ["Service level", "Service delivered", *["Fill rate"] * (self.case.target == "fill_rate")]
+        if (
+            self.plan
+            and self.plan.late_periods
+            and self.plan.catches_up
+            and name in self.figures
+            and name in after
+        ):
+            return f" from {period_name(self.case, self.plan.late_periods)}"
+        return ""
+
 
 def solve_options(
     works: Mapping[str, WorkingCase],
@@ -97,12 +110,19 @@ def figure_text(name: str, value: float) -> str:
 
 
 def figure_rows(options: Sequence[Option], names: Sequence[str]) -> dict[str, list[str]]:
-    """One text for each option, with its distance from the first; a figure that none has is left out."""
+    """One text for each option, with its distance from the first; a figure that none has is left out.
+
+    A figure that leaves out late periods says so, and has no distance from one that counts other periods.
+    """
     rows = {}
     for name in names:
         values = [option.figures.get(name) for option in options]
         if any(value is not None for value in values):
-            rows[name] = [_beside(name, value, values[0]) for value in values]
+            starts = [option.counted_from(name) for option in options]
+            rows[name] = [
+                _beside(name, value, values[0] if start == starts[0] else None) + start
+                for value, start in zip(values, starts, strict=True)
+            ]
     return rows
 
 

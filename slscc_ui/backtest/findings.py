@@ -46,8 +46,8 @@ def fixed_plan_findings(found: Backtest) -> None:
     _download(found)
 
 
-def replanning_findings(found: Replanning) -> None:
-    """Draw how a policy fared against its rivals, with the stock carried on from period to period."""
+def replanning_findings(found: Replanning, item: str) -> None:
+    """Draw how a policy fared against its rivals, and the stock that each would have held of `item`."""
     report = ReplanningReport(found)
     _summary(report)
     left, right = st.columns(2, gap="medium")
@@ -59,18 +59,11 @@ def replanning_findings(found: Replanning) -> None:
             "past alone. Costs are set-ups and holding, for one item and period."
         )
     with right:
-        st.markdown("**The stock that each would have held**")
-        place, items, n = st.container(), found.items, 0
-        if len(items) > 1:
-            n = st.selectbox(
-                "Item to show",
-                range(len(items)),
-                format_func=lambda n: items[n].item,
-                label_visibility="collapsed",
-            )
+        shown = next((replay for replay in found.items if replay.item == item), found.items[0])
+        whose = f": {literal(shown.item)}" if len(found.items) > 1 else ""
+        st.markdown(f"**The stock that each would have held**{whose}")
+        show(stock_held_chart(found, shown), key="backtest.stock")
         st.caption("The rivals are at their cheapest setting that fills as much. Crosses mark shortages.")
-        with place:
-            show(stock_held_chart(found, items[n]), key="backtest.stock")
     _download(report)
 
 

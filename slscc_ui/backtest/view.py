@@ -1,12 +1,14 @@
 """The Backtest page: how plans made in the past would have fared."""
 
 from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
 from slscc_core.backtest.replay import backtest, plans_again, usual_origins
 from slscc_core.backtest.result import Backtest
 from slscc_core.common.words import listed
+from slscc_core.demand.series import Series
 from slscc_core.model.keys import RULES as PLANT_RULES
 from slscc_core.model.keys import setting_name
 from slscc_core.reading import Reading
@@ -28,16 +30,18 @@ def backtest_view() -> None:
         return
     if reading.kind != "history":
         st.info("A backtest replays what really happened, so it needs a sales history.")
-    elif isinstance(found := _run(reading), Backtest):
-        fixed_plan_findings(found)
-    elif found:
-        replanning_findings(found)
-
-
-def _run(reading: Reading) -> Backtest | Replanning | None:
-    item, periods, count, scope = st.columns([2, 1, 1, 1], vertical_alignment="bottom")
+        return
+    item, *fields = st.columns([2, 1, 1, 1], vertical_alignment="bottom")
     with item:
         series = item_field(reading)
+    if isinstance(found := _run(reading, series, fields), Backtest):
+        fixed_plan_findings(found)
+    elif found:
+        replanning_findings(found, series.item)
+
+
+def _run(reading: Reading, series: Series, fields: list[Any]) -> Backtest | Replanning | None:
+    periods, count, scope = fields
     with periods:
         horizon = horizon_field(series.frequency)
     every = len(reading.series) > 1 and scope.toggle("Pool all items", **kept("pool"))

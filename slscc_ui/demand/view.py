@@ -14,10 +14,11 @@ from slscc_core.model.case import Case
 from slscc_core.planning.working_case import WorkingCase
 from slscc_core.reading import Reading
 from slscc_ui.demand.adopt import adopt
-from slscc_ui.demand.edits import edits_of, finding_rows, period_editors
+from slscc_ui.demand.edits import finding_rows, period_editors
 from slscc_ui.demand.fields import correlation_field, firm_field, forecast_fields, share_field
 from slscc_ui.demand.sample_costs import sample_costs_notice
 from slscc_ui.session import state
+from slscc_ui.widgets.demand_edits import edits_of
 from slscc_ui.widgets.demand_fields import (
     USUAL_HORIZON,
     horizon_field,
@@ -51,10 +52,11 @@ def demand_view() -> None:
         if reading and reading.series:
             _from_file(reading)
             return
-        if reading:
-            adopt(reading)
         source = state.work().source
-        if source and (not reading or (reading.work and reading.work.source is source)):
+        is_open = bool(source and reading and reading.work and reading.work.source is source)
+        if reading:
+            adopt(reading, is_open)
+        if source and (is_open or not reading):
             _from_working_case(state.work().case, source)
         elif not reading:
             _examples()

@@ -12,6 +12,8 @@ from slscc_core.common.errors import InputError
 from slscc_core.common.words import percent
 from slscc_core.demand.finding import for_pages
 from slscc_core.model import summary
+from slscc_core.model.case import Case
+from slscc_core.model.evaluate import Evaluation
 from slscc_core.model.plan_table import plan_texts
 from slscc_core.model.result import Status
 from slscc_core.planning import service_text
@@ -31,6 +33,7 @@ from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.running import forget, previous
 from slscc_ui.widgets.text import literal
 
+MOST_COLUMNS = 11
 _MEANINGS = {
     "Plan cost": "Production, set-ups and holding: what the plan minimises. Holding counts in the covered "
     "scenarios only, unless the plant rules say all.",
@@ -198,9 +201,9 @@ def _production(plan: Plan) -> None:
     )
     with table:
         st.markdown("**The plan by period**")
-        texts = plan_texts(case, evaluation)
+        texts = _table_texts(case, evaluation)
         st.dataframe(
-            pd.DataFrame(texts).drop(columns="Set-up"),
+            pd.DataFrame(texts),
             hide_index=True,
             height="content" if case.horizon <= 13 else "auto",
             column_config={name: st.column_config.TextColumn(alignment="right") for name in list(texts)[1:]},
@@ -210,3 +213,12 @@ def _production(plan: Plan) -> None:
     with costs:
         st.markdown("**Where the money goes**")
         show(cost_chart(evaluation), key="plan.cost")
+
+
+def _table_texts(case: Case, evaluation: Evaluation) -> dict[str, list[str]]:
+    """The columns that fit a laptop's screen. The downloads have all."""
+    texts = plan_texts(case, evaluation)
+    for name in ("Set-up", "Cumulative supply", "Lowest stock"):
+        if name == "Set-up" or len(texts) > MOST_COLUMNS:
+            del texts[name]
+    return texts

@@ -70,6 +70,13 @@ def test_both_files_bring_back_the_work_and_solve_to_the_pages_plan(settings, tm
         assert (answer.get("recovery") or answer)["production"] == plan.shown.production
 
 
+def test_a_workbook_brings_back_a_fill_rate_that_was_solved_as_a_service_level(planned):
+    work = planned[0]
+    work = replace(work, case=work.case.replace(fill_rate=0.9))
+    plan = plan_case(work.case.replace(service_level=0.9))
+    assert read_bytes(workbook(work, plan), "plan.xlsx").work.case == work.case
+
+
 def test_a_case_without_a_forecast_stays_in_format_1(planned):
     case = planned[0].case
     assert json.loads(case_file(WorkingCase(case))) == case.to_dict()

@@ -6,6 +6,7 @@ from slscc_core.demand.model import DemandModel
 from slscc_core.exports.files import plan_bytes
 from slscc_core.model.result_text import report_text
 from slscc_core.planning.cross_validation import cross_validate
+from slscc_core.planning.pipeline import plan_series
 from slscc_core.planning.plan import plan_case
 from slscc_core.planning.service_text import remarks
 from slscc_core.planning.working_case import WorkingCase
@@ -15,6 +16,7 @@ from slscc_core.what_if.comparison import Option, differences
 from slscc_core.what_if.frontier import frontier, table
 from slscc_core.what_if.own_plan import faults, judge
 from slscc_core.what_if.tornado import tornado
+from tests.demand import made_up
 from tests.target_oracle import figures
 
 MODEL = DemandModel(np.full(6, 100.0), np.full(6, 30.0), correlation=0.3)
@@ -84,3 +86,22 @@ def test_what_ifs_know_the_target():
         "Shortage cost": ["None", "9"],
     }
     assert cross_validate(CASE).delivered == pytest.approx(0.965, abs=0.01)
+
+
+@pytest.mark.parametrize("policy", ["fixed", "reorder"])
+def test_a_discontinued_item_still_makes_what_is_owed(policy):
+    history = made_up.series([*made_up.noisy([100] * 16), *[0] * 14])
+    settings = made_up.COSTS | {"fill_rate": 0.97, "initial_stock": -30, "policy": policy}
+    assert plan_series(history, 3, settings).production == [30, 0, 0]
+
+
+@pytest.mark.parametrize(
+    ("case", "said"),
+    [
+        (Case([5, 5], shortage_cost=9, lead_time=2), "To see what to order, plan more than 2 periods."),
+        (Case([5, 5], shortage_cost=9, capacity=0, policy="reorder"), "the rules allow no lot"),
+        (Case([0, 0], fill_rate=0.9, initial_stock=-30, unit_cost=1), "30 stays owed"),
+    ],
+)
+def test_making_nothing_is_explained_by_its_true_cause(case, said):
+    assert said in report_text(case, solve(case))

@@ -4,7 +4,7 @@ from slscc_core import Case
 from slscc_core.charts.frontier import frontier_chart
 from slscc_core.planning.plan import plan_case
 from slscc_core.planning.working_case import WorkingCase
-from slscc_core.what_if.comparison import solve_options
+from slscc_core.what_if.comparison import figure_rows, solve_options
 from slscc_core.what_if.explanation import explain_lots, given_up
 from slscc_core.what_if.frontier import frontier, table
 from slscc_core.what_if.own_plan import faults, judge
@@ -16,6 +16,14 @@ LATE = Case([10], [[10], [30]], lead_time=1, unit_cost=2, service_level=0.5)
 def test_a_comparison_shows_the_recovery_with_a_caveat():
     (option,) = solve_options({"Late": WorkingCase(LATE)})
     assert option.figures["Plan cost"] == 40 and "catches up in period 2" in option.caveat
+
+
+def test_late_service_is_not_set_against_service_on_time():
+    works = {"On time": WorkingCase(LATE.replace(lead_time=0)), "Late": WorkingCase(LATE)}
+    assert figure_rows(solve_options(works), ["Service level", "Fill rate"]) == {
+        "Service level": ["50%", "50% from period 2"],
+        "Fill rate": ["66.67%", "33.33% (−33.33 points)"],
+    }
 
 
 def test_the_frontier_prices_late_plans_in_steps():
