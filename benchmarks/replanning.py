@@ -25,6 +25,7 @@ FILES = {
     "Manufacturer": "manufacturer_weekly.csv",
     "SupplyGraph": "supplygraph_orders_daily.csv",
 }
+LEAD_COVER = 1.5  # the opening stock, in lead times of past mean demand
 RIVALS = ("fixed", "mrp", "min_max")
 HEAD = ("Set", "Items", "Delivered", "Average item", "Cost", *(f"Against {NAMES[key]}" for key in RIVALS))
 
@@ -45,14 +46,15 @@ def chosen(histories: list[Series], count: int) -> list[Series]:
     return [histories[n] for n in taken if n >= 0]
 
 
-def replayed(series: Series, target: dict[str, float]) -> ItemReplay:
-    """One item from no stock, weighted so that its past mean counts as one unit."""
+def replayed(series: Series, settings: dict[str, float]) -> ItemReplay:
+    """One item from just the stock for its lead time, weighted so that its past mean counts as one unit."""
     usual = past_mean(series)
     costs = {"setup_cost": SETUP_PERIODS * usual, "holding_cost": 1}
+    stock = {"initial_stock": round(LEAD_COVER * settings["lead_time"] * usual)}
     item = replay_item(
         series,
         replayed_span(series, None, 0),
-        costs | target | {"policy": "reorder"},
+        costs | stock | settings | {"policy": "reorder"},
         contenders("reorder", swept=False),
         partial(forecast_for, horizon=HORIZON),
     )
@@ -82,6 +84,7 @@ def main() -> None:
     parser.add_argument(
         "--shortage-cost", type=float, metavar="X", help="the target instead; holding costs 1"
     )
+    parser.add_argument("--lead-time", type=int, default=0, metavar="N", help="in periods (0)")
     parser.add_argument("--workers", type=int, metavar="N", help="processes (one for each core)")
     args = parser.parse_args()
     target = {"shortage_cost": args.shortage_cost} if args.shortage_cost else {"fill_rate": args.fill_rate}
@@ -90,7 +93,7 @@ def main() -> None:
 
     def measured(name: str) -> list[str]:
         histories = chosen(list(read_file(args.folder / FILES[name]).series.values()), args.items)
-        sets[name] = pool.map(partial(replayed, target=target), histories)
+        sets[name] = pool.map(partial(replayed, settings=target | {"lead_time": args.lead_time}), histories)
         return row(name, sets[name])
 
     with Pool(args.workers) as pool:

@@ -31,6 +31,8 @@ from slscc_core.demand.structural import (
 ASSUMED_VARIABILITY = 0.3
 NOISIEST_REST = 2.0
 WIDEST_LOG = 0.6  # beyond this standard deviation, growth in percent gives absurd paths
+# Log odds against a level that stands still: over years, that of real sales seldom does.
+RESTLESS: dict[Frequency | None, float] = {"month": 1.5, "quarter": 1.5, "year": 1.5}
 
 
 def from_history(series: Series, horizon: int, edits: DemandEdits | None = None) -> DemandModel:
@@ -150,7 +152,7 @@ def _regular(values: Floats, frequency: Frequency | None, selling: Mask, steps: 
     for power in sorted(
         fits, key=lambda power: -fits[power].first.likelihood - root.freedom * _stretch(values, power)
     ):
-        ahead = fits[power].project(selling, TRENDS, CORRELATIONS)
+        ahead = fits[power].project(selling, TRENDS, CORRELATIONS, RESTLESS.get(frequency, 0.0))
         deviation = np.sqrt(ahead.spread**2 + (ahead.swings**2).sum(axis=0))
         if power or (deviation.max() < WIDEST_LOG and ahead.centre.max() < np.log(5 * np.nanmax(values))):
             break

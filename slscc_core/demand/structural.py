@@ -18,6 +18,7 @@ from slscc_core.demand.screening import SEASONS
 from slscc_core.demand.series import Frequency
 
 WANDER = (0.0, 0.003, 0.015, 0.06, 0.25, 1.0, 5.0)
+STILL = 0.01  # a level that wanders less all but stands still
 TRENDS = ("none", "steady", "changing")
 CORRELATIONS = (0.0, 0.3, 0.6)
 SEASON_SIZES, SEASON_DRIFTS = (1.0, 0.05, 10.0), (0.0, 0.002)
@@ -26,7 +27,7 @@ NEGLIGIBLE = 4.6  # a setting this far below the best in log-likelihood has a hu
 MOST_HARMONICS = 12
 MOST_SWINGS = 10
 # The log-likelihood by which a season must win. A few orders easily fall into a pattern by chance.
-SEASON_EVIDENCE, SPARSE_SEASON_EVIDENCE = 2.0, 8.0
+SEASON_EVIDENCE, SPARSE_SEASON_EVIDENCE = 1.0, 8.0
 
 
 @dataclass(frozen=True)
@@ -120,16 +121,19 @@ class Structure:
         stepped = -0.5 * (volume + self.freedom * np.log(np.maximum(squares - sizes * scores, 1e-12)))
         return stepped.max(axis=1) - without.max()
 
-    def project(self, wanted: Mask, trends: Sequence[str], correlations: Sequence[float]) -> Projection:
+    def project(
+        self, wanted: Mask, trends: Sequence[str], correlations: Sequence[float], restless: float = 0.0
+    ) -> Projection:
         """Project the coming periods, averaging over the settings by their likelihood.
 
-        `wanted` has an entry for each coming period; the figures of the others mean nothing.
+        `wanted` has an entry for each coming period; the figures of the others mean nothing. `restless` is
+        the prior log odds against a level that stands still.
         """
         season = self.first.setting.season_size, self.first.setting.season_drift
         runs = self.filter([Setting(*rest, *season) for rest in product(self._wanders, trends, correlations)])
-        best = max(map(_likelihood, runs))
-        runs = [run for run in runs if run.likelihood > best - NEGLIGIBLE]
-        weights = np.exp([run.likelihood - best for run in runs])
+        odds = np.array([run.likelihood - restless * (run.setting.wander < STILL) for run in runs])
+        kept = np.flatnonzero(odds > odds.max() - NEGLIGIBLE)
+        runs, weights = [runs[n] for n in kept], np.exp(odds[kept] - odds.max())
         weights /= weights.sum()
 
         noises = weights * [run.noise for run in runs]
