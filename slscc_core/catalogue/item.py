@@ -12,6 +12,8 @@ from slscc_core.demand.forecast import forecast_for
 from slscc_core.methods import registry
 from slscc_core.methods.base import Monitor
 from slscc_core.model import summary
+from slscc_core.model.case import Case
+from slscc_core.model.frozen import frozen_production
 from slscc_core.planning import service_text
 from slscc_core.planning.calibration import Verdict
 from slscc_core.planning.pipeline import plan_series
@@ -46,7 +48,20 @@ def work_for(task: Task, *, watch: Watch = UNWATCHED) -> WorkingCase:
         raise InputError(task.fault)
     edits = DemandEdits(**{key: task.options[key] for key in EDITS if key in task.options})
     forecast = forecast_for(task.series, task.horizon, edits=edits, watch=watch)
-    return WorkingCase(forecast.case(task.settings), forecast.model, source=forecast.source)
+    return WorkingCase(
+        _released_as_orders(forecast.case(task.settings)), forecast.model, source=forecast.source
+    )
+
+
+def _released_as_orders(case: Case) -> Case:
+    """Away from its plant, an item's released lots are open orders like any other."""
+    released = frozen_production(case) * (np.arange(case.horizon) < case.lead_time)
+    if not released.any():
+        return case
+    kept = case.frozen_lots - released[: len(case.frozen_lots)]
+    return case.replace(
+        receipts=case.receipts + released, frozen_lots=kept if len(kept) > case.lead_time else ()
+    )
 
 
 def warm_up(lot_rules: bool, *, watch: Watch = UNWATCHED) -> None:

@@ -156,8 +156,13 @@ def orders_now(plans: Plans) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["Item", "Release period", "Arrival", "Quantity"])
 
 
-def change_frame(records: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
-    """The list under `since_last_plan`, with a row for each change and a blank where there is no lot."""
-    frame = pd.DataFrame(change_rows(records), columns=list(CHANGE_COLUMNS))
+def change_frame(records: Sequence[Mapping[str, Any]], plans: Plans) -> pd.DataFrame:
+    """The plans' `since_last_plan`: a row for each change, soonest first, and a blank for no lot."""
+
+    def soonest(row: tuple[Any, ...]) -> int:
+        item, _, period, _, was_in, _ = row
+        return min(plans[item]["periods"].index(label) for label in (period, was_in) if label)
+
+    frame = pd.DataFrame(sorted(change_rows(records), key=soonest), columns=list(CHANGE_COLUMNS))
     lots = {name: frame[name].where(frame[name] > 0) for name in ("Lot", "Was")}
     return frame.assign(Change=frame["Change"].map(str.capitalize), **lots)

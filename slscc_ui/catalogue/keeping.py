@@ -65,7 +65,7 @@ def _routine(data: dict[str, Any]) -> RunRoutine:
     plans, changes, findings = (data["routine"][key] for key in RunRoutine._fields)
     # Damage fails here, and not on the page.
     orders_now(plans)
-    change_frame(changes or ())
+    change_frame(changes or (), plans)
     for plan in plans.values():
         followed_plan(plan)
     found = {item: [Finding(**one) for one in own if one["kind"] in KINDS] for item, own in findings.items()}

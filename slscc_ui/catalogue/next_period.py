@@ -62,7 +62,8 @@ def _form(run: CatalogueRun, demand: Reading, is_longer: bool, solve: Callable[[
     name = listed([label_name(period) for period in periods])
     st.markdown(f"**Close {literal(name)}**")
     sales = "Sales are the longer history's, and the rest starts" if is_longer else "The figures start"
-    st.caption(f"{sales} from the plan. Type or paste what really happened.")
+    below = "" if is_longer or demand.kind == "forecast" else ", or bring the longer history below"
+    st.caption(f"{sales} from the plan. Type or paste what really happened{below}.")
     table = pd.DataFrame(
         {
             "Item": [row.item for row in rows],
@@ -157,14 +158,7 @@ def _changes(run: CatalogueRun, wanted: Inputs | None, solve: Callable[[], None]
     if fields.closed is None:
         st.caption(routine.NO_CHANGES_YET)
         return
-    if run.changes is not None:
-        frame = change_frame(run.changes)
-        st.caption("By period of arrival." if len(frame) else "No lot has changed.")
-        if len(frame):
-            number_table(frame, "catalogue.changes")
     rules = [plan["reorder_point"] is not None for plan in fields.closed.plans.values()]
-    if any(rules):
-        st.caption(routine.RULE_COMPARED)
 
     def freeze(count: int) -> None:
         fields.freeze = count
@@ -172,3 +166,10 @@ def _changes(run: CatalogueRun, wanted: Inputs | None, solve: Callable[[], None]
 
     if wanted and not all(rules):
         routine.freeze_field("catalogue.freeze", fields.freeze, fields.horizon - 1, freeze)
+    if run.changes is not None:
+        frame = change_frame(run.changes, run.plans)
+        if len(frame):
+            number_table(frame, "catalogue.changes")
+        st.caption("Lots by period of arrival, the soonest first." if len(frame) else "No lot has changed.")
+    if any(rules):
+        st.caption(routine.RULE_COMPARED)

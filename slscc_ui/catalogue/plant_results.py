@@ -72,7 +72,7 @@ def _figures(result: PlantResult, earlier: PlantResult | None) -> None:
         st.metric(
             "Plan cost",
             quantity(result.cost),
-            f"{'-' if change < 0 else '+'}{quantity(abs(change))} since the last plan"
+            f"{'-' if change < 0 else '+'}{quantity(abs(change))} since the run before"
             if abs(change) > 1e-6 * result.cost
             else None,
             "inverse",

@@ -1,6 +1,6 @@
 """How the Catalogue page shows long lists: as a table of figures, or a page at a time."""
 
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 import streamlit as st
@@ -9,9 +9,9 @@ PER_PAGE = 10
 SHARES = ("Service promised", "Service delivered", "Fill rate promised", "Fill rate")
 
 
-def table_height(frame: pd.DataFrame) -> int:
-    """Pixels for all rows, up to fifteen."""
-    return min(35 * len(frame) + 38, 563)
+def table_height(frame: pd.DataFrame) -> Literal["content"] | int:
+    """That of all rows, or of about a screenful."""
+    return "content" if len(frame) <= 13 else 464
 
 
 def number_table(frame: pd.DataFrame, key: str, exact: bool = False, **more: Any) -> None:

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from slscc_core.catalogue.closed_periods import ClosedPeriods, closing_rows, goes_beyond
+from slscc_core.catalogue.item import work_for
 from slscc_core.catalogue.next_run import plans_of, with_given
 from slscc_core.catalogue.plant_request import PlantRequest
 from slscc_core.catalogue.plant_run import share_resources
@@ -134,6 +135,11 @@ def test_released_and_frozen_lots_take_the_machines_time():
     assert (result.status, result.resources[0].overload[0]) == ("infeasible", 5)
     assert result.production[0, :2].tolist() == [0, 50]
     assert any("frozen or already released" in note for note in result.notes)
+
+
+def test_a_plants_item_opens_with_its_released_lot_on_order():
+    case = work_for(plant(closed(request()).request(request(), 0), 60).request.task("B")).case
+    assert (case.receipts.tolist(), case.frozen_lots.tolist()) == ([60, 0, 0, 0], [])
 
 
 def test_an_items_finding_can_be_reversed():
