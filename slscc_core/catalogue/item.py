@@ -14,6 +14,7 @@ from slscc_core.methods.base import Monitor
 from slscc_core.model import summary
 from slscc_core.model.case import Case
 from slscc_core.model.frozen import frozen_production
+from slscc_core.model.plan_table import plan_columns
 from slscc_core.planning import service_text
 from slscc_core.planning.calibration import Verdict
 from slscc_core.planning.pipeline import plan_series
@@ -73,7 +74,7 @@ def warm_up(lot_rules: bool, *, watch: Watch = UNWATCHED) -> None:
 def _item_result(item: str, plan: Plan) -> ItemResult:
     case, evaluation, validation = plan.shown.case, plan.shown.result.evaluation, plan.shown.validation
     assert evaluation and validation
-    columns = summary.plan_columns(case, evaluation)
+    columns = plan_columns(case, evaluation)
     table = {name: np.asarray(values).tolist() for name, values in columns.items()}
     # Holding is added so that a unit has a worth even where no unit cost is given.
     at_stake = (

@@ -15,7 +15,7 @@ from slscc_core.model.case import Case
 from slscc_core.model.keys import SETTINGS
 from slscc_core.plant import defaults
 from slscc_core.plant.limits import check_plant_size
-from slscc_core.plant.model import RESOURCE_KEYS, Resource, Use
+from slscc_core.plant.parts import RESOURCE_KEYS, Resource, Use
 from slscc_core.plant.solving import check_modelled
 from slscc_core.reading.meaning.resource_table import ResourceRow
 from slscc_core.reading.meaning.routing import UseRow, unit_unclear

@@ -7,7 +7,8 @@ from slscc_core.catalogue.plant_request import PlantRequest
 from slscc_core.catalogue.result import Catalogue
 from slscc_core.common.checks import shown
 from slscc_core.common.errors import InputError
-from slscc_core.plant.model import Plant, PlantItem
+from slscc_core.plant.model import Plant
+from slscc_core.plant.parts import PlantItem
 from slscc_core.plant.result import PlantResult
 from slscc_core.plant.service import PlanAlone, plan_plant
 from slscc_core.runtime.progress import UNWATCHED, Watch

@@ -8,8 +8,8 @@ import pandas as pd
 from slscc_core.catalogue.item_result import FAILED, INVALID, UNFINISHED, ItemResult
 from slscc_core.catalogue.result import Catalogue
 from slscc_core.common.words import counted, listed, quantity
+from slscc_core.model.plan_table import RULE_COLUMNS
 from slscc_core.model.result import Status
-from slscc_core.model.summary import RULE_COLUMNS
 from slscc_core.planning.routine.handover import Plans
 from slscc_core.planning.routine.lot_changes import CHANGE_COLUMNS, change_rows
 

@@ -8,7 +8,8 @@ import numpy as np
 from slscc_core.common import checks
 from slscc_core.common.arrays import Floats
 from slscc_core.model.evaluate import Evaluation, violations
-from slscc_core.plant.model import Plant, Use
+from slscc_core.plant.model import Plant
+from slscc_core.plant.parts import Use
 
 LOAD_TOLERANCE = 1e-9  # relative: rounding in sums, and nothing more
 

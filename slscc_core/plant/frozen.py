@@ -7,7 +7,8 @@ import numpy as np
 from slscc_core.common.arrays import Floats
 from slscc_core.model.frozen import as_open_orders, frozen_cost, frozen_production
 from slscc_core.plant.evaluate import LOAD_TOLERANCE, above, load_of
-from slscc_core.plant.model import Plant, Resource
+from slscc_core.plant.model import Plant
+from slscc_core.plant.parts import Resource
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ import numpy as np
 
 from slscc_core.common.arrays import Floats
 from slscc_core.model.result import Status
-from slscc_core.plant.model import Use
+from slscc_core.plant.parts import Use
 from slscc_core.plant.shortfall import TimeShortfall
 from slscc_core.runtime.progress import Progress
 

@@ -19,7 +19,8 @@ from slscc_core.model.result import Recovery, Status
 from slscc_core.plant import defaults
 from slscc_core.plant.evaluate import PlantEvaluation, evaluate_plant, item_violations
 from slscc_core.plant.frozen import FrozenPart
-from slscc_core.plant.model import Plant, PlantItem
+from slscc_core.plant.model import Plant
+from slscc_core.plant.parts import PlantItem
 from slscc_core.plant.result import ItemSchedule, PlantResult, ResourceLoad
 from slscc_core.plant.search.bounds import GAP_TOLERANCE
 from slscc_core.plant.search.stages import PlantSolution, WarmStart, search

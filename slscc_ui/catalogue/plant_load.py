@@ -8,7 +8,7 @@ import streamlit as st
 
 from slscc_core.charts.plant import load_chart, price_chart
 from slscc_core.plant import tables
-from slscc_core.plant.model import Resource
+from slscc_core.plant.parts import Resource
 from slscc_core.plant.result import PlantResult
 from slscc_core.reading.meaning.resource_table import ResourceRow
 from slscc_ui.catalogue.editors import amount_column, set_resource_rows
