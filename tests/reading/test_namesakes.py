@@ -114,3 +114,51 @@ def test_the_only_price_is_the_unit_cost_unless_it_is_for_selling():
     selling = read("Item,Selling price,Setup cost\nA,4,50")
     assert selling.item_settings == {"A": {"setup_cost": 50}}
     assert noted(selling, "There is no unit cost")
+
+
+def test_a_type_with_one_row_in_each_period_may_name_the_items():
+    rows = [[2020 + n // 2, "AB"[n % 2], sold] for n, sold in enumerate(SALES)]
+    text = table(["Year", "Type", "Quantity"], *rows)
+    assert list(refusal(text).choices) == ["Type", "none"]
+    assert read(text, item_column="none").totals == {"Quantity": 648}
+
+
+def test_line_numbers_are_not_taken_for_items():
+    rows = [[day, 10 * (k + 1), "ABC"[(n + k) % 3], 4] for n, day in enumerate(days(9)) for k in (0, 1)]
+    assert list(refusal(table(["Date", "Item", "Description", "Qty"], *rows)).choices)[:2] == [
+        "Description",
+        "Item",
+    ]
+
+
+def test_a_variant_is_finer_than_its_product():
+    rows = [[day, "Saw", name, 2] for day in days(6) for name in ("Fret saw", "Bow saw")]
+    assert read(table(["Date", "Product", "Variant", "Units"], *rows)).totals == {
+        "Fret saw": 12,
+        "Bow saw": 12,
+    }
+
+
+def test_rows_are_not_counted_beside_a_column_of_issues():
+    rows = [[day, name, 0, 7] for day in days(6) for name in ("Awl", "Saw")]
+    assert "Stock Out" in refusal(table(["Date", "Item", "Stock In", "Stock Out"], *rows)).choices
+
+
+@pytest.mark.parametrize("heading", ["Sales plan", "Planmenge", "План продаж"])
+def test_a_lone_plan_may_look_ahead(heading):
+    assert refusal(table(["Date", heading], *zip(days(6, 7), FORECAST, strict=True))).option == "kind"
+
+
+def test_each_forecast_side_by_side_has_its_own_orders():
+    rows = zip(MONTHS, FORECAST, ORDERS, FORECAST, [90, 60, 20, 0, 0, 0], strict=True)
+    text = table(["Month", "Forecast Awl", "Orders Awl", "Forecast Saw", "Orders Saw"], *rows)
+    assert list(refusal(text).choices) == ["Forecast Awl", "Forecast Saw"]
+    assert read(text, quantity_column=("Forecast Saw",)).series["Forecast Saw"].booked.sum() == 170
+
+
+def test_a_cost_that_is_not_understood_is_pointed_out():
+    assert noted(read("Item,Setup cost,Interest rate\nA,50,0.2"), "Check this: 'Interest rate' is not used")
+
+
+def test_a_price_list_is_an_item_table():
+    assert read("sku,unit_price\nA,4\nB,5").item_settings == {"A": {"unit_cost": 4}, "B": {"unit_cost": 5}}

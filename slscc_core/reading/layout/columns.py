@@ -17,6 +17,7 @@ from slscc_core.reading.values.vocabulary import (
     SETTING_ROLES,
     TIMES,
     fold,
+    goes_out,
     is_price,
     is_scenario_name,
     mentions,
@@ -168,9 +169,9 @@ class Columns:
                 return self._narrowed(parts or found, name, tier)
         if unknown:
             return self._narrowed(sorted(unknown), name, "")
-        return self._without_quantity(
-            self.having("total", "statistic", "money", "weight", among=figures), repeats
-        )
+        issued = [j for j in self.having("other", among=figures) if goes_out(self.table.header[j])]
+        others = self.having("total", "statistic", "money", "weight", among=figures)
+        return self._without_quantity(issued + others, repeats)
 
     def holds_demand(self, j: int) -> bool:
         """A column headed "Quantity" does even if its cells are faulty, so that they are reported."""

@@ -8,11 +8,17 @@ from slscc_core.reading.cells.table import Table
 from slscc_core.reading.layout.bounds import ForecastColumns, find_forecast
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.facts import ONE_SERIES, Axis, Facts
-from slscc_core.reading.layout.item_key import insist_on_one_series, name_column
+from slscc_core.reading.layout.item_key import insist_on_one_series, insist_on_sums, name_column
 from slscc_core.reading.layout.likeness import one_family
 from slscc_core.reading.layout.measures import check_sums, note_sums
 from slscc_core.reading.layout.rows import insist_on_one, leave_out, names_in, total_rows
-from slscc_core.reading.layout.schedule import booked_column, consumed_columns, forecast_sheet, outrun_column
+from slscc_core.reading.layout.schedule import (
+    booked_column,
+    consumed_columns,
+    forecast_sheet,
+    insist_on_one_item,
+    outrun_column,
+)
 from slscc_core.reading.layout.side_by_side import admit_namesakes, insist_on_alike, set_context_aside
 from slscc_core.reading.options import COUNT_ROWS, Log, ReadError
 from slscc_core.reading.values.vocabulary import DEMAND, is_scenario_name, mentions, name_scenarios, role
@@ -57,6 +63,8 @@ def read_down(table: Table, axis: Axis, taken: list[int], beside: dict[str, Tabl
     if repeats and demand and kind != "scenarios":
         groups = (index * len(axis.stamps) + axis.index)[:, 0]
         check_sums(table, [j for j in columns.text if j != name], groups, demand[:1], log)
+        if name is None and len(demand) == 1 and log.options.item_column is None:
+            insist_on_sums(columns, axis)
     if name is None:
         extra.pop("probability", None)  # scenarios side by side have theirs in a row
     if name is None and "firm" in extra and not columns.is_flag(extra["firm"]):
@@ -96,6 +104,8 @@ def _forecast(columns: Columns, name: int | None, axis: Axis) -> ForecastColumns
         and not (options.kind and len(means) == 1 and len(options.quantity_column) < 2)
     ):
         return None
+    if name is None:
+        insist_on_one_item(columns, means)
     found = found or ForecastColumns(means[0], {})
     sold = [j for j in columns.having("sales", among=figures) if j not in (found.mean, booked)]
     sold = [j for j in sold if booked is None or not table.codes[-1, j]]

@@ -12,7 +12,7 @@ from slscc_core.reading.cells.table import where
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.facts import Axis
 from slscc_core.reading.layout.likeness import is_settled_by
-from slscc_core.reading.layout.rows import is_merged
+from slscc_core.reading.layout.rows import is_filtered_on, is_merged
 from slscc_core.reading.options import NO_COLUMN, Question
 from slscc_core.reading.values.context import is_weather, names_flag
 from slscc_core.reading.values.numbers import rough
@@ -21,6 +21,7 @@ from slscc_core.reading.values.vocabulary import (
     fold,
     is_code,
     is_product_group,
+    is_return,
     mentions,
     name_scenarios,
     role,
@@ -32,6 +33,7 @@ _TRAITS = re.compile(
     r"\b(colou?r|size|market|territory|area|zone|dealer|buyer|seller|cashier|shift|outlet)\b"
 )
 _REFERENCE = re.compile(r"^ref(erence|erencia)?\b")
+_VARIANT = re.compile(r"variante?|model(l?o|l|e)?")
 _YES_OR_NO = re.compile(r"|true|false|yes|no|y|n|ja|nein|oui|non|si")
 
 
@@ -113,7 +115,7 @@ def _finest(columns: Columns, marked: list[int], periods: Ints | None) -> int:
         j
         for j in columns.having("name", "code", among=columns.filled)
         if _may_code_products(header[j], periods)
-    ]
+    ] + [j for j in columns.having("", among=columns.text) if _VARIANT.fullmatch(fold(header[j]))]
     if len(marked) == 1 and not coded and not (named and periods is not None):
         return marked[0]
     keys = {j: _Key(columns, j, periods) for j in marked}
@@ -130,8 +132,13 @@ def _finest(columns: Columns, marked: list[int], periods: Ints | None) -> int:
         if _is_finer(rival, best, rival.j in marked):
             best = rival
     twin = next((key for key in (first, *rivals) if _are_twins(key, best)), None)
-    if twin and (twin.j in marked or periods is not None):  # where no row repeats, "No." is anything's twin
+    # Where no row repeats, "No." is anything's twin.
+    if twin and (twin.j in marked or (periods is not None and columns.roles[twin.j] == "name")):
         best = _code_of(columns, best, twin)
+    if periods is not None and all(text.isdecimal() and len(text) < 4 for text in best.examples):
+        for key in (_Key(columns, j, periods) for j in columns.having("description", among=named)):
+            if key.recurs and best.pairs(key.index) > 1.5 * best.count:  # "Item" may number an order's lines
+                raise _which(columns, [best, key], "which column names the items?")
     _name_blanks(columns, best, [j for j in (*marked, *named) if j != best.j])
     return best.j
 
@@ -252,6 +259,16 @@ def insist_on_one_series(columns: Columns, axis: Axis) -> None:
         told = is_weather(key.heading) or names_flag(key.heading) or _TRAITS.search(fold(key.heading))
         answers = all(_YES_OR_NO.fullmatch(text.casefold()) for text in key.examples)
         if 1 < key.count <= len(table) / 2 and not (told or answers):
+            raise _which(columns, [key], f"does column {table.quoted([j])} name the items?")
+
+
+def insist_on_sums(columns: Columns, axis: Axis) -> None:
+    """Where dates repeat and nothing names items, ask about a "Type" that has one row in each period."""
+    table = columns.table
+    for j in columns.having("status", among=columns.text)[:_MOST]:
+        key = _Key(columns, j, None)
+        unique = key.pairs(axis.index[:, 0]) == len(table) >= 0.8 * key.count * len(axis.stamps)
+        if unique and not is_filtered_on(table, j, columns.log) and not any(map(is_return, key.examples)):
             raise _which(columns, [key], f"does column {table.quoted([j])} name the items?")
 
 

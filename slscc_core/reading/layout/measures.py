@@ -155,6 +155,8 @@ def note_sums(table: Table, columns: Iterable[int], log: Log, repeats: bool = Tr
             insist_on_one(table, j, "holds a forecast among other figures", log)
         elif meaning != "party" and _go_both_ways(table.header[j], values):
             insist_on_one(table, j, "holds both receipts and issues", log)
+        elif values and names_types(table.header[j]) and all(map(goes_in, values)):
+            log.note(f"Check this: by {table.quoted([j])}, all rows are receipts, which are no demand.")
         elif repeats and meaning == "status" and len(values) > 1:
             shown = listed(list(map(checks.shown, values)), 8)
             log.note(

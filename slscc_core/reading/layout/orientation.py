@@ -15,7 +15,7 @@ from slscc_core.reading.layout.rows import is_probability_row, leave_out
 from slscc_core.reading.options import VALUES, Log, NoTable, Question
 from slscc_core.reading.values.numbers import without_numbers
 from slscc_core.reading.values.periods import PeriodHeadings, period_run
-from slscc_core.reading.values.vocabulary import DEMAND, SETTING_ROLES, TIMES, name_scenarios, role
+from slscc_core.reading.values.vocabulary import DEMAND, SETTING_ROLES, TIMES, is_price, name_scenarios, role
 
 _NO_PERIODS = "no dates or periods were found, down or across. Head their column 'Period', or choose it."
 _WHICH_WAY = "do the periods run down or across?"
@@ -53,8 +53,12 @@ def find_facts(table: Table, log: Log) -> Facts | None:
 
 def _is_item_table(columns: Columns) -> bool:
     table, options = columns.table, columns.log.options
-    if not columns.settings() or options.kind not in (None, "costs") or options.quantity_column:
+    if options.kind not in (None, "costs") or options.quantity_column:
         return False
+    if not columns.settings():  # a price list is one
+        priced = any(is_price(table.header[j]) for j in columns.having("money"))
+        listed = priced and columns.having("item") and not columns.having(*DEMAND, "forecast", *TIMES)
+        return bool(listed) and not find_period_columns(table, columns.log)
     told = options.item_column and [table.find(options.item_column, "item_column")]
     dated = find_period_columns(table, columns.log)
     if names := told or columns.having("item", "name"):

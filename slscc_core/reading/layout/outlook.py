@@ -7,8 +7,9 @@ from datetime import date
 from slscc_core.common.checks import shown
 from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.options import Log, Question
+from slscc_core.reading.values.lexicon import PLANNED
 from slscc_core.reading.values.timeline import period_days
-from slscc_core.reading.values.vocabulary import fold, is_planned, pattern, role
+from slscc_core.reading.values.vocabulary import fold, pattern, role
 
 # Not "forecasting" or a model's name: those are what a history is collected for.
 _AHEAD = pattern(
@@ -16,7 +17,10 @@ _AHEAD = pattern(
     r"budget|(demand|sales) plan|absatzplan\w*|mps|master (production )?schedule"
 )
 _BEHIND = pattern(r"histor\w*|actuals?|past|train\w*|test|input|data\w*|for|to|vs|ist|reales?|факт")
-_ESTIMATED = pattern(r"estimated?|expected|planned|estimad[ao]s?|esperad[ao]s?|erwartet\w*|geplant\w*")
+_PLANNED = pattern(
+    rf"{PLANNED}|estimated?|expected|outlook|estimad[ao]s?|esperad[ao]s?|erwartet\w*|geplant\w*|"
+    r"(plan|soll)(menge|absatz)|absatzplan"
+)
 _LONGEST = {"day": 60, "week": 60}  # periods, else 24; more are a history, whatever its name
 _EARLIEST_TODAY = date(2026, 12, 1)  # so that a clock that is behind turns no history into a forecast
 
@@ -29,10 +33,11 @@ def with_outlook(facts: Facts, names: Sequence[str], titles: Sequence[str], log:
     if facts.kind != "history" or facts.cells is None or log.options.kind:
         return facts
     headings = facts.cells.header[:50]
-    if any(role(text).name == "sales" for text in headings):
+    planned = len(headings) == 1 and bool(_PLANNED.search(fold(headings[0])))
+    if not planned and any(role(text).name == "sales" for text in headings):
         return facts
     titled, named = (next(filter(_says_ahead, texts), None) for texts in (titles, names))
-    if len(headings) == 1 and (is_planned(headings[0]) or _ESTIMATED.search(fold(headings[0]))):
+    if planned:
         named = headings[0]
     if len(facts.axis.stamps) > _LONGEST.get(facts.axis.stamps[0].unit, 24) and (label := titled or named):
         log.note(f"Check this: {shown(label)} is read as past sales. If it is a forecast, correct the kind.")

@@ -9,7 +9,7 @@ from slscc_core.reading.layout.facts import Axis
 from slscc_core.reading.layout.likeness import has_balance
 from slscc_core.reading.options import Question
 from slscc_core.reading.values.numbers import rough
-from slscc_core.reading.values.vocabulary import DEMAND, is_booked, may_be_booked
+from slscc_core.reading.values.vocabulary import DEMAND, fold, is_booked, may_be_booked, role
 
 _EXCEL_INTERVAL = 0.95
 _SHORT = 12  # periods
@@ -29,7 +29,7 @@ def booked_column(columns: Columns, mean: int, axis: Axis) -> int | None:
     if not found:
         unnamed = columns.having("", *DEMAND, "code", "party", among=columns.numeric[:_FEW])
         return next((j for j in unnamed if _consumes(columns, j, mean, axis)), None)
-    j = max(found, key=lambda j: is_booked(table.header[j]))
+    j = max(_partners(columns, mean, found), key=lambda j: is_booked(table.header[j]))
     told = bool(options.kind or options.quantity_column)
     if told and is_booked(table.header[j]):
         return j
@@ -53,6 +53,20 @@ def booked_column(columns: Columns, mean: int, axis: Axis) -> int | None:
         "kind",
         {"forecast": "booked: plan the forecast's periods", "history": "past sales: plan what follows"},
     )
+
+
+def _partners(columns: Columns, mean: int, found: list[int]) -> list[int]:
+    """Those that name the same item as the forecast, as "Orders Awl" does for "Forecast Awl"; else all."""
+    header = columns.table.header
+    own = {word for word in fold(header[mean]).split() if role(word).name not in ("forecast", *DEMAND)}
+    return [j for j in found if own and own <= set(fold(header[j]).split())] or found
+
+
+def insist_on_one_item(columns: Columns, means: list[int]) -> None:
+    """Ask which forecast is meant, if each of several has its own orders or sales beside it."""
+    rest = [j for j in columns.numeric if j not in means]
+    if len(means) > 1 and all(len(_partners(columns, mean, rest)) < len(rest) for mean in means):
+        raise columns.which(means, "several items each have a forecast and other figures. Which is meant?")
 
 
 def consumed_columns(columns: Columns, axis: Axis) -> list[int]:
@@ -89,6 +103,7 @@ def outrun_column(columns: Columns, mean: int, axis: Axis) -> int | None:
     found = [j for j in columns.having(*DEMAND, among=columns.numeric) if columns.holds_demand(j)]
     if not found or columns.log.options.prefer == "scenarios":
         return None
+    found = _partners(columns, mean, found)
     forecast, *others = rough(table.with_columns([mean, *found])).T
     ahead = _by_period(forecast, axis) > 0
     ends = [

@@ -19,9 +19,10 @@ from slscc_core.reading.options import Log, NoTable
 from slscc_core.reading.raw import limits
 from slscc_core.reading.result import Reading
 from slscc_core.reading.values.numbers import Numbers, classify
-from slscc_core.reading.values.units import duration, time_units
+from slscc_core.reading.values.units import duration, says_share, time_units
 from slscc_core.reading.values.vocabulary import TIMES, fold, is_price, pattern
 
+_COST = pattern(r"costs?|*kosten|cout|c[ou]st[eo]|koszt|стоимость|затраты|maliyeti?")
 _SELLING = pattern(r"sell\w*|sales?|retail|list|verk\w+|vk\w*|vente|venta|venda|vendita")
 
 
@@ -65,8 +66,25 @@ def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
             found.append(read("unit_cost"))
         else:
             log.note(f"There is no unit cost. If {table.quoted(prices[:1])} is one, head it 'Unit cost'.")
+    _note_lost_costs(columns, settings)
     columns.note_unused([name, *settings.values(), *units[:1], *spans.values()])
     return _by_item(found, *table.distinct(name), log)
+
+
+def _note_lost_costs(columns: Columns, settings: dict[str, int]) -> None:
+    """A plan without a set-up or a holding cost is far off, so a column that may hold one is pointed out."""
+    lacking = [repr(SETTINGS[key].label) for key in ("setup_cost", "holding_cost") if key not in settings]
+    headings = {j: columns.table.header[j] for j in columns.numeric if j not in settings.values()}
+    found = [
+        j
+        for j, text in headings.items()
+        if not is_price(text) and (_COST.search(fold(text)) or says_share(text))
+    ]
+    if lacking and found:
+        columns.log.note(
+            f"Check this: {columns.table.quoted(found[:1])} is not used. If it is a cost to plan with, "
+            f"head it {' or '.join(lacking)}."
+        )
 
 
 def _span_column(columns: Columns, j: int) -> int | None:

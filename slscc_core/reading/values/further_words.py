@@ -45,7 +45,7 @@ FURTHER_ROLES = {
     "forecast": r"прогноз\w?|tahmini?|prognoz\w?|prognos|ennuste|*预测\w*|*予測\w*|*예측\w*|"
     r"peramalan|ramalan|dự báo|prakiraan|előrejelzés|předpověď|πρόβλεψη|napoved|תחזית|التنبؤ",
     "sales": r"продажи|продано|отгрузка|спрос|satış(lar)?|talep|prodej|försäljning|salg|myynti|penjualan|"
-    r"terjual|πωλήσεις|értékesítés|eladás|vânzări|prodaja|predaj|продажі|売上数?|판매",
+    r"terjual|πωλήσεις|értékesítés|eladás|vânzări|prodaja|predaj|продажі|売上数?|판매|[実实][際績际]\w*",
     "total": r"итого|всего|разом|toplam|razem|celkem|summa|yhteensä|合计|总计|合計|합계",
     "other": r"остаток|остатки|запас|залишок|stok|zapas|zásoba|varasto|库存|在庫|재고|"
     r"*在庫数?|készlet|stoc|απόθεμα|tồn kho|المخزون|موجودی|מלאי|zaliha",

@@ -20,7 +20,7 @@ UNIT_WORDS = {
     "period": "period|periods|per|*periode|periodo|zeitraum|bucket|step|horizon|stage|season|^t$",
 }
 UNIT_WORDS |= {unit: f"{UNIT_WORDS[unit]}|{words}" for unit, words in FURTHER_UNITS.items()}
-_COST_OF = "c[ou]st[eo] (d[eio] |del )?"
+_COST_OF = "c[ou]st[eo] (d[eio] |del |por )?"
 SETTING_WORDS = {
     "holding_basis": "holding basis",
     "policy": r"^((order(ing)?|stock|inventory|replenishment) )?policy$|^(bestell?|lager)politik$|"
@@ -30,15 +30,17 @@ SETTING_WORDS = {
     "shortage_cost": r"(shortage|back ?order|backlog|stock ?out|penalty) (costs?|penalty)|fehlmengenkosten|"
     rf"(tekort|nalever)kosten|cout (de )?(rupture|penurie)|"
     rf"{_COST_OF}(rotura|ruptura|escasez|faltantes?|falta|rottura)",
-    "setup_cost": r"(set ?up|order(ing)?|fixed|changeover) costs?|set ?up|cost per (order|set ?up|run|batch)|"
+    "setup_cost": r"(set ?up|(re)?order(ing)?|po|fixed|changeover) costs?|set ?up|"
+    r"cost (per|of) (order(ing)?|set ?up|run|batch)|cout de passation|"
     r"rue?st\w*kosten|fixkosten|bestell?kosten|(om|in)stelkosten|cout (de )?(lancement|commande|fixe)|"
-    rf"{_COST_OF}(preparacion|preparacao|pedido|set ?up|fijo|fixo|fisso|attrezzaggio|ordine)",
+    rf"{_COST_OF}(preparacion|preparacao|pedi(do|r)|set ?up|fijo|fixo|fisso|attrezzaggio|ord[ei]n\w*)",
     "holding_cost": r"(holding|carrying|carry|storage|inventory) (costs?|rate|charge)|holding|carrying|"
     r"(taxa|tasa|tasso) d[ei] (armazen\w*|almacen\w*|manten\w*|manutencao|posse\w*|posesion|giacenza)|"
     r"lager\w*(kosten|zins)\w*|taux de (possession|stockage)|(стоимость|затраты на) хранени\w|"
     rf"(voorraad|opslag)kosten|cout (de )?(stockage|possession)|{_COST_OF}"
-    r"(almacen\w*|manten\w*|inventario|armazen\w*|estoc\w*|estoque|manutencao|stoccaggio|giacenza)",
-    "unit_cost": r"(unit|production|variable|purchase|standard|std) costs?|^costs?$|stue?ckkosten|"
+    r"(almacen\w*|manten\w*|inventario|armazen\w*|estoc\w*|estoque|manutencao|posesion|stoccaggio|giacenza)",
+    "unit_cost": r"(unit|item|landed|production|variable|purchase|standard|std) costs?|^costs?$|"
+    r"^unit value$|stue?ckkosten|"
     r"(cost|purchase|purchasing|buy|buying|standard) price|(einstands|einkaufs|ek ?)preis|inkoopprijs|"
     r"prix (de revient|d achat)|pre[cz]+i?o (de |di |d )?(c[ou]st[eo]|compra|acquisto)|себестоимость|"
     r"(herstell|produktions|productie)kosten|kostprijs|cout (unitaire|de production)|"
@@ -46,13 +48,14 @@ SETTING_WORDS = {
     "service_level": r"service level|^service$|service ?(grad|graad|niveau)|(niveau|taux) de service|"
     r"nivel de servici?o|livello di servizio",
     "initial_stock": r"(initial|opening|starting|start|current) (stock|inventory)|on ?hand|[qs]oh|"
-    r"^(stock|inventory) (quantity|qty|level|units)$|^((quantity|qty|units) )?in stock$|^available stock$|"
+    r"^(stock|inventory) (quantity|qty|level|units)$|^((quantity|qty|units) )?in stock$|"
+    r"^available (stock|qty|quantity)$|^opening balance$|"
     r"^(stock (actual|actuel|disponible)|estoque atual|existencias?)$|"
     r"^(stock|inventory|bestand|voorraad|estoque|giacenza)$|(anfangs|lager)bestand|beginvoorraad|"
     r"(stock|inventario|estoque|giacenza|scorta) ini[tcz]iale?",
     "receipts": r"receipts|on order|zugange|receptions|recepciones|ontvangsten|recebimentos",
-    "lead_time": r"lead ?times?|^lt( days| weeks)?$|"
-    r"*beschaffungszeit|lieferzeit|vorlaufzeit|delai|plazo|levertijd|prazo|"
+    "lead_time": r"lead ?times?|^lt( days| weeks)?$|(lead|delivery) (days|weeks)|replenishment time|wbz|"
+    r"dias de entrega|*beschaffungszeit|*lieferzeit|vorlaufzeit|delai|plazo|levertijd|prazo|"
     r"tempo (di consegna|de entrega)|tiempo de entrega|delivery time|срок поставки",
     "capacity": r"capacity|*kapazitae?t|capacite|capacidade?|capacita|capaciteit",
     "min_lot": r"min(imum)? (lot|order|batch)|moq|size minimum|mindest(los|menge|bestell)\w*|"
@@ -139,7 +142,9 @@ TIME_UNITS |= {unit: f"{TIME_UNITS[unit]}|{words}" for unit, words in FURTHER_TI
 SHARE = r"rate|ratio|share|fraction|factor|charge|interest|*satz|*zins|taux|tasa|taxa|tasso|ставка"
 PERCENT = r"percent\w*|per cent|pct|perc|prozent|pourcent\w*|porcent\w*|procent"
 MONEY_SIGNS = r"usd|eur|euros?|gbp|chf|dollars?"
-PRICE = r"*price\w*|*preis\w*|prix|precio|prezzo|*prijs|preco"
+PRICE = (
+    r"*price\w*|*preis\w*|prix|precio|prezzo|*prijs|preco|цена|ціна|cena|fiyat[ıi]?|pris|harga|*[单単][价価]"
+)
 PRODUCT_GROUP = (
     r"(product|item|article|material) ?(line|category|sub ?category|family|group|type|class|range)( name)?|"
     r"(produkt|artikel|waren)(linie|gruppe|familie|kategorie)|(linea|ligne|linha|gamme) d[ei] prod\w+"
