@@ -7,7 +7,7 @@ from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation, late_units
 from slscc_core.model.feasibility import most_supply
 from slscc_core.model.keys import setting_name
-from slscc_core.model.plan_table import RULE_COLUMNS, expected_backlog, plan_columns  # noqa: F401
+from slscc_core.model.plan_table import expected_backlog
 from slscc_core.model.reorder_rule import opening_position
 from slscc_core.model.result import Recovery, Result, Status
 
@@ -53,7 +53,7 @@ def what_to_do(case: Case, plan: Evaluation) -> str:
             return f"{opening} no demand is expected, though {quantity(-plan.supply[-1])} stays owed."
         return f"{opening} the stock on hand and on order is enough."
     first = f"{quantity(plan.production[lots[0]])} in {period_name(case, lots[0])}"
-    if case.lead_time:
+    if 0 < case.lead_time <= lots[0]:  # an earlier lot is frozen, and was released in the past
         release = period_name(case, lots[0] - case.lead_time)
         first = (
             f"{quantity(plan.production[lots[0]])} for {period_name(case, lots[0])}, released in {release}"

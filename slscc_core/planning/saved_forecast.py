@@ -30,7 +30,9 @@ def saved_forecast(work: WorkingCase, written: Case) -> dict[str, Any] | None:
     if not work.has_forecast:
         return None
     case = work.case
-    data = replace(work, draft=None).context() | {"scenario_digest": _scenario_digest(written)}
+    data: dict[str, Any] = replace(work, draft=None).context() | {
+        "scenario_digest": _scenario_digest(written)
+    }
     if _scenario_digest(case) != data["scenario_digest"]:
         data["scenarios"] = case.scenarios.to_list()
     if (written.target, written.promise) != (case.target, case.promise):

@@ -101,7 +101,7 @@ def correction(plan: Plan) -> str | None:
         missed = plan.model and plan.validation and falls_short(plan, plan.validation)
         mendable = plan.result.evaluation and plan.result.evaluation.catches_up
         return "Calibration is off, so nothing corrects for that." if missed and mendable else None
-    if done.verdict is Verdict.NOT_NEEDED:
+    if done.verdict is Verdict.NOT_NEEDED or (done.verdict is Verdict.CONFIRMED and not done.extra_cost):
         return "Fresh paths confirmed the plan as it was, so it needed no correction."
     if done.verdict is Verdict.CONFIRMED or done.promised is None:
         return _what_was_done(plan, done)

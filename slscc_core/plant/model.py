@@ -13,12 +13,7 @@ from slscc_core.common.errors import InputError
 from slscc_core.model.case import Case
 from slscc_core.model.scenarios import plain
 from slscc_core.plant.part_checks import check_resource, checked_parts
-from slscc_core.plant.parts import (
-    RESOURCE_KEYS,
-    PlantItem,
-    Resource,
-    Use,  # noqa: F401
-)
+from slscc_core.plant.parts import RESOURCE_KEYS, PlantItem, Resource
 
 FORMAT = 1
 

@@ -36,6 +36,7 @@ def test_listed():
         ({}, [0, 0, 0], "Make nothing: the stock on hand and on order is enough."),
         ({}, [5, 1, 2], "Make 5 in period 1, then set up again in periods 2 and 3: 8 units in all."),
         ({}, [0, 5, 1, 1, 1, 1], "Make 5 in period 2, then set up in every period: 9 units in all."),
+        ({"lead_time": 2, "frozen_lots": [0, 4]}, [0, 4, 0], "Make 4 in period 2, and nothing after that."),
         ({}, [2, 0] * 10, "Make 2 in period 1, then set up 9 more times, next in period 3: 20 units in all."),
         (
             {"periods": ["Jan", "Feb", "Mar"], "lead_time": 2},
