@@ -4,7 +4,9 @@ import math
 
 import pytest
 
+from slscc_core.model.keys import SETTINGS
 from slscc_core.reading.spelling import spelt_alike
+from slscc_core.reading.values.units import time_units
 from tests.reading.helpers import noted, read, refusal
 from tests.reading.test_siblings import FORECAST, MONTHS, ORDERS, days, table
 
@@ -162,3 +164,24 @@ def test_a_cost_that_is_not_understood_is_pointed_out():
 
 def test_a_price_list_is_an_item_table():
     assert read("sku,unit_price\nA,4\nB,5").item_settings == {"A": {"unit_cost": 4}, "B": {"unit_cost": 5}}
+
+
+def test_no_setting_names_a_unit_of_time_by_chance():
+    texts = [text for name, key in SETTINGS.items() for text in (name, key.label)]
+    assert not {unit for text in [*texts, "Cost of holding an item"] for unit in time_units(text)} - {
+        "period"
+    }
+
+
+@pytest.mark.parametrize(
+    ("heading", "unit"),
+    [
+        ("Shortage cost per week", "week"),
+        ("Holding cost (percentage per year)", "year"),
+        ("Coût de stockage/an", "year"),
+        ("Lieferzeit (Kalendertage)", "day"),
+        ("Wiederbeschaffungstage", "day"),
+    ],
+)
+def test_a_heading_names_only_its_own_unit(heading, unit):
+    assert time_units(heading) == [unit]

@@ -77,9 +77,9 @@ def varies(values: Floats) -> bool:
 
 
 def is_temperature(values: Floats) -> bool:
-    """Whether figures below 45 wander widely, yet by smaller steps than chance gives any count of sales."""
+    """Whether whole numbers up to 45 wander widely, yet by smaller steps than chance gives any count of sales."""
     known = values[~np.isnan(values)]
-    if len(known) < 2 * _ENOUGH or known.max() > 45:
+    if len(known) < 2 * _ENOUGH or known.max() > 45 or (known % 1).any():
         return False
     noise = np.var(np.diff(known)) / 2
     return bool(0 < noise < 0.75 * known.mean() and noise < 0.5 * known.var())

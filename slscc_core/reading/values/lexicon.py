@@ -128,14 +128,15 @@ TIME_UNITS = {
     "hour": r"hours?|hourly|hrs?|stunden?|heures?|horas?|ore|uur|uren",
     "workday": r"(work|working|business) ?days?|wd|(arbeits|werk)tagen?|(arbeits|werk)tage?|werkdag(en)?|"
     r"jours? ouvr\w+|dias? (habiles|laborables|uteis)|giorni lavorativi|рабочих дн\w+",
-    "day": r"days?|daily|*tage?n?|tae?glich|jours?|dias?|diario|giorn[oi]|gg|dag(en)?|дн\w*|день|dni|gün",
+    "day": r"days?|daily|(liefer|kalender|lager|\w+(lauf|ungs|ions|zeit)|bestell)?tage?n?|"
+    r"tae?glich|jours?|dias?|diario|giorn[oi]|gg|dag(en)?|дн\w*|день|dni|gün",
     "week": r"weeks?|weekly|wks?|wochen?|woe?chentlich|semaines?|semanas?|semanal|settiman[ae]|"
     r"weken|недел\w+",
     "month": r"months?|monthly|mo|mths?|monat(en?|lich)?|mois|mensuel\w*|mes(es|e|i)?|mensua?l|mensal|"
     r"maand(en)?|месяц\w*|мес",
     "quarter": r"quarters?|quarterly|quartale?|trimestres?|kwartaal",
-    "year": r"years?|yearly|yrs?|annual\w*|annum|p a|pa|jahre?n?|jae?hrlich\w*|ans?|annees?|annuel\w*|anos?|"
-    r"anual|ann[oi]|annuo|jaar\w*|год\w*",
+    "year": r"years?|yearly|yrs?|annual\w*|annum|p a|pa|jahre?n?|jae?hrlich\w*|ans|an$|par an|annees?|"
+    r"annuel\w*|anos?|anual|ann[oi]|annuo|jaar\w*|год\w*",
     "period": r"periods?|perioden?|periodes?|periodos?|periodi",
 }
 TIME_UNITS |= {unit: f"{TIME_UNITS[unit]}|{words}" for unit, words in FURTHER_TIMES.items()}
