@@ -8,7 +8,7 @@ from slscc_core.reading.cells.table import Table
 from slscc_core.reading.layout.bounds import ForecastColumns, find_forecast
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.facts import ONE_SERIES, Axis, Facts
-from slscc_core.reading.layout.item_key import insist_on_one_series, insist_on_sums, name_column
+from slscc_core.reading.layout.item_key import name_column
 from slscc_core.reading.layout.likeness import one_family
 from slscc_core.reading.layout.measures import check_sums, note_sums
 from slscc_core.reading.layout.rows import insist_on_one, leave_out, names_in, total_rows
@@ -20,6 +20,7 @@ from slscc_core.reading.layout.schedule import (
     outrun_column,
 )
 from slscc_core.reading.layout.side_by_side import admit_namesakes, insist_on_alike, set_context_aside
+from slscc_core.reading.layout.unmarked_items import insist_on_one_series, insist_on_sums
 from slscc_core.reading.options import COUNT_ROWS, Log, ReadError
 from slscc_core.reading.values.vocabulary import DEMAND, is_scenario_name, mentions, name_scenarios, role
 

@@ -77,7 +77,7 @@ def varies(values: Floats) -> bool:
 
 
 def is_temperature(values: Floats) -> bool:
-    """Whether whole numbers up to 45 wander widely, yet by smaller steps than chance gives any count of sales."""
+    """Whether whole numbers up to 45 wander widely, yet by smaller steps than chance gives sales."""
     known = values[~np.isnan(values)]
     if len(known) < 2 * _ENOUGH or known.max() > 45 or (known % 1).any():
         return False

@@ -29,8 +29,8 @@ def find_facts(table: Table, log: Log) -> Facts | None:
     if not told and not headings and _is_item_table(columns):
         return None
     down = [columns.rest[j] for j in find_period_columns(table.with_columns(columns.rest), log)]
-    if not (down or headings or told == "across"):
-        down = counting_column(table)
+    if not (down or headings or told == "across") and (down := counting_column(table)):
+        log.note(f"Column {table.quoted(down)} counts upwards, so it is taken for the periods.")
     if headings and len(down) == 1 and is_grid(table, headings, down[0]):
         return read_grid(table, headings.columns, down[0], log)
     layout = told or (

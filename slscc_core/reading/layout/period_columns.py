@@ -120,7 +120,8 @@ def _sampled(sample: Table, j: int) -> list[Stamp]:
     labels = [text for text in sample.column(j) if text and not is_placeholder(text)]
     if meaning.name in _NEVER_PERIODS and meaning.exact:
         return []
-    years = (j == 0 and not sample.header[j]) or (j < 3 and not meaning.name and are_years(labels))
+    recent = j < 3 and not meaning.name and are_years(labels) and max(labels) >= "2015"  # 2001 may be a code
+    years = recent or (j == 0 and not sample.header[j])
     if not labels or not (named or _look_dated(labels, years)):
         return []
     stamps = [when for when in read_labels(labels, meaning.name if named else None) if when]

@@ -53,14 +53,13 @@ def admit_namesakes(columns: Columns) -> None:
     """
     head, found = columns.table.with_rows(slice(_ROWS)), columns.having(*_NAMESAKES, *_NAMESAKES_WITHIN)
     like = next((r for r in ("", "forecast") if len(columns.having(r, among=columns.numeric)) > 1), None)
-    if not found or like is None or columns.text:
+    if not found or like is None or columns.having("item", "description", among=columns.text):
         return
     for j in found[:_MOST]:
         within = columns.roles.get(j - 1) == columns.roles.get(j + 1) == like
         series = list(rough(head.with_columns([j, j - 1, j + 1] if within else [j])).T)
-        if varies(series[0]) and (
-            columns.roles[j] in _NAMESAKES or (within and not unlike(series, by_size=True))
-        ):
+        fits = columns.roles[j] in _NAMESAKES or (within and not unlike(series, by_size=True))
+        if fits and varies(series[0]):
             columns.roles[j] = like
 
 

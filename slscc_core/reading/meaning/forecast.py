@@ -157,7 +157,8 @@ def _interval(facts: Facts, log: Log) -> float:
     elif log.options.interval is None and not re.search(
         r"\d", "".join(c.label for c in facts.beside.values())
     ):
-        log.note(f"The bounds are read as a {percent(level)} interval. Correct it if need be.")
+        why = ", Excel's default" * (level == 0.95 and "actual" in facts.beside)
+        log.note(f"The bounds are read as a {percent(level)} interval{why}. Correct it if need be.")
     return level or _USUAL_INTERVAL
 
 

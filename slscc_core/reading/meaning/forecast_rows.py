@@ -88,9 +88,8 @@ def _by_label(table: Table, log: Log) -> _Halves | None:
         if len(np.unique(sample.codes[:, j])) != 2:
             continue
         labels = sorted(sample.distinct(j)[1], key=lambda label: role(label) != ("forecast", True))
-        if role(labels[0]) != ("forecast", True) or not (
-            looks_back(labels[1]) or _may_be_orders(labels[1], log)
-        ):
+        paired = looks_back(labels[-1]) or _may_be_orders(labels[-1], log)
+        if role(labels[0]) != ("forecast", True) or not paired:
             continue
         index, names = table.distinct(j)
         if len(names) == 2:
