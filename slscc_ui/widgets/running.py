@@ -29,18 +29,16 @@ class _Slot:
 
     jobs: dict[Hashable, Job] = field(default_factory=dict)
     shown: Any = None
+    is_quiet: bool = False  # its job gives way to any that the page waits for
 
     def select(self, key: Hashable, submit: Callable[[], Job]) -> Job:
-        self.stop_others(key)
+        for other, job in list(self.jobs.items()):
+            if other != key and (not job.finished.is_set() or job.cancelling or job.error):
+                self.drop(other)
         self.jobs[key] = self.jobs.pop(key) if key in self.jobs else submit()
         for other in list(self.jobs)[:-REMEMBERED]:
             self.drop(other)
         return self.jobs[key]
-
-    def stop_others(self, key: Hashable) -> None:
-        for other, job in list(self.jobs.items()):
-            if other != key and (not job.finished.is_set() or job.cancelling or job.error):
-                self.drop(other)
 
     def drop(self, key: Hashable) -> None:
         if job := self.jobs.pop(key, None):
@@ -80,6 +78,8 @@ def run_job(
     The page reruns when the job ends. An `InputError` is raised here; other failures are shown.
     """
     place = _slot(slot)
+    if key not in place.jobs:
+        _stop_quiet_jobs()
     job = place.select(key, lambda: shared_pool().submit(function, *args, **kwargs))
     waited = time.monotonic() - job.started if job.started else 0.0
     # Always one element, so that what follows on the page keeps its place and is not rebuilt.
@@ -108,18 +108,24 @@ def quiet_job(slot: str, key: Hashable, function: Callable[..., T], /, *args: An
     Call it in a fragment, which alone runs again. The job starts once the browser has drawn the page.
     """
     place = _slot(slot)
+    place.is_quiet = True
     if key not in place.jobs and not alarm.rang(slot):
-        place.stop_others(key)
         alarm.set_alarm(slot)
         return None
     job = place.select(key, lambda: shared_pool().submit(function, *args, **kwargs))
-    if alarm.rang(slot):
-        shared_pool().keep_ready()
-        job.finished.wait(QUICK_SECONDS)
-    if not job.finished.is_set():
+    if not job.finished.wait(QUICK_SECONDS * alarm.rang(slot)):
         alarm.set_alarm(slot)
         return None
     return None if job.error else job.value
+
+
+def _stop_quiet_jobs() -> None:
+    """Free their workers, which is quicker than starting another."""
+    for place in [place for place in _slots.mine().values() if place.is_quiet]:
+        for key, job in list(place.jobs.items()):
+            if not job.finished.is_set():
+                place.drop(key)
+                job.finished.wait(QUICK_SECONDS)
 
 
 def previous(slot: str) -> Any:
