@@ -11,6 +11,7 @@ from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.layout.header import with_header
 from slscc_core.reading.layout.measures import by_measure, with_names_beside
 from slscc_core.reading.layout.orientation import find_facts
+from slscc_core.reading.layout.outline import flattened
 from slscc_core.reading.layout.outlook import with_outlook
 from slscc_core.reading.layout.period_columns import find_period_columns
 from slscc_core.reading.layout.rows import filtered
@@ -38,7 +39,7 @@ def read_table(cells: Table, name: str, log: Log, watch: Watch) -> Reading:
     """What the cells of the file `name` hold, whichever format they came from."""
     watch.step(1, 2, "Reading the table")
     log.head = cells.head()
-    table = with_header(with_known_months(cells), log)
+    table = flattened(with_header(with_known_months(cells), log), log)
     table = filtered(with_measures_apart(with_names_beside(table, log), log), log)
     told = tuple(part for wanted in log.options.quantity_column for part in table.parted(wanted))
     log.options = replace(log.options, quantity_column=told)

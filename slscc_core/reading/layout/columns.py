@@ -8,6 +8,7 @@ import numpy as np
 
 from slscc_core.common.words import listed
 from slscc_core.reading.cells.table import Table, where
+from slscc_core.reading.layout.drafts import in_money, superseded
 from slscc_core.reading.layout.likeness import is_settled_by
 from slscc_core.reading.options import COUNT_ROWS, JOINT, NO_COLUMN, Log, NoTable, Question
 from slscc_core.reading.values.numbers import numeric_columns, rough
@@ -37,6 +38,8 @@ _SPREAD = re.compile(r"\b(std(?! cost| price)|stdev|dev|deviation|sd|sigma|varia
 _COVER = re.compile(r"\b(days|weeks|months|value)\b")  # of the stock, and not its units
 _ERROR = re.compile(r"#\D[\w/]*[!?]")
 _SOLD = re.compile(r"sold|sales")
+_COMPONENT = re.compile(r"\b(unplanned|ungeplant\w*|promo\w*)\b")  # of a total, if there is one
+_COUNTED = re.compile(r"items sold")  # "Sales" beside it are money
 _ASKED_FOR = re.compile(r"demand|order|request|bedarf|auftrag|bestel|command|pedid|ordin")
 
 
@@ -57,6 +60,9 @@ class Columns:
         lettered = {text.lower() for text in table.header if len(text) == 1 and text.isalpha()}
         self._lettered = len(lettered) > 1 and not lettered <= _SYMBOLS  # A, B, … or x, y, z
         self.roles = {j: self._role(j) for j in self.rest}
+        for name in ("sales", "forecast"):
+            self.roles |= dict.fromkeys(in_money(table, self.having(name, among=self.numeric)), "context")
+        self.roles |= dict.fromkeys(superseded(table, self.having("forecast", among=self.numeric)), "context")
 
     def _role(self, j: int) -> str:
         heading, numeric = self.table.header[j], j in self._numeric
@@ -165,6 +171,8 @@ class Columns:
             if found and name is None and len(unknown) > 4 * len(found) and not any(map(self._exact, found)):
                 return sorted({*found, *unknown})  # one item is called "Sales pack"
             parts = [j for j in found if not mentions("total", self.table.header[j])]
+            if name is not None and any(_COMPONENT.search(fold(self.table.header[j])) for j in parts):
+                parts = [j for j in found if j not in parts]
             if parts or (found and (name is not None or len(unknown) < 2)):
                 return self._narrowed(parts or found, name, tier)
         if unknown:
@@ -187,7 +195,8 @@ class Columns:
         sold = [j for j in found if _SOLD.search(fold(self.table.header[j]))]
         if sold and self.having("initial_stock", "other"):  # orders may then be those to the supplier
             asked = [j for j in asked if "order" not in fold(self.table.header[j])] or sold
-        for some in (asked, list(filter(self._exact, found))) if tier else ():
+        counts = [j for j in sold if _COUNTED.search(fold(self.table.header[j]))]
+        for some in (asked, counts, list(filter(self._exact, found))) if tier else ():
             if len(some) == 1:
                 return some
         if not tier and (counted := self._times_price(found, name)):

@@ -19,7 +19,12 @@ from slscc_core.reading.layout.schedule import (
     insist_on_one_item,
     outrun_column,
 )
-from slscc_core.reading.layout.side_by_side import admit_namesakes, insist_on_alike, set_context_aside
+from slscc_core.reading.layout.side_by_side import (
+    admit_namesakes,
+    insist_on_alike,
+    insist_on_no_namesake,
+    set_context_aside,
+)
 from slscc_core.reading.layout.unmarked_items import insist_on_one_series, insist_on_sums
 from slscc_core.reading.options import COUNT_ROWS, Log, ReadError
 from slscc_core.reading.values.vocabulary import DEMAND, is_scenario_name, mentions, name_scenarios, role
@@ -60,9 +65,13 @@ def read_down(table: Table, axis: Axis, taken: list[int], beside: dict[str, Tabl
         kind, demand = _kind_and_demand(columns, name, names, axis, "probability" in beside)
         extra = scenario_extras(columns, name) if kind == "scenarios" else {}
     if kind == "history" and name is None:
+        insist_on_no_namesake(columns, demand)
         insist_on_alike(columns, demand)
     if repeats and demand and kind != "scenarios":
         groups = (index * len(axis.stamps) + axis.index)[:, 0]
+        for j in columns.having("version"):
+            if len(np.unique(groups)) < len(groups):
+                insist_on_one(table, j, "holds several versions of the forecast", log, or_all=True)
         check_sums(table, [j for j in columns.text if j != name], groups, demand[:1], log)
         if name is None and len(demand) == 1 and log.options.item_column is None:
             insist_on_sums(columns, axis)

@@ -35,6 +35,8 @@ def name_column(columns: Columns, periods: Ints | None = None) -> int | None:
     coded = any(is_code(table.header[j]) for j in marked if j not in references)
     # Beside an item's code, or if it does not recur, a reference is a document's.
     marked = [j for j in marked if j not in references or not (coded or _never_recurs(columns, j, periods))]
+    if len(marked) > 1 and columns.having("code"):
+        marked = [j for j in marked if not _numbers_lines(columns, j, marked)] or marked
     described = [
         j for j in columns.having("description", among=columns.text) if mentions("item", table.header[j])
     ]
@@ -53,6 +55,17 @@ def name_column(columns: Columns, periods: Ints | None = None) -> int | None:
             return columns.named_by(found)
         marked = [found]
     return columns.named_by(_finest(columns, marked, periods))
+
+
+def _numbers_lines(columns: Columns, j: int, marked: list[int]) -> bool:
+    """Whether "Item" counts a document's lines, as 1, 2, 3 or 10, 20, 30, beside a product's own code."""
+    head = columns.table.with_rows(slice(2000))
+    if fold(head.header[j]) != "item" or j not in columns.numeric:
+        return False
+    numbers = set(head.distinct(j)[1])
+    counts = any(numbers == {str(step * (n + 1)) for n in range(len(numbers))} for step in (1, 10))
+    coded = [k for k in marked if k != j and is_code(head.header[k])]
+    return counts and any(len(head.distinct(k)[1]) >= len(numbers) for k in coded)
 
 
 def _never_recurs(columns: Columns, j: int, periods: Ints | None) -> bool:
@@ -108,7 +121,7 @@ def _are_twins(a: Grouping, b: Grouping) -> bool:
 
 def _code_of(columns: Columns, key: Grouping, twin: Grouping) -> Grouping:
     """Of two columns that name the same items, the one with their codes. The other's names are kept too."""
-    if twin.are_codes and not (is_code(key.heading) or key.are_codes):
+    if twin.are_codes and not is_code(key.heading) and (is_code(twin.heading) or not key.are_codes):
         key, twin = twin, key
     columns.log.other_names.update(zip(key.names(), twin.names(), strict=True))
     return key

@@ -1,5 +1,6 @@
 """Tables that hold several measures in their rows, such as price and quantity, which must not be added up."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -10,6 +11,7 @@ from slscc_core.common import checks
 from slscc_core.common.arrays import Floats, Ints
 from slscc_core.common.words import listed
 from slscc_core.reading.cells.table import Table
+from slscc_core.reading.layout.ledger import doubt_receipts, go_both_ways, restocks
 from slscc_core.reading.layout.likeness import has_product, one_family, unlike
 from slscc_core.reading.layout.rows import insist_on_one, is_merged, unmerged
 from slscc_core.reading.options import Log
@@ -19,7 +21,6 @@ from slscc_core.reading.values.vocabulary import (
     SETTING_ROLES,
     fold,
     goes_in,
-    goes_out,
     is_booked,
     is_planned,
     is_scheduled,
@@ -42,6 +43,8 @@ _UNMARKED = (
     "code",
 )  # roles of a column that may hold them
 _MOST = 12  # measures
+_WORTH = re.compile(r"((net|gross|total|untaxed) )?(sales|amount|value|total)")
+_SUMMED = re.compile(r"^(sum of|summe von|somme de|suma de|soma de|somma di|som van) ")
 
 
 def _meaning(heading: str) -> str:
@@ -61,8 +64,10 @@ def are_measures(names: Sequence[str]) -> bool:
 
 
 def sole_demand(names: Sequence[str]) -> str | None:
-    """The one measure that counts what was sold, if all others are money."""
-    rest = [name for name in names if role(name).name not in _MONEY]
+    """The one measure that counts what was sold, if all others are money, as "Sales" are beside "Units"."""
+    plain = {name: _SUMMED.sub("", fold(name)) for name in names if role(name).name not in _MONEY}
+    counted = any(role(words) == ("quantity", True) and "demand" not in words for words in plain.values())
+    rest = [name for name, words in plain.items() if not (counted and _WORTH.fullmatch(words))]
     return rest[0] if len(rest) == 1 < len(names) and role(rest[0]).name in ("quantity", "sales") else None
 
 
@@ -153,10 +158,10 @@ def note_sums(table: Table, columns: Iterable[int], log: Log, repeats: bool = Tr
             insist_on_one(table, j, "holds several measures, which cannot be added up", log)
         elif meaning in _UNMARKED and len(values) == 2 and _one_is_ahead(values):
             insist_on_one(table, j, "holds a forecast among other figures", log)
-        elif meaning != "party" and _go_both_ways(table.header[j], values):
+        elif meaning != "party" and go_both_ways(table, j, values):
             insist_on_one(table, j, "holds both receipts and issues", log)
         elif values and names_types(table.header[j]) and all(map(goes_in, values)):
-            log.note(f"Check this: by {table.quoted([j])}, all rows are receipts, which are no demand.")
+            doubt_receipts(table, j, values, log)
         elif repeats and meaning == "status" and len(values) > 1:
             shown = listed(list(map(checks.shown, values)), 8)
             log.note(
@@ -170,17 +175,6 @@ def _one_is_ahead(values: list[str]) -> bool:
     return sum(len(text) > 4 and role(text) == ("forecast", True) for text in values) == 1
 
 
-def _go_both_ways(heading: str, values: list[str]) -> bool:
-    """Under a heading such as "Type", one word of "Purchase receipt" is enough."""
-    if sorted(map(str.lower, values)) in (["i", "o"], ["+", "-"]):
-        return True
-    if names_types(heading):
-        values = [
-            word for text in values for word in (text, *fold(text).split()) if word == text or len(word) > 3
-        ]
-    return any(map(goes_in, values)) and any(map(goes_out, values))
-
-
 def check_sums(table: Table, labels: Iterable[int], groups: Ints, figures: list[int], log: Log) -> None:
     """Ask before adding up rows that look like measures, in whatever language.
 
@@ -191,7 +185,7 @@ def check_sums(table: Table, labels: Iterable[int], groups: Ints, figures: list[
         if meaning not in _UNMARKED or not 1 < len(np.unique(table.sample(2000).codes[:, j])) <= _MOST:
             continue
         index, names = table.distinct(j)
-        if len(figures) == 1 and not one_family(names) and _restocks(table, index, figures):
+        if len(figures) == 1 and not one_family(names) and restocks(table, index, figures):
             insist_on_one(table, j, "may hold both receipts and issues", log, or_all=True)
         crossed = len(pd.unique(groups * len(names) + index)) >= 0.8 * len(names) * len(pd.unique(groups))
         if not crossed or one_family(names):
@@ -201,21 +195,6 @@ def check_sums(table: Table, labels: Iterable[int], groups: Ints, figures: list[
         if outlined or unlike(series, by_size=meaning != "status") or _multiply(series):
             why = "may hold several measures, such as price and quantity"
             insist_on_one(table, j, why, log, or_all=True)
-
-
-def _restocks(table: Table, index: Ints, figures: list[int]) -> bool:
-    """Whether one label has few and large figures that about make up for the rest, as receipts do."""
-    values, index = (
-        np.nan_to_num(rough(table.with_rows(slice(5000)).with_columns(figures))[:, 0]),
-        index[:5000],
-    )
-    sums, counts = np.bincount(index, values), np.bincount(index)
-    means = sums / np.maximum(counts, 1)
-    large = index == np.argmax(means * (counts >= 3))
-    if values.min() < 0 or not 3 <= large.sum() <= len(values) / 4:
-        return False
-    balanced = 0.5 * values[~large].sum() < values[large].sum() < 3 * values[~large].sum()
-    return bool(balanced and np.median(values[large]) > 3 * np.median(values[~large]))
 
 
 def by_label(table: Table, index: Ints, figures: list[int]) -> list[Floats]:

@@ -77,13 +77,16 @@ def _with_period_headings(columns: Columns, headings: PeriodHeadings, down: bool
     if down:
         return "down"
     if columns.having(*TIMES, among=[0]):
-        labels = table.distinct(0)[1][:50]
-        measures = any(role(text).name in (*DEMAND, *SETTING_ROLES, "forecast") for text in labels)
-        return "across" if measures or name_scenarios(labels) else "down"
+        return "across" if _names_demand(table) or name_scenarios(table.distinct(0)[1]) else "down"
     named = columns.text or columns.having("item", "scenario", "name", "probability", "weight")
     if not named and len(table) > 1 and table.header[headings.columns[0]].lstrip("VX").isdecimal():
         raise Question(_WHICH_WAY, "layout", VALUES["layout"])
     return "across"
+
+
+def _names_demand(table: Table) -> bool:
+    """Whether the first column names demand or costs, so that its heading "Week" is that of the top row."""
+    return any(role(text).name in (*DEMAND, *SETTING_ROLES, "forecast") for text in table.distinct(0)[1][:50])
 
 
 def _without_periods(columns: Columns) -> str:
@@ -97,6 +100,8 @@ def _without_periods(columns: Columns) -> str:
     if several and headless and not columns.having("code"):
         if len(table) > 1:
             raise Question(_WHICH_WAY, "layout", VALUES["layout"])
+        return "across"
+    if several and columns.having(*TIMES, among=[0]) and _names_demand(table):
         return "across"
     only_figures = not columns.text and (figures or columns.settings())
     if columns.having(*TIMES, among=[0]) or (table.width == 1 and columns.having(*DEMAND)):

@@ -19,7 +19,8 @@ _AHEAD = pattern(
 _BEHIND = pattern(r"histor\w*|actuals?|past|train\w*|test|input|data\w*|for|to|vs|ist|reales?|факт")
 _PLANNED = pattern(
     rf"{PLANNED}|estimated?|expected|outlook|estimad[ao]s?|esperad[ao]s?|erwartet\w*|geplant\w*|"
-    r"(plan|soll)(menge|absatz)|absatzplan"
+    r"(plan|soll)(menge|absatz)|absatzplan|requirements?|required|targets?|goals?|quota|*ziel|objectifs?|"
+    r"objetivos?|obiettivo|metas?|besoins?|necesidades|requerimientos?|fabbisogno|(brutto|netto)bedarf"
 )
 _LONGEST = {"day": 60, "week": 60}  # periods, else 24; more are a history, whatever its name
 _EARLIEST_TODAY = date(2026, 12, 1)  # so that a clock that is behind turns no history into a forecast
@@ -33,7 +34,8 @@ def with_outlook(facts: Facts, names: Sequence[str], titles: Sequence[str], log:
     if facts.kind != "history" or facts.cells is None or log.options.kind:
         return facts
     headings = facts.cells.header[:50]
-    planned = len(headings) == 1 and bool(_PLANNED.search(fold(headings[0])))
+    # "target" in small letters is what forecasting libraries call a history.
+    planned = len(headings) == 1 and headings[0] != "target" and bool(_PLANNED.search(fold(headings[0])))
     if not planned and any(role(text).name == "sales" for text in headings):
         return facts
     titled, named = (next(filter(_says_ahead, texts), None) for texts in (titles, names))

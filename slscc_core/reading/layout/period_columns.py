@@ -118,7 +118,7 @@ def _sampled(sample: Table, j: int) -> list[Stamp]:
     meaning = role(sample.header[j])
     named = meaning.name in (*TIMES, "clock") and (len(sample.header[j]) > 1 or j < 3)
     labels = [text for text in sample.column(j) if text and not is_placeholder(text)]
-    if meaning.name in _NEVER_PERIODS and meaning.exact:
+    if (meaning.name in _NEVER_PERIODS and meaning.exact) or meaning.name == "lead_time":  # such as "2W"
         return []
     recent = j < 3 and not meaning.name and are_years(labels) and max(labels) >= "2015"  # 2001 may be a code
     years = recent or (j == 0 and not sample.header[j])

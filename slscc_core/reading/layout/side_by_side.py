@@ -21,11 +21,13 @@ from slscc_core.reading.layout.likeness import (
 )
 from slscc_core.reading.values import context
 from slscc_core.reading.values.numbers import rough
+from slscc_core.reading.values.vocabulary import fold
 
 _MOST = 25  # more columns than this are items
 _FEW = 5  # columns, as many as a list has measures
 _ROWS = 2000  # that are judged
 _NAMESAKES = ("period", "group", "place", "description", "status")  # roles that no measure has
+_ALSO_GOODS = ("cases", "volume", "pieces")
 _NAMESAKES_WITHIN = ("code", "name", "item", "scenario", "weight", "statistic", "date", "day")
 
 
@@ -61,6 +63,24 @@ def admit_namesakes(columns: Columns) -> None:
         fits = columns.roles[j] in _NAMESAKES or (within and not unlike(series, by_size=True))
         if fits and varies(series[0]):
             columns.roles[j] = like
+
+
+def insist_on_no_namesake(columns: Columns, demand: list[int]) -> None:
+    """Ask if "Cases" among unexplained series could be one more item, or a "Sum" is too small for one."""
+    table, unknown = columns.table, columns.having("", among=columns.numeric)
+    if not 1 < len(unknown) <= _MOST or columns.log.options.quantity_column:
+        return
+    head = table.with_rows(slice(_ROWS))
+    others = list(rough(head.with_columns(unknown)).T)
+    displacing = [j for j in demand if len(demand) == 1 and fold(table.header[j]) in _ALSO_GOODS]
+    totals = [j for j in columns.having("total", among=columns.numeric) if demand == unknown]
+    for j in displacing + totals:
+        own = rough(head.with_columns([j]))[:, 0]
+        apart = j in displacing or np.nansum(own) < 0.7 * np.nansum(others)
+        if apart and varies(own) and not unlike([own, *others], by_size=j in totals):
+            every = sorted([j, *unknown])
+            problem = f"{table.quoted([j])} could be one item among the others. Which is the demand?"
+            raise columns.which([j], problem, together=[every, unknown])
 
 
 def _follows_weekday(flags: np.ndarray, axis: Axis) -> bool:

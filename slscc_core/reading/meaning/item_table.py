@@ -23,7 +23,13 @@ from slscc_core.reading.values.units import duration, says_share, time_units
 from slscc_core.reading.values.vocabulary import TIMES, fold, is_price, pattern
 
 _COST = pattern(r"costs?|*kosten|cout|c[ou]st[eo]|koszt|стоимость|затраты|maliyeti?")
-_SELLING = pattern(r"sell\w*|sales?|retail|list|verk\w+|vk\w*|vente|venta|venda|vendita")
+_STOCK = pattern(r"stock|inventory|bestand|inventario|estoque|voorraad|balance")
+_AS_IS = pattern(
+    r"closing|ending|end|physical|actual|free|total|available|warehouse|variant|item|qty|quantity|units|pcs|"
+    r"aktueller|freier|physique|fisico|final|atual|huidige"
+)
+_PRICE_UNIT = pattern(r"price (unit|quantity)|preiseinheit")  # the number of units that a price is for
+_SELLING = pattern(r"sell\w*|sales?|retail|list|base|msrp|rrp|verk\w+|vk\w*|vente|venta|venda|vendita")
 
 
 def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
@@ -32,7 +38,7 @@ def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
     One row an item. A blank leaves the default; a faulty cell stays text, and so stops only its item.
     """
     columns = Columns(table, [], log)
-    settings = columns.settings()
+    settings = _stock_column(columns) | columns.settings()
     name = name_column(columns)
     if name is None:
         name = columns.named_by(next(iter(columns.having("name") + columns.text), None))
@@ -42,6 +48,9 @@ def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
     if not len(table):
         raise NoTable("no row names an item. Add a column 'Item'.", "item_column")
     prices = [j for j in columns.having("money", among=columns.numeric) if is_price(table.header[j])]
+    per = [j for j in columns.numeric if _PRICE_UNIT.fullmatch(fold(table.header[j]))]
+    per = per if {*prices, settings.get("unit_cost")} - {*per, None} else []
+    prices = [j for j in prices if j not in per]
     units = [j for j in columns.text if all(duration(f"1 {text}") for text in table.distinct(j)[1] if text)]
     timed = {key: j for key, j in settings.items() if SETTINGS[key].form is Form.PERIODS}
     units = [j for j in units if j != name and (j - 1 in timed.values() or columns.roles[j] in timed)]
@@ -55,7 +64,12 @@ def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
             cells = _with_units(cells, table.column(units[0]))
         if (span := spans.get(key)) is not None:
             cells = replace(cells, header=(f"{cells.label} ({_one_unit(table, span)})",))
-        return setting_cells(SETTINGS[key], cells, numbers, log, priced)
+        found = setting_cells(SETTINGS[key], cells, numbers, log, priced)
+        if key == "unit_cost" and per:
+            log.note(f"{table.quoted([settings[key]])} is divided by {table.quoted(per[:1])}.")
+            counts = numbers.read(table.with_columns(per[:1]))
+            found = replace(found, values=found.values / np.where(counts > 0, counts, 1))
+        return found
 
     found = [read(key) for key in sorted(settings, key=settings.__getitem__)]
     if "unit_cost" not in settings and prices:
@@ -67,8 +81,22 @@ def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
         else:
             log.note(f"There is no unit cost. If {table.quoted(prices[:1])} is one, head it 'Unit cost'.")
     _note_lost_costs(columns, settings)
-    columns.note_unused([name, *settings.values(), *units[:1], *spans.values()])
+    columns.note_unused([name, *settings.values(), *units[:1], *per[:1], *spans.values()])
     return _by_item(found, *table.distinct(name), log)
+
+
+def _stock_column(columns: Columns) -> dict[str, int]:
+    """Where no heading says "On hand", the only one that names the stock as it is: "Closing stock"."""
+    words = {j: fold(columns.table.header[j]) for j in columns.numeric}
+    found = [
+        j
+        for j, text in words.items()
+        if _STOCK.search(text) and not _STOCK.sub("", _AS_IS.sub("", text)).strip()
+    ]
+    if len(found) != 1 or "initial_stock" in columns.settings():
+        return {}
+    columns.log.note(f"{columns.table.quoted(found)} is taken as the initial stock.")
+    return {"initial_stock": found[0]}
 
 
 def _note_lost_costs(columns: Columns, settings: dict[str, int]) -> None:

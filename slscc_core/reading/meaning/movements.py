@@ -6,6 +6,7 @@ from slscc_core.common.arrays import Floats, Mask
 from slscc_core.common.words import counted, listed, quantity
 from slscc_core.reading.cells.table import Table, where
 from slscc_core.reading.layout.facts import Facts
+from slscc_core.reading.layout.ledger import doubt_receipts
 from slscc_core.reading.layout.rows import insist_on_one, is_filtered_on
 from slscc_core.reading.options import EVERY, JOINT, VALUES, Log, Question
 from slscc_core.reading.values.vocabulary import (
@@ -24,6 +25,7 @@ _RETURN = pattern(
 )
 _FROM = pattern(r"(from|source)( location| warehouse)?|von|de|desde|origen|origem|откуда")
 _TO = pattern(r"(to|destination)( location| warehouse)?|nach|vers|a|hasta|destino|куда")
+_SAP_RECEIPTS = {"101", "102", "131", "501", "561"}
 _MOST_TYPES = 40
 _FEWEST = 3  # negative figures; fewer are returns
 
@@ -45,6 +47,8 @@ def as_demand(values: Floats, facts: Facts, log: Log) -> Floats:
             _ask(values, facts, log)
     if sign is None and not negative.any() and (table := facts.labels) is not None:
         for j in where(list(map(names_movements, table.header))) + _destination(table):
+            if set(types := table.distinct(j)[1]) <= _SAP_RECEIPTS:
+                doubt_receipts(table, j, types, log)
             insist_on_one(
                 table, j, "holds several movements, of which some may be receipts", log, or_all=True
             )

@@ -8,6 +8,7 @@ _MEASURED = (
     r"*temperat[uy]+r\w*|a?temp|t ?(min|max|avg|mean)|*humid\w*|hum|*feucht\w*|h?um[ei]d[ai]\w+|"
     r"precip\w*|prcp|"
     r"niederschl\w*|neerslag|rainfall|snowfall|pluviom\w+|wind ?(speed|geschwindigkeit|snelheid|direction)|"
+    r"wind ?(stae?rke|kracht|force|gusts?|chill)|"
     r"luftdruck|sonnen(stunden|schein\w*)|bewoe?lkung|cloud ?cover|dew ?point|visibility|uv index|weather\w*|"
     r"wetter|meteo|температура|осадки|влажность|sıcaklık|yağış|opady|teplota|lämpötila|*気温|*气温|"
     r"*温度|降水量|기온|nedbør|nederbörd|sademäärä|srážky|csapadék|zonuren|湿度|[风風]速|"
@@ -25,15 +26,15 @@ _DRIVERS = pattern(
 )
 _QUALIFIERS = (
     r"min\w*|max\w*|mean|avg|average|high|low|daily|air|outside|relative?|total|amount|sum|hours?|depth|"
-    r"level|"
+    r"level|speed|km ?h|kph|mph|m ?s|hpa|pct|inch(es)?|"
     r"medi[ao]|mittel|mittlere|moyenne|gem\w*|de|del|do|in|of|deg\w*|grad|celsius|fahrenheit|[cf]|mm|cm|\d+"
 )
 _WEATHER, _MAYBE, _PLAIN = pattern(_MEASURED), pattern(_NAMED), pattern(_QUALIFIERS)
-_UNIT = re.compile(r"°|℃|\b(hPa|km/h|m/s|mph)\b")
+_UNIT = re.compile(r"(?i)°|℃|(?<![a-z])(hpa|km[/_]?h|kph|m/s|mph)\b")
 _NO_QUANTITY = re.compile(r"[(\[, ] ?(?<!\d )(°?[CF](?=[)\]])|mm|мм|%)[)\]]?$")
 _FLAG = pattern(
     r"^(is|has|ist)|flag|dummy|yes no|y n|weekend|holidays?|promo\w*|campaign|event|open|closed|"
-    r"work ?(ing ?)?day|"
+    r"work ?(ing ?)?day|pay ?day|"
     r"wochenende|feiertag|*ferien|aktion|ferie|festivo|feriado|(fin|fim|final) de semana|feestdag|"
     r"праздник|выходной|[ck]ampa(nja?|nya|nia|na|nha|gna|gne)|tatil|święto|helg|libur|*[祝休假]日|周末|*휴일"
 )

@@ -40,7 +40,9 @@ SETTING_WORDS = {
     rf"(voorraad|opslag)kosten|cout (de )?(stockage|possession)|{_COST_OF}"
     r"(almacen\w*|manten\w*|inventario|armazen\w*|estoc\w*|estoque|manutencao|posesion|stoccaggio|giacenza)",
     "unit_cost": r"(unit|item|landed|production|variable|purchase|standard|std) costs?|^costs?$|"
-    r"^unit value$|stue?ckkosten|"
+    r"^(average|avg|last|last direct) (unit )?cost$|moving (average |avg )?price|gleitender preis|"
+    r"(gld|verrechnungs|standard) ?preis|cout moyen|c[ou]st[eo] (medio|promedio)|"
+    r"^cost per item$|^unit value$|stue?ckkosten|"
     r"(cost|purchase|purchasing|buy|buying|standard) price|(einstands|einkaufs|ek ?)preis|inkoopprijs|"
     r"prix (de revient|d achat)|pre[cz]+i?o (de |di |d )?(c[ou]st[eo]|compra|acquisto)|себестоимость|"
     r"(herstell|produktions|productie)kosten|kostprijs|cout (unitaire|de production)|"
@@ -49,6 +51,7 @@ SETTING_WORDS = {
     r"nivel de servici?o|livello di servizio",
     "initial_stock": r"(initial|opening|starting|start|current) (stock|inventory)|on ?hand|[qs]oh|"
     r"^(stock|inventory) (quantity|qty|level|units)$|^((quantity|qty|units) )?in stock$|"
+    r"^unrestricted( use)?( stock)?$|^frei verwendbar$|beginning (stock|inventory)|"
     r"^available (stock|qty|quantity)$|^opening balance$|"
     r"^(stock (actual|actuel|disponible)|estoque atual|existencias?)$|"
     r"^(stock|inventory|bestand|voorraad|estoque|giacenza)$|(anfangs|lager)bestand|beginvoorraad|"
@@ -56,11 +59,12 @@ SETTING_WORDS = {
     "receipts": r"receipts|on order|zugange|receptions|recepciones|ontvangsten|recebimentos",
     "lead_time": r"lead ?times?|^lt( days| weeks)?$|(lead|delivery) (days|weeks)|replenishment time|wbz|"
     r"dias de entrega|*beschaffungszeit|*lieferzeit|vorlaufzeit|delai|plazo|levertijd|prazo|"
-    r"tempo (di consegna|de entrega)|tiempo de entrega|delivery time|срок поставки",
+    r"tempo (di consegna|de entrega)|tiempo de entrega|deliv(ery)? time|срок поставки",
     "capacity": r"capacity|*kapazitae?t|capacite|capacidade?|capacita|capaciteit",
     "min_lot": r"min(imum)? (lot|order|batch)|moq|size minimum|mindest(los|menge|bestell)\w*|"
     r"lot(e|to)? minim\w*|minimale (serie|bestel)\w*",
-    "lot_multiple": r"multiple|multiplo|pack size|case pack|rundungswert|vielfaches|veelvoud",
+    "lot_multiple": r"multiple|multiplo|pack size|case pack|rounding value|rundungswert|vielfaches|veelvoud|"
+    r"^(vpe|verpackungseinheit)$",
 }
 SETTING_WORDS |= {key: f"{SETTING_WORDS[key]}|{words}" for key, words in FURTHER_SETTINGS.items()}
 # The first role that matches wins, and the settings come before these.
@@ -71,7 +75,8 @@ ROLES = {
     "firm": r"(is )?firm( demand| orders?)?|^(fixed|confirmed|known)( demand| orders)?$|"
     r"^(fest|fix|ferme|firme|confermato|vast)$",
     "money": r"*price\w*|revenue|turnover|costs?|margin|profit|discount|tax|vat|cogs|freight|money|usd|eur|"
-    r"gbp|(sales|net|gross|total|order|line|invoice) (value|amount)|*preis|*umsatz|*betrag|*kosten|\w+wert|"
+    r"gbp|untaxed|asp|"
+    r"(sales|net|gross|total|order|line|invoice) (value|amount)|*preis|*umsatz|*betrag|*kosten|\w+wert|"
     r"prix|montant|chiffre d affaires|^ca( ht| ttc)?$|precio|importe|ingresos|prezzo|importo|fatturato|"
     r"*prijs|omzet|bedrag|preco|receita|faturamento|valor (total|unitario)",
     "date": r"*date|dates|^ds$|^dt$|*datum|fecha|^data\b.*|*termin|^due$|timestamp|datetime|"
@@ -81,7 +86,7 @@ ROLES = {
     **{unit: f"({words})$" for unit, words in UNIT_WORDS.items()},
     "quantity": r"quantit\w+|qty\w*|*qty|qte|q ?ta|qtde?|cnt|units|pieces|pcs|cases|volumen?|demand[ae]?|"
     r"*menge|*bedarf|nachfrage|*anzahl|stue?ck(zahl)?|cantidad|unidades|domanda|pezzi|aantal|hoeveelheid|"
-    r"vraag|stuks|quantidade|procura|ilosc|antal",
+    r"unit sales|vraag|stuks|quantidade|procura|ilosc|antal",
     "code": r"(payment|bank|shipping|shipment|delivery|tracking|external|booking|your|our|po) ref(erence)?|"
     r"(order|invoice)(id|no|number|linenumber)?|transaction|ticket|receipt|document|line|row|index|"
     r"idx|rownames|position|pos|batch|priority|*auftrag\w*|*beleg\w*|rechnung\w*|bestell(ung|nummer|nr)|"

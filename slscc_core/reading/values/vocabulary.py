@@ -32,6 +32,7 @@ TIMES = ("date", *UNIT_WORDS)
 DEMAND = ("quantity", "sales", "value")
 _STROKED = str.maketrans("ıłŁđĐ", "ilLdD")
 _ABOUT_FORECAST = re.compile(r" (run|version|error|accuracy|bias|mape|growth|change)\b")
+_CORRECTION = re.compile(r" (overrides?|adjustments?|adj|uplift)$")
 _ALL = re.compile(r"all (products|items|skus|parts|stores|regions|customers)")
 
 
@@ -84,13 +85,17 @@ def role(heading: str) -> Role:
 @lru_cache(maxsize=4096)
 def _role(heading: str) -> Role:
     words = fold(re.sub(r"(?<=.)[(\[].*?[)\]]", "", heading))
-    if re.fullmatch(f"{NAME}|id|code|key|codigo|codice|variable", words):
+    if re.fullmatch(f"{NAME}|id|code|key|codigo|codice|variable|row labels", words):
         return Role("name", True)
     if words in ("stock code", "unique id"):
         return Role("item", True)
     if _ALL.fullmatch(words):
         return Role("total", True)
     core = " ".join(_FILLER.sub("", words).split())
+    if re.fullmatch(rf"(forecast|prognose) ?({NAME}|id|code|no|nr|version|run)", words):
+        return Role("version", True)
+    if words == "sales id":
+        return Role("code", True)
     if found := _first_role(core):
         return Role(
             found,
@@ -109,6 +114,8 @@ def _first_role(core: str) -> str:
     if found == "quantity" and _PATTERNS["forecast"].search(core):  # "Forecast units"
         return "forecast"
     if found == "forecast" and _ABOUT_FORECAST.search(core):
+        return "statistic"
+    if found in ("forecast", "sales") and _CORRECTION.search(core):
         return "statistic"
     if found in ("code", "item", "status") and _PRODUCT_GROUP.fullmatch(core):
         return "group"

@@ -1,0 +1,91 @@
+"""Outlines, as in a compact pivot table: a year, an item or a period has a row above those it covers."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from slscc_core.common.arrays import Ints, Mask
+from slscc_core.reading.cells.table import Table
+from slscc_core.reading.layout.rows import leave_out, total_rows
+from slscc_core.reading.options import Log
+from slscc_core.reading.values.numbers import rough
+from slscc_core.reading.values.periods import period_run, read_labels
+from slscc_core.reading.values.vocabulary import mentions
+
+_YEAR = re.compile(r"(19|20)\d\d")
+_MOST_PARTS = 150  # labels of years, quarters and months or weeks
+_MOST_ROWS = 100_000
+
+
+def flattened(table: Table, log: Log) -> Table:
+    """The table with each outer label beside the rows that it covers. Any other table is left as it is."""
+    if not 4 <= len(table) <= _MOST_ROWS or table.width < 2 or not table.codes[0, 0]:
+        return table
+    first, second = table.row(0)[0], table.row(1)[0]
+    if not second:
+        return _under_titles(table, log)
+    if _YEAR.fullmatch(first):
+        return table if _YEAR.fullmatch(second) else _under_years(table, log)
+    return _names_and_periods(table, log) if _dated([first]) != _dated([second]) else table
+
+
+def _dated(labels: list[str]) -> list[bool]:
+    stamps = read_labels(labels, None)
+    return [
+        bool(when and when.year and not text.isdecimal()) for text, when in zip(labels, stamps, strict=True)
+    ]
+
+
+def _above(outer: Mask) -> Ints:
+    """Each row's nearest outer row."""
+    return np.maximum.accumulate(np.arange(len(outer)) * outer)
+
+
+def _under_years(table: Table, log: Log) -> Table:
+    index, labels = table.distinct(0)
+    if len(labels) > _MOST_PARTS:
+        return table
+    years = np.array([bool(_YEAR.fullmatch(text)) for text in labels])[index]
+    stamps = [read_labels([text], None)[0] for text in labels]
+    units = np.array([when.unit if when and not when.year else "" for when in stamps])[index]
+    finest = next((unit for unit in ("week", "month", "quarter") if unit in units), None)
+    if finest is None or np.mean(units == finest) < 0.5:
+        return table
+    rows = zip(index[_above(years)], index, units == finest, strict=True)
+    texts = [f"{labels[year]} {labels[own]}" if fine else labels[own] for year, own, fine in rows]
+    joined = table.with_labels(0, "", np.arange(len(table)), texts)
+    table = replace(table, texts=joined.texts, exact=joined.exact).with_cells(0, joined.codes[:, 0])
+    return leave_out(table, years | ((units != "") & (units != finest)), "as totals", log)
+
+
+def _names_and_periods(table: Table, log: Log) -> Table:
+    """Periods under each name, or names under each period. An outer row is blank or the sum of its own."""
+    totals = total_rows(table, [0])
+    body = table.with_rows(~totals)
+    index, labels = body.distinct(0)
+    dated = np.array(_dated(labels))[index]
+    outer = dated == dated[0]
+    above = _above(outer)
+    if len(np.unique(above[~outer])) < 2 or len(np.unique(index[~outer])) > 0.7 * np.sum(~outer):
+        return table
+    figures = np.nan_to_num(rough(body.with_columns([1]))[:, 0])
+    sums = np.bincount(above, figures * ~outer)[np.flatnonzero(outer)]
+    if body.codes[outer, 1].any() and not np.allclose(figures[outer], sums, rtol=0.01):
+        return table
+    heading = "Period" if dated[0] else "Section"
+    log.note(f"The labels that stand above their rows are read as a column {heading!r}.")
+    leave_out(table, totals, "as totals", log)
+    return body.with_labels(0, heading, index[above], labels).with_rows(~outer)
+
+
+def _under_titles(table: Table, log: Log) -> Table:
+    """A ledger report: the first column has only each item's name, alone in its row, and "Total for …"."""
+    written = table.codes[:, 0] > 0
+    titles = written & ~table.codes[:, 1:].any(axis=1)
+    closing = table.with_rows(written & ~titles).distinct(0)[1]
+    if not titles[0] or period_run(table.header) or not all(mentions("total", text) for text in closing):
+        return table
+    log.note(f"Each name in column {table.quoted([0])} holds for the rows under it.")
+    table = table.with_cells(0, np.where(written, table.codes[:, 0], table.codes[_above(titles), 0]))
+    return leave_out(table.with_rows(~titles), written[~titles], "as totals", log)
