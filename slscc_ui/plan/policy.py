@@ -4,6 +4,7 @@ import streamlit as st
 
 from slscc_core.model.keys import SETTINGS
 from slscc_core.planning.plan import Plan, plan_case
+from slscc_core.planning.working_case import WorkingCase
 from slscc_core.what_if.adapting import saving_sentence
 from slscc_ui.session import state
 from slscc_ui.widgets import current_plan
@@ -28,9 +29,10 @@ def policy_switch() -> None:
 
 
 @st.fragment
-def saving_caption(plan: Plan | None) -> None:
-    """Solve the other policy behind the page, and say what the rule saves. `plan` is the current one."""
-    work = state.work()
+def saving_caption(work: WorkingCase, plan: Plan | None) -> None:
+    """Solve the other policy behind the page, and say what the rule saves. `plan` is that of `work`."""
+    if state.work() is not work:  # a widget's change came with the alarm, so the whole page is out of date
+        st.rerun()
     if work.case.firm_periods == work.case.horizon:
         st.caption("All demand is firm, so a reorder rule has nothing to adapt to.")
         return

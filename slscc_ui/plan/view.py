@@ -63,7 +63,7 @@ def plan_view() -> None:
             _answer(plan, current)
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 policy_switch()
-                saving_caption(plan if current else None)
+                saving_caption(state.work(), plan if current else None)
     shown = plan.shown if plan else None
     views: dict[str, Callable[[Plan], None]] = {
         "Production": _production,
