@@ -116,3 +116,22 @@ def test_reversing_a_finding_takes_the_other_view(values, kind, usual, reversed_
 
 def test_a_figure_that_the_planner_gave_is_never_left_out():
     assert not found(history(), correct={"P10": 1200, "P36": 0})[1]
+
+
+@pytest.mark.parametrize(
+    ("values", "frequency", "kind", "level"),
+    [
+        ([263, 254, 247, 197, 260, 201, 272, 264, 595, 594, 564, 519, 531], "month", "step", 560),
+        ([241, 334, 232, 141, 262, 332, 250, 153, 286, 373, 298, 178, 251, 0], "quarter", "stock_out", 270),
+        (
+            [14, 19, 12, 62, 7, 13, 4, 9, 15, 8, 12, 11, 10, 13, 11, 55, 9, 9, 14, 13, 8, 10, 7, 13],
+            "month",
+            "yearly_peak",
+            15,
+        ),
+    ],
+)
+def test_what_is_glaring_is_found_in_a_short_noisy_history(values, frequency, kind, level):
+    model, findings = found(values, frequency, horizon=12)
+    assert [finding[0] for finding in findings] == [kind]
+    assert model.mean[:4].mean() > 0.85 * level and model.mean.mean() < 1.35 * level

@@ -15,11 +15,11 @@ from slscc_core.demand.detection.baseline import (
     student,
     without_weekdays,
 )
-from slscc_core.demand.screening import NO_ACCIDENT, is_intermittent, zero_odds
+from slscc_core.demand.screening import NO_ACCIDENT, THIN, is_intermittent, zero_odds
 from slscc_core.demand.series import Frequency
 
 NEXT_TO_NOTHING, LOW, RECOVERED, PARTLY = 0.05, 0.25, 0.5, 0.7  # shares of the level before
-FEWEST_SALES = 4
+FEWEST_SALES, FEWEST_UNITS = 4, 4
 RARE_RUNS, RARE_SHARE = 3, 0.05  # more silences than both are the item's way
 Z = 3.0  # deviations below the level
 QUIET_SHARE = 0.7  # of a run's periods, for it to be an off-season
@@ -52,15 +52,21 @@ def find_silences(values: Floats, frequency: Frequency | None) -> list[Silence]:
     rest = values.copy()
     rest[np.concatenate([run.places for run in low])] = np.nan
     past = [run for run in low if not run.is_last]
-    share = sum(len(run.places) for run in past) / (len(known) - low[-1].is_last * len(low[-1].places))
-    is_rare = not is_intermittent(rest) if share <= RARE_SHARE else len(past) <= RARE_RUNS and rest.all()
+    silent_share = sum(len(run.places) for run in past) / (len(known) - low[-1].is_last * len(low[-1].places))
+    is_rare = (
+        not is_intermittent(rest) if silent_share <= RARE_SHARE else len(past) <= RARE_RUNS and rest.all()
+    )
     found = []
-    if is_rare and share < 1 / 3 and np.count_nonzero(rest > 0) >= FEWEST_SALES:
+    if is_rare and silent_share < 1 / 3 and np.count_nonzero(rest > 0) >= FEWEST_SALES:
         base = baseline_of(rest, frequency)
         limit = student(Z, base.count - 1)
+        # A season or few figures inflate the noise, yet no sale at all is still far from anything seen.
+        steady = base.count >= THIN and np.nanmin(rest) >= max(LOW * np.nanmedian(rest), FEWEST_UNITS)
+        never_low = steady and len(low) == 1
         for run in low:
             noise = float(base.noise[run.places[0]])
-            if (1 - even[run.places].mean() / run.level) * np.sqrt(len(run.places)) > limit * noise:
+            share = even[run.places].mean() / run.level
+            if (1 - share) * np.sqrt(len(run.places)) > limit * noise or (not share and never_low):
                 found.append(_widened(even, run, min(PARTLY, 1 - Z * noise)))
     silent = known[known > np.flatnonzero(values > 0)[-1]]
     if low[-1].is_last and len(silent) > lasting.stock_out:

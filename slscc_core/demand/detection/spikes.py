@@ -27,6 +27,7 @@ from slscc_core.demand.series import Frequency
 RAISED, Z_RAISED = 1.4, 2.8
 SPIKE, Z_SPIKE = 1.8, 4.0
 SHARP = 2.5  # times both neighbours
+TOWERING = 4  # times the baseline
 LONE_ORDER = 4  # times every ordinary order, where demand is intermittent
 PEER = 0.25  # a burst with this share of another's excess is of its kind
 PAIR_SHARE, FEWEST_FOR_A_PAIR = 0.05, 16  # of periods, for two spikes to be one-offs
@@ -56,7 +57,8 @@ def find_bursts(values: Floats, base: Baseline, frequency: Frequency | None) -> 
     known, excess, sharp = ~np.isnan(values), np.nan_to_num(base.excess), _is_sharp(base)
     raised, spike = np.maximum(base.limit(Z_RAISED), math.log(RAISED)), base.limit(Z_SPIKE)
     places, even, found = np.flatnonzero(known), without_weekdays(values, frequency), []
-    for run in runs((excess > raised) | sharp, known):
+    towering = _is_towering(base) & (not is_intermittent(values))
+    for run in runs((excess > raised) | sharp | towering, known):
         top, is_first = run[excess[run].argmax()], run[0] == places[0]
         sides = [even[places[places < run[0]][:-4:-1]], even[places[places > run[-1]][:3]]]
         beside = max((max(side[0], np.median(side)) for side in sides if len(side)), default=0)
@@ -64,7 +66,7 @@ def find_bursts(values: Floats, base: Baseline, frequency: Frequency | None) -> 
         # A trend or a step also leaves the median behind, but not its neighbours.
         if height > RAISED * beside and len(run) <= DURATIONS[frequency].spike + is_first:
             limit = raised[top] if is_first else spike[top]  # only one period can be the first
-            is_spike = sharp[top] or (excess[top] > limit and height > SPIKE * beside)
+            is_spike = sharp[top] or towering[top] or (excess[top] > limit and height > SPIKE * beside)
             extra = np.expm1(excess[run]) @ np.minimum(values[run] / even[run], 1)
             found.append(Burst(run, float(extra), bool(is_spike)))
     return found
@@ -111,6 +113,14 @@ def _may_last(values: Floats, burst: Burst, reach: int) -> bool:
     first, last = burst.places[[0, -1]]
     recent = np.nanmax(values[max(first - reach, 0) : first], initial=0)
     return bool(np.isnan(values[last + 1 :]).all() and (first < last or values[last] < SPIKE * recent))
+
+
+def _is_towering(base: Baseline) -> Mask:
+    """The few periods that dwarf all others, which shows even where too few figures measure the noise."""
+    excess = np.nan_to_num(base.excess)
+    high = excess > np.maximum(math.log(TOWERING), Z_SPIKE * base.noise)
+    rest = excess[~high].max(initial=0)
+    return high & (excess > rest + math.log(SHARP))
 
 
 def _is_sharp(base: Baseline) -> Mask:

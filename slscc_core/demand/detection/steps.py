@@ -12,10 +12,10 @@ from slscc_core.demand.screening import is_intermittent
 from slscc_core.demand.series import Frequency
 from slscc_core.demand.structural import SEASON_EVIDENCE, with_seasons
 
-RATIO, Z_JUMP = 1.35, 3.5  # between the levels on either side
+RATIO, NOISY_RATIO, Z_JUMP = 1.35, 1.5, 3.5  # between the levels on either side
 MOSTLY_IDLE = 0.6  # share of periods without demand, beyond which there is no level to step
-EVIDENCE = 7.0  # in log-likelihood; high, as every period gets its chance
-YOUNG = 7.0  # more for the youngest step, as a jump in real sales often falls back
+# In log-likelihood. Every period gets its chance, so it grows with the logarithm of their number.
+EVIDENCE_RATE, MOST_EVIDENCE = 1.6, 7.0
 MOST_STEPS = 2  # more are the item's way, and stay in the fit as risk
 SECOND_LOOK = 5.0  # of evidence may be lacking, only because another step masks it
 
@@ -38,7 +38,10 @@ def find_steps(values: Floats, frequency: Frequency | None) -> list[LevelStep]:
     scaled = np.log(values) if np.nanmin(values) > 0 else np.sqrt(values)
     possible = np.zeros(len(values), dtype=bool)
     possible[known] = _jumps(without_weekdays(values, frequency)[known], least)
-    needed = EVIDENCE + YOUNG * least / np.arange(len(values), 0, -1)
+    # Twice as much for the youngest step, as a jump in real sales often falls back.
+    needed = min(EVIDENCE_RATE * math.log(len(known)), MOST_EVIDENCE) * (
+        1 + least / np.arange(len(values), 0, -1)
+    )
     places: list[int] = []
     sure = 0
     while len(places) <= MOST_STEPS and possible.any():
@@ -66,5 +69,5 @@ def _jumps(values: Floats, span: int) -> Mask:
     logs = np.log(values + values.mean() / 100)
     levels = np.median(sliding_window_view(logs, span), axis=1)
     noise = robust_deviation(np.diff(logs)) / math.sqrt(2)
-    least = max(math.log(RATIO), min(Z_JUMP * noise, math.log(2)))
+    least = max(math.log(RATIO), min(Z_JUMP * noise, math.log(NOISY_RATIO)))
     return np.pad(np.abs(levels[span:] - levels[:-span]) > least, (span, span - 1))
