@@ -48,7 +48,7 @@ class ReplanningReport:
         found = self.found
         rivals = {_PHRASES[key]: found.standing(key) for key in found.curves if key != found.case.policy}
         matched = [
-            f"{percent(abs(rival.saving), 1)} {'less' if rival.saving >= 0 else 'more'} than {name}"
+            f"{_difference(rival.saving)} {name}"
             for name, rival in rivals.items()
             if rival.saving is not None
         ]
@@ -62,7 +62,7 @@ class ReplanningReport:
         ]
         if found.plans < FEW_PERIODS:
             said.append(
-                "So few periods say little, and hindsight flatters the rivals: it picks their luckiest run."
+                "With so few periods the figures say little, and hindsight picks each rival's luckiest run."
             )
         if len(found.items) > 1:
             said.append("Units and costs are added up over the items, so large items count for more.")
@@ -116,3 +116,9 @@ class ReplanningReport:
             "notes": self.remarks(),
             "replays": self.rows(),
         }
+
+
+def _difference(saving: float) -> str:
+    if not round(saving, 3):
+        return "the same as"
+    return f"{percent(abs(saving), 1)} {'less' if saving > 0 else 'more'} than"

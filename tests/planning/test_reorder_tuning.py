@@ -75,3 +75,10 @@ def test_the_forecast_learns_the_level_but_not_within_the_lead_time():
 
 def test_certainty_is_too_high_a_promise_and_no_fault_of_the_plant():
     assert plan_case(*steady(3, service_level=1)).calibration.verdict == "too_high"
+
+
+def test_a_late_rule_never_waits_while_something_is_owed():
+    case, model = steady(10, service_level=0.9, initial_stock=-300, capacity=170, setup_cost=60)
+    data = plan_case(case, model).to_dict()
+    late = int(data["recovery"]["service_from"])
+    assert late > 3 and min(data["recovery"]["reorder_point"][1:late]) >= 0
