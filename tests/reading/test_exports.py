@@ -38,6 +38,7 @@ def side_by_side(headings, *columns):
         ("Item,Week,Forecast Value,Forecast Units", "{item},{day},{money},{qty}"),
         ("Item,Week,Sales ($),Sales (units)", "{item},{day},{money},{qty}"),
         ("Material,Week,Total consumption,Unplanned consumption", "{item},{day},{qty},{line}"),
+        ("Item,Week,Budget Qty,Actual Qty", "{item},{day},{n},{qty}"),
         ("date,store_nbr,item_nbr,unit_sales", "{day},1,{item},{qty}"),
         ("Date,Type,Item,Qty", "{day},Purchase,{item},{qty}"),
         ("Date,Type,Item,Qty", "{day},Sales Receipt,{item},{qty}\n{day},Invoice,{item},0"),
@@ -101,6 +102,19 @@ WEEKS = list(zip(days(12, 7), SALES, strict=True))
             ["Grand Total", 1296],
         ],
         [
+            ["Row Labels", "Sum of Qty"],
+            ["Total", 1296],
+            *(
+                row
+                for item in BOTH
+                for row in ([item, 648], [2025, 648], *zip(calendar.month_abbr[1:], SALES, strict=True))
+            ),
+        ],
+        [
+            ["Item", "Date", "Qty"],
+            *(row for item in BOTH for row in ([item, "", 648], *(["", *week] for week in WEEKS))),
+        ],
+        [
             ["", "Date", "Qty"],
             *(
                 row
@@ -115,10 +129,20 @@ def test_a_label_holds_for_the_rows_under_it(rows):
     assert (reading.totals, len(reading.periods)) == (BOTH, 12)
 
 
-def test_versions_of_a_forecast_are_not_added_up():
-    text = listing("Item,Week,Forecast Version,Forecast Qty", "{item},{day},1,{n}\n{item},{day},2,{qty}")
-    assert "Forecast Version=2" in refusal(text).choices
-    assert read(text, where=("Forecast Version=2",)).totals == BOTH
+@pytest.mark.parametrize(
+    ("heading", "old", "new"),
+    [("Forecast Version", 1, 2), ("Snapshot", "2024-11-01", "2024-12-01"), ("Scenario", "Actual", "Budget")],
+)
+def test_versions_of_a_forecast_are_not_added_up(heading, old, new):
+    rows = f"{{item}},{{day}},{old},{{n}}\n{{item}},{{day}},{new},{{qty}}"
+    text = listing(f"Item,Date,{heading},Forecast Qty", rows)
+    assert f"{heading}={new}" in refusal(text).choices
+    assert read(text, where=(f"{heading}={new}",)).totals == BOTH
+
+
+def test_measures_side_by_side_are_no_items():
+    assert read(side_by_side("Date,Sales,Production", SALES, SALES[::-1])).totals == {"Sales": 648}
+    assert "Qty (kg)" in refusal(side_by_side("Date,Qty (pcs),Qty (kg)", SALES, SALES[::-1])).choices
 
 
 def test_weeks_called_s1_are_no_scenarios():

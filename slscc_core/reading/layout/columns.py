@@ -8,7 +8,7 @@ import numpy as np
 
 from slscc_core.common.words import listed
 from slscc_core.reading.cells.table import Table, where
-from slscc_core.reading.layout.drafts import in_money, superseded
+from slscc_core.reading.layout.drafts import are_versions, in_money, superseded
 from slscc_core.reading.layout.likeness import is_settled_by
 from slscc_core.reading.options import COUNT_ROWS, JOINT, NO_COLUMN, Log, NoTable, Question
 from slscc_core.reading.values.numbers import numeric_columns, rough
@@ -39,6 +39,7 @@ _COVER = re.compile(r"\b(days|weeks|months|value)\b")  # of the stock, and not i
 _ERROR = re.compile(r"#\D[\w/]*[!?]")
 _SOLD = re.compile(r"sold|sales")
 _COMPONENT = re.compile(r"\b(unplanned|ungeplant\w*|promo\w*)\b")  # of a total, if there is one
+_INTENDED = re.compile(r"\b(budget|plan|planned|target|soll|produced|production)\b")  # beside what was sold
 _COUNTED = re.compile(r"items sold")  # "Sales" beside it are money
 _ASKED_FOR = re.compile(r"demand|order|request|bedarf|auftrag|bestel|command|pedid|ordin")
 
@@ -71,6 +72,8 @@ class Columns:
             return "code"
         if (len(heading) == 1 and self._lettered) or (meaning.name == "event" and not self.is_flag(j)):
             return ""
+        if meaning.name == "scenario" and are_versions(self.table, j, self.log):
+            return "measure"
         # "Product A" and "Store 7" over figures are names, not what the column is about.
         vague = numeric and (
             meaning.name in _LABELS or (self.table.turned and meaning.name not in SETTING_ROLES)
@@ -168,6 +171,7 @@ class Columns:
             found = self.having(tier, among=dict.fromkeys(own or headed))
             if any(j in self._numeric and self._exact(j) for j in found):  # "Demand name" beside "Qty"
                 found = [j for j in found if j in self._numeric]
+            found = [j for j in found if not _INTENDED.search(fold(self.table.header[j]))] or found
             if found and name is None and len(unknown) > 4 * len(found) and not any(map(self._exact, found)):
                 return sorted({*found, *unknown})  # one item is called "Sales pack"
             parts = [j for j in found if not mentions("total", self.table.header[j])]

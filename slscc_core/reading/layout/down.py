@@ -17,6 +17,7 @@ from slscc_core.reading.layout.schedule import (
     consumed_columns,
     forecast_sheet,
     insist_on_one_item,
+    insist_on_one_version,
     outrun_column,
 )
 from slscc_core.reading.layout.side_by_side import (
@@ -69,9 +70,7 @@ def read_down(table: Table, axis: Axis, taken: list[int], beside: dict[str, Tabl
         insist_on_alike(columns, demand)
     if repeats and demand and kind != "scenarios":
         groups = (index * len(axis.stamps) + axis.index)[:, 0]
-        for j in columns.having("version"):
-            if len(np.unique(groups)) < len(groups):
-                insist_on_one(table, j, "holds several versions of the forecast", log, or_all=True)
+        insist_on_one_version(columns, groups, kind)
         check_sums(table, [j for j in columns.text if j != name], groups, demand[:1], log)
         if name is None and len(demand) == 1 and log.options.item_column is None:
             insist_on_sums(columns, axis)

@@ -3,6 +3,8 @@
 import re
 
 from slscc_core.reading.cells.table import Table
+from slscc_core.reading.layout.rows import is_filtered_on
+from slscc_core.reading.options import Log
 from slscc_core.reading.values.vocabulary import fold, mentions, pattern
 
 _FINAL = pattern(r"final\w*|consensus|approved|adjusted|revised|definiti\w+|ajustad[ao]|korrigierte?")
@@ -19,6 +21,13 @@ def in_money(table: Table, alike: list[int]) -> list[int]:
     counted = [j for j, text in headings.items() if j not in priced and mentions("quantity", text)]
     valued = [j for j, text in headings.items() if counted and j not in counted and _WORTH.search(fold(text))]
     return priced + valued if len(priced) < len(headings) else []
+
+
+def are_versions(table: Table, j: int, log: Log) -> bool:
+    """Whether a column "Scenario" tells the actual figures from a budget, or is filtered down to either."""
+    values = set(map(fold, table.sample().distinct(j)[1][:5]))
+    chosen = is_filtered_on(table, j, log) and len(values) == 1 and log.options.prefer != "scenarios"
+    return values <= {"actual", "budget", "plan", "forecast"} and ("actual" in values or chosen)
 
 
 def superseded(table: Table, forecasts: list[int]) -> list[int]:

@@ -8,7 +8,7 @@ from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.facts import ONE_SERIES, Axis, Facts
 from slscc_core.reading.layout.item_key import name_column
 from slscc_core.reading.layout.measures import check_sums, note_sums
-from slscc_core.reading.layout.period_columns import row_periods
+from slscc_core.reading.layout.period_rows import row_periods
 from slscc_core.reading.layout.rows import leave_out, names_in, total_rows
 from slscc_core.reading.options import Log, ReadError
 from slscc_core.reading.values.periods import PeriodHeadings, read_labels

@@ -154,7 +154,9 @@ def note_sums(table: Table, columns: Iterable[int], log: Log, repeats: bool = Tr
         if len(np.unique(table.sample(2000).codes[:, j])) > _MOST and meaning != "measure":
             continue
         values = [text for text in table.distinct(j)[1] if text]
-        if (repeats and meaning == "measure") or (meaning in _UNMARKED and are_measures(values[:20])):
+        if (repeats and meaning in ("measure", "scenario")) or (
+            meaning in _UNMARKED and are_measures(values[:20])
+        ):
             insist_on_one(table, j, "holds several measures, which cannot be added up", log)
         elif meaning in _UNMARKED and len(values) == 2 and _one_is_ahead(values):
             insist_on_one(table, j, "holds a forecast among other figures", log)

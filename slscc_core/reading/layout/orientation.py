@@ -10,7 +10,8 @@ from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.down import read_down
 from slscc_core.reading.layout.facts import Axis, Facts
 from slscc_core.reading.layout.grid import is_grid, read_grid
-from slscc_core.reading.layout.period_columns import counting_column, find_period_columns, row_periods
+from slscc_core.reading.layout.period_columns import counting_column, find_period_columns
+from slscc_core.reading.layout.period_rows import row_periods
 from slscc_core.reading.layout.rows import is_probability_row, leave_out
 from slscc_core.reading.options import VALUES, Log, NoTable, Question
 from slscc_core.reading.values.numbers import without_numbers

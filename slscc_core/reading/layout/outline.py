@@ -7,34 +7,37 @@ import numpy as np
 
 from slscc_core.common.arrays import Ints, Mask
 from slscc_core.reading.cells.table import Table
+from slscc_core.reading.layout.period_columns import find_period_columns
 from slscc_core.reading.layout.rows import leave_out, total_rows
-from slscc_core.reading.options import Log
+from slscc_core.reading.options import Log, ReadOptions
 from slscc_core.reading.values.numbers import rough
 from slscc_core.reading.values.periods import period_run, read_labels
-from slscc_core.reading.values.vocabulary import mentions
+from slscc_core.reading.values.vocabulary import is_total, mentions
 
 _YEAR = re.compile(r"(19|20)\d\d")
 _MOST_PARTS = 150  # labels of years, quarters and months or weeks
-_MOST_ROWS = 100_000
+_MOST_ROWS = 1_048_576  # of a sheet
 
 
 def flattened(table: Table, log: Log) -> Table:
     """The table with each outer label beside the rows that it covers. Any other table is left as it is."""
     if not 4 <= len(table) <= _MOST_ROWS or table.width < 2 or not table.codes[0, 0]:
         return table
-    first, second = table.row(0)[0], table.row(1)[0]
-    if not second:
+    top = [text for text in table.with_rows(slice(4)).column(0) if not is_total(text)]
+    if "" in top:
         return _under_titles(table, log)
-    if _YEAR.fullmatch(first):
-        return table if _YEAR.fullmatch(second) else _under_years(table, log)
-    return _names_and_periods(table, log) if _dated([first]) != _dated([second]) else table
+    if len(top) > 1 and _is_period(top[0]) != _is_period(top[1]):
+        table = _names_and_periods(table, log)
+    first, second = (bool(_YEAR.fullmatch(text)) for text in table.with_rows(slice(2)).column(0))
+    return _under_years(table, log) if first and not second else table
 
 
-def _dated(labels: list[str]) -> list[bool]:
-    stamps = read_labels(labels, None)
-    return [
-        bool(when and when.year and not text.isdecimal()) for text, when in zip(labels, stamps, strict=True)
-    ]
+def _is_period(label: str) -> bool:
+    """A code such as 100230 or P1 is none."""
+    if label.isdecimal():
+        return bool(_YEAR.fullmatch(label))
+    when = read_labels([label], None)[0]
+    return bool(when and (when.year or when.unit in ("month", "quarter")))
 
 
 def _above(outer: Mask) -> Ints:
@@ -64,28 +67,34 @@ def _names_and_periods(table: Table, log: Log) -> Table:
     totals = total_rows(table, [0])
     body = table.with_rows(~totals)
     index, labels = body.distinct(0)
-    dated = np.array(_dated(labels))[index]
+    dated = np.array(list(map(_is_period, labels)))[index]
     outer = dated == dated[0]
     above = _above(outer)
     if len(np.unique(above[~outer])) < 2 or len(np.unique(index[~outer])) > 0.7 * np.sum(~outer):
         return table
     figures = np.nan_to_num(rough(body.with_columns([1]))[:, 0])
     sums = np.bincount(above, figures * ~outer)[np.flatnonzero(outer)]
-    if body.codes[outer, 1].any() and not np.allclose(figures[outer], sums, rtol=0.01):
+    # Years and quarters under a name count its figures again.
+    summed = any(np.allclose(levels * figures[outer], sums, rtol=0.01) for levels in (1, 2, 3))
+    if body.codes[outer, 1].any() and not summed:
         return table
     heading = "Period" if dated[0] else "Section"
     log.note(f"The labels that stand above their rows are read as a column {heading!r}.")
     leave_out(table, totals, "as totals", log)
-    return body.with_labels(0, heading, index[above], labels).with_rows(~outer)
+    return body.with_labels(0 if dated[0] else 1, heading, index[above], labels).with_rows(~outer)
 
 
 def _under_titles(table: Table, log: Log) -> Table:
-    """A ledger report: the first column has only each item's name, alone in its row, and "Total for …"."""
+    """The first column is written only in rows without a period: each name above its lines, and totals."""
     written = table.codes[:, 0] > 0
-    titles = written & ~table.codes[:, 1:].any(axis=1)
-    closing = table.with_rows(written & ~titles).distinct(0)[1]
-    if not titles[0] or period_run(table.header) or not all(mentions("total", text) for text in closing):
+    if period_run(table.header) or table.codes[written, 1:].any(axis=0).all():
+        return table
+    periods = find_period_columns(table.with_rows(~written), Log(ReadOptions()))
+    index, labels = table.distinct(0)
+    titles = written & ~np.array([mentions("total", text) for text in labels])[index]
+    if not periods or table.codes[written][:, periods].any() or titles.sum() < 2:
         return table
     log.note(f"Each name in column {table.quoted([0])} holds for the rows under it.")
-    table = table.with_cells(0, np.where(written, table.codes[:, 0], table.codes[_above(titles), 0]))
-    return leave_out(table.with_rows(~titles), written[~titles], "as totals", log)
+    names = table.codes[_above(titles), 0]
+    leave_out(table, written & table.codes[:, 1:].any(axis=1), "as totals", log)
+    return table.with_cells(0, names).with_rows(~written)

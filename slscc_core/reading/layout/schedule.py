@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from slscc_core.common.arrays import Floats
+from slscc_core.common.arrays import Floats, Ints
 from slscc_core.reading.layout.bounds import ForecastColumns
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.facts import Axis
 from slscc_core.reading.layout.likeness import has_balance
+from slscc_core.reading.layout.rows import insist_on_one
 from slscc_core.reading.options import Question
 from slscc_core.reading.values.numbers import rough
 from slscc_core.reading.values.vocabulary import DEMAND, fold, is_booked, may_be_booked, role
@@ -67,6 +68,18 @@ def insist_on_one_item(columns: Columns, means: list[int]) -> None:
     rest = [j for j in columns.numeric if j not in means]
     if len(means) > 1 and all(len(_partners(columns, mean, rest)) < len(rest) for mean in means):
         raise columns.which(means, "several items each have a forecast and other figures. Which is meant?")
+
+
+def insist_on_one_version(columns: Columns, groups: Ints, kind: str) -> None:
+    """Ask which version or snapshot is meant, if several share one of the `groups`: an item in a period."""
+    snapshots = [
+        j for j in columns.rest if kind == "forecast" and "snapshot" in fold(columns.table.header[j])
+    ]
+    for j in columns.having("version") + snapshots:
+        if len(np.unique(groups)) < len(groups):
+            insist_on_one(
+                columns.table, j, "holds several versions of the forecast", columns.log, or_all=True
+            )
 
 
 def consumed_columns(columns: Columns, axis: Axis) -> list[int]:

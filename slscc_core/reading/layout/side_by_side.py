@@ -27,6 +27,7 @@ _MOST = 25  # more columns than this are items
 _FEW = 5  # columns, as many as a list has measures
 _ROWS = 2000  # that are judged
 _NAMESAKES = ("period", "group", "place", "description", "status")  # roles that no measure has
+_UNIT = re.compile(r"(?i)[(\[](pcs|units|ea|stk|kg|lbs?|t|tons?|tonnes|l|litres|cases|pallets)[)\]]")
 _ALSO_GOODS = ("cases", "volume", "pieces")
 _NAMESAKES_WITHIN = ("code", "name", "item", "scenario", "weight", "statistic", "date", "day")
 
@@ -104,7 +105,8 @@ def insist_on_alike(columns: Columns, demand: list[int]) -> None:
         for name, weather in zip(names, _like_weather(columns, series), strict=True)
     ]
     sorts = list(zip(doubtful, natures(series), strict=True))
-    if len(set(sorts)) == 1 and not has_product(series) and not _are_measures(columns, series):
+    restated = len({_UNIT.sub("", name) for name in names}) < len(set(names))  # "Qty (pcs)" and "Qty (kg)"
+    if len(set(sorts)) == 1 and not (restated or has_product(series) or _are_measures(columns, series)):
         return
     alike = {sort: [j for j, own in zip(demand, sorts, strict=True) if own == sort] for sort in sorted(sorts)}
     raise columns.which(
