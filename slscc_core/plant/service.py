@@ -110,9 +110,8 @@ def plan_plant(
 
     def solved(plant: Plant, earlier: PlantResult | None, gap: float, share: float) -> PlantResult:
         nonlocal seconds
-        result = solve_plant(
-            plant, gap, budget.remaining * share, start=_start(plant, alone, earlier), **options
-        )
+        start = _start(plant, alone, earlier)
+        result = solve_plant(plant, gap, budget.remaining * share, start=start, whole_lots=True, **options)
         budget.spend(result.seconds)
         seconds += result.seconds
         return result

@@ -25,6 +25,7 @@ from slscc_core.plant.result import ItemSchedule, PlantResult, ResourceLoad
 from slscc_core.plant.search.bounds import GAP_TOLERANCE
 from slscc_core.plant.search.stages import PlantSolution, WarmStart, search
 from slscc_core.plant.shortfall import find_shortfalls
+from slscc_core.plant.whole_lots import fractional_items, with_whole_lots
 from slscc_core.runtime.cores import cores
 from slscc_core.runtime.progress import UNWATCHED, Progress, Watch
 
@@ -32,6 +33,10 @@ MODELLED = ("holding_basis", "receipts", "lead_time", "capacity", "min_lot", "lo
 _FROZEN_OVERLOAD = (
     "The lots that are frozen or already released overload the plant by themselves. "
     "Freeze fewer periods, or add time."
+)
+_FRACTIONAL = (
+    "No plan in whole units was found that fits, so lots of {} are fractional. "
+    "Add a little time to the fullest resource."
 )
 
 
@@ -42,6 +47,7 @@ def solve_plant(
     *,
     start: PlantResult | None = None,
     late: Sequence[int] | None = None,
+    whole_lots: bool = False,
     workers: int | None = None,
     watch: Watch = UNWATCHED,
 ) -> PlantResult:
@@ -53,6 +59,7 @@ def solve_plant(
         time_limit: Seconds, after which the best plan so far is returned with its bound.
         start: An earlier result for much the same plant, whose prices and plans the search starts from.
         late: For each item, the fewest periods to count as late, where its scenarios are too few to tell.
+        whole_lots: Whether items whose demand, stock and rules are whole numbers are to have whole lots.
         workers: Threads; one for each core unless given.
         watch: Takes progress reports, and can cancel the solve.
 
@@ -77,7 +84,10 @@ def solve_plant(
         {} if start is None else {item.name: item for item in start.items if start.periods == plant.periods}
     )
     warm = None if start is None or not earlier else _warm_start(plant, frozen.rest, start, earlier)
-    solution = search(frozen.rest, monitor, workers or cores(), warm)
+    solution = search(frozen.rest, monitor, workers := workers or cores(), warm)
+    if whole_lots:
+        solution = with_whole_lots(frozen.rest, solution, monitor, workers)
+    fractional = fractional_items(frozen.rest, solution.plan) if whole_lots else []
     solution = replace(
         solution,
         lower_bound=solution.lower_bound + frozen.cost,
@@ -105,7 +115,11 @@ def solve_plant(
         overtime_cost=plan.overtime_cost,
         shortfalls=find_shortfalls(plant, plan),
         least_overload=min(solution.least_overload, float(plan.overload.sum())),
-        notes=(*_notes(items), *[_FROZEN_OVERLOAD] * bool(frozen.overload)),
+        notes=(
+            *_late_notes(items),
+            *[_FROZEN_OVERLOAD] * bool(frozen.overload),
+            *[_FRACTIONAL.format(listed([items[i].name for i in fractional]))] * bool(fractional),
+        ),
         trace=tuple(_dearer(event, frozen.cost) for event in monitor.trace),
     )
 
@@ -213,7 +227,7 @@ def _loads(plant: Plant, plan: PlantEvaluation, solution: PlantSolution) -> tupl
     )
 
 
-def _notes(items: Sequence[ItemSchedule]) -> tuple[str, ...]:
+def _late_notes(items: Sequence[ItemSchedule]) -> tuple[str, ...]:
     late = {item.name: item.recovery for item in items if item.recovery}
     if not late:
         return ()
