@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from slscc_core.api.case_files import solve_file
     from slscc_core.api.planning import plan
     from slscc_core.api.solving import solve
     from slscc_core.common.errors import InputError
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from slscc_core.reading.case_file import read_case
     from slscc_core.reading.plant_file import read_plant
 
-__all__ = ["Case", "InputError", "Plant", "Result", "plan", "read_case", "read_plant", "solve"]
+__all__ = ["Case", "InputError", "Plant", "Result", "plan", "read_case", "read_plant", "solve", "solve_file"]
 
 # Imported on first use, so that `slscc --help` loads no numerical library.
 _HOME = {
@@ -25,6 +26,7 @@ _HOME = {
     "read_case": "reading.case_file",
     "read_plant": "reading.plant_file",
     "solve": "api.solving",
+    "solve_file": "api.case_files",
 }
 
 

@@ -11,7 +11,7 @@ from slscc_core.api.item_table import item_inputs, read_item_table, request_for
 from slscc_core.api.previous import ROUTINE_OPTIONS, plan_next, previous_run
 from slscc_core.common import checks
 from slscc_core.common.errors import InputError
-from slscc_core.exports.files import check_target, write_plan
+from slscc_core.exports.files import check_target, write_answer
 from slscc_core.model.keys import KEYS
 from slscc_core.planning.pipeline import OPTIONS
 from slscc_core.planning.service_text import remarks
@@ -101,14 +101,7 @@ def plan(
     answer = plan_next(previous_run(settings), series, horizon, case_keys, **options)
     answer = replace(answer, reading_notes=notes)
     if out:
-        write_plan(
-            str(out),
-            answer.case,
-            answer.result,
-            answer.to_dict(),
-            remarks(answer),
-            decimal_comma=decimal_comma,
-        )
+        write_answer(str(out), answer, remarks(answer), decimal_comma=decimal_comma)
     return answer
 
 

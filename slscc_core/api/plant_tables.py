@@ -6,8 +6,7 @@ from os import PathLike
 from typing import Any
 
 from slscc_core.api.item_table import with_table_flags
-from slscc_core.catalogue.cluster import cluster_executor
-from slscc_core.catalogue.local import local_executor
+from slscc_core.api.workers import executor_for
 from slscc_core.catalogue.plant_request import PlantRequest
 from slscc_core.catalogue.plant_run import share_resources
 from slscc_core.catalogue.request import Request
@@ -57,13 +56,9 @@ def plan_together(
     """Plan all items by themselves, on `workers` or a `scheduler` if `given`, and then together."""
     if out:
         check_target(str(out), suffixes=PLANT_SUFFIXES)
-    wanted, workers, scheduler = (
-        plant_request(request, path, given),
-        given.get("workers"),
-        given.get("scheduler"),
-    )
-    workers = None if workers is None else whole(workers, "workers", 1)
-    with local_executor(workers) if scheduler is None else cluster_executor(scheduler) as executor:
+    wanted = plant_request(request, path, given)
+    workers = None if given.get("workers") is None else whole(given["workers"], "workers", 1)
+    with executor_for(workers, given.get("scheduler")) as executor:
         catalogue = plan_catalogue(wanted.request, executor, for_plant=True)
     result = share_resources(wanted, catalogue, workers=workers)
     result = replace(result, notes=(*result.notes, *request.reading_notes()))

@@ -10,11 +10,11 @@ from slscc_core.runtime.streams import forgiving_streams
 
 COMMANDS = {
     "app": "open the dashboard",
-    "solve": "solve a case file, or a scenario table with cost flags",
-    "read": "show what a demand file is read as",
-    "plan": "plan from a history or a forecast: one item, or every item",
+    "solve": "solve a case, a plant, or a scenario table with cost flags",
+    "read": "show what a file is read as",
+    "plan": "plan from a history or a forecast: one item, every item, or a plant",
     "backtest": "replay plans against what a history really did",
-    "frontier": "show cost against service level",
+    "frontier": "show cost against service level, fill rate or shortage cost",
 }
 FAILED, BAD_INPUT, INFEASIBLE, INTERRUPTED = 1, 2, 3, 130
 

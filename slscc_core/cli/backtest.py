@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--origins",
         type=int,
         metavar="N",
-        help="plans for each item (24; for fixed plans with a service level, down to 2 for many items)",
+        help="dates to plan from, for each item (24; fewer for many fixed plans with a service level)",
     )
     add_json_flag(parser)
     add_out_flags(parser, "every replay: .csv or .json")

@@ -2,7 +2,6 @@
 
 import argparse
 import sys
-from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,20 +15,17 @@ from slscc_core.common.errors import InputError
 from slscc_core.reading.options import RESOURCE_OPTIONS
 
 if TYPE_CHECKING:
-    from slscc_core.catalogue.executor import Executor
     from slscc_core.catalogue.request import Request
     from slscc_core.catalogue.result import Catalogue
     from slscc_core.reading import Reading
-
-MOST_WORKERS = 512
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the flags for planning many items: the item table, the workers and resuming."""
     group = parser.add_argument_group(
         "many items",
-        "Without --item, each item is planned on its own, with a --time-limit of 60 s unless one is given. "
-        "With --resources, all are then planned together, to a --gap of 0.002 or a --time-limit of 60 s.",
+        "Without --item, each item is planned on its own, by default for at most 60 s. With --resources, all "
+        "are then planned together, and --gap and --time-limit are the plant's.",
     )
     add_item_table_flags(group)
     group.add_argument(
@@ -67,9 +63,11 @@ def run(args: argparse.Namespace, reading: "Reading") -> int:
 
 
 def _plan_items(args: argparse.Namespace, request: "Request") -> "Catalogue":
+    from slscc_core.api.workers import executor_for
     from slscc_core.catalogue.runner import plan_catalogue
 
-    with _executor(args) as executor, cancel_on_interrupt() as watch, ProgressLine() as line:
+    workers = executor_for(args.workers, args.scheduler)
+    with workers as executor, cancel_on_interrupt() as watch, ProgressLine() as line:
         shown, for_plant = replace(watch, report=line.show), args.resources is not None
         return plan_catalogue(request, executor, resume=args.resume, for_plant=for_plant, watch=shown)
 
@@ -88,15 +86,6 @@ def _plan_plant(args: argparse.Namespace, request: "Request") -> int:
         lambda watch: share_resources(wanted, catalogue, workers=args.workers, watch=watch)
     )
     return plant.hand_over(args, result, request.reading_notes())
-
-
-def _executor(args: argparse.Namespace) -> AbstractContextManager["Executor"]:
-    from slscc_core.catalogue.cluster import cluster_executor
-    from slscc_core.catalogue.local import local_executor
-
-    if args.workers is not None and not 1 <= args.workers <= MOST_WORKERS:
-        raise InputError(f"--workers: found {args.workers}. Write a number from 1 to {MOST_WORKERS}.")
-    return local_executor(args.workers) if args.scheduler is None else cluster_executor(args.scheduler)
 
 
 def _hand_over(args: argparse.Namespace, catalogue: "Catalogue", request: "Request") -> None:

@@ -45,7 +45,7 @@ def add_case_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "costs and rules",
         "X is one number, or one for each period with commas between. P is written as 0.95 or 95%. "
-        "Flags override the file. The target is one of --service-level, --fill-rate and --shortage-cost.",
+        "Flags override FILE. The target is one of --service-level, --fill-rate and --shortage-cost.",
     )
     for key in SETTINGS.values():
         kind, metavar = _FORMS[key.form]
@@ -62,12 +62,23 @@ def case_settings(args: argparse.Namespace) -> dict[str, Any]:
     return {key: getattr(args, key) for key in SETTINGS if getattr(args, key) is not None}
 
 
-def add_solver_flags(parser: argparse.ArgumentParser) -> None:
-    """Add --method, --gap and --time-limit."""
+def add_solver_flags(parser: argparse.ArgumentParser, *, plants: bool = False) -> None:
+    """Add --method, --gap and --time-limit. With `plants`, the default gap is left to the problem."""
     group = parser.add_argument_group("solver")
     group.add_argument("--method", choices=METHODS, default="auto", metavar="M", help=", ".join(METHODS))
-    group.add_argument("--gap", type=fraction, default=1e-4, metavar="G", help="relative gap to prove (1e-4)")
-    group.add_argument("--time-limit", type=number, metavar="S", help="seconds; then the best plan so far")
+    group.add_argument(
+        "--gap",
+        type=fraction,
+        default=None if plants else 1e-4,
+        metavar="G",
+        help=f"relative gap to prove (0.0001{'; for a plant 0.002' * plants})",
+    )
+    group.add_argument(
+        "--time-limit",
+        type=number,
+        metavar="S",
+        help="seconds, after which the best plan so far is given" + " (for a plant 60)" * plants,
+    )
 
 
 def add_out_flags(parser: argparse.ArgumentParser, what: str) -> None:

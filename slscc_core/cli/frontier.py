@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from slscc_core.cli import INFEASIBLE
 from slscc_core.cli.flags import add_json_flag, add_out_flags, add_solver_flags, fraction
-from slscc_core.cli.inputs import add_case_arguments, json_content, load_work
+from slscc_core.cli.inputs import add_case_arguments, load_problem
 from slscc_core.cli.interrupt import cancel_on_interrupt
-from slscc_core.common.errors import MethodError
+from slscc_core.common.errors import InputError, MethodError
 
 if TYPE_CHECKING:
     from slscc_core.what_if.frontier import Point
@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--levels",
         type=lambda text: [fraction(part.strip()) for part in text.split(",")],
         metavar="P,P,...",
-        help="of the case's target, as 0.9,0.95 or 90%%,95%% (about a dozen, the case's own among them)",
+        help="levels of the target, as 0.9,0.95 or 90%%,95%% (about a dozen, the case's own among them)",
     )
     add_json_flag(parser)
     add_out_flags(parser, "the points: .csv or .json")
@@ -34,12 +34,15 @@ def run(args: argparse.Namespace) -> int:
     """Solve the case at each level of its target, print the frontier and return the exit status."""
     from slscc_core.exports.files import check_target, write_file
     from slscc_core.exports.tables import points_csv
+    from slscc_core.plant.model import Plant
     from slscc_core.what_if.frontier import around_own_level, frontier
     from slscc_core.what_if.levels import level_of
 
     if args.out:
         check_target(args.out, args.file, (".csv", ".json"))
-    work = load_work(args, json_content(args))
+    work = load_problem(args)
+    if isinstance(work, Plant):
+        raise InputError(f"{args.file}: this is a plant file, not a case. Solve it with `slscc solve`.")
     case = work.case
     solver = {"method": args.method, "gap": args.gap, "time_limit": args.time_limit}
     try:

@@ -1,12 +1,11 @@
 """`slscc plan`."""
 
 import argparse
-import json
-import sys
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from slscc_core.cli import INFEASIBLE, catalogue
+from slscc_core.cli import catalogue
+from slscc_core.cli.answer import hand_over
 from slscc_core.cli.flags import add_json_flag, add_out_flags
 from slscc_core.cli.interrupt import cancel_on_interrupt
 from slscc_core.cli.item_table import one_item
@@ -19,12 +18,11 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the arguments of `slscc plan`, for one item or many."""
-    add_series_arguments(parser, forecasts=True)
+    add_series_arguments(parser, forecasts=True, plants=True)
     add_json_flag(parser)
-    add_out_flags(parser, "the plan: .csv, .xlsx, .html or .json")
+    add_out_flags(parser, "the plan: .csv, .xlsx, .json or, for one item, .html")
     catalogue.add_arguments(parser)
     add_routine_flags(parser)
-    parser.set_defaults(gap=None)  # a plant has another default
 
 
 def run(args: argparse.Namespace) -> int:
@@ -37,8 +35,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _plan_one(args: argparse.Namespace, reading: "Reading") -> int:
     from slscc_core.api.previous import plan_next, previous_run
-    from slscc_core.exports.files import check_target, write_plan
-    from slscc_core.model.result_text import report_text
+    from slscc_core.exports.files import check_target
     from slscc_core.planning.service_text import remarks
 
     for source in (args.file, args.items) if args.out else ():
@@ -50,12 +47,4 @@ def _plan_one(args: argparse.Namespace, reading: "Reading") -> int:
     with naming(args.file), cancel_on_interrupt() as watch:
         plan = plan_next(previous, series, args.horizon, settings, watch=watch, **plan_options(args))
     plan = replace(plan, reading_notes=notes)
-    data, said = plan.to_dict(), remarks(plan)
-    try:
-        if args.out:
-            write_plan(args.out, plan.case, plan.result, data, said, decimal_comma=args.decimal_comma)
-    finally:  # neither a failed print nor a failed write loses the other
-        print(json.dumps(data) if args.json else "\n".join([report_text(plan.case, plan.result), "", *said]))
-    if plan.result.shortfall and args.json:
-        print(f"slscc: {args.file}: {plan.result.shortfall.message}", file=sys.stderr)
-    return INFEASIBLE if plan.result.shortfall else 0
+    return hand_over(args, plan, remarks(plan))

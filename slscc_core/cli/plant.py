@@ -8,7 +8,6 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from slscc_core.cli import FAILED, INFEASIBLE
-from slscc_core.cli.flags import case_settings
 from slscc_core.cli.interrupt import cancel_on_interrupt
 from slscc_core.cli.progress_line import ProgressLine
 from slscc_core.cli.series_flags import naming
@@ -19,8 +18,8 @@ if TYPE_CHECKING:
     from slscc_core.plant.result import PlantResult
 
 
-def solve_file(args: argparse.Namespace, plant: "Plant") -> int:
-    """Solve a plant with the flags applied to every item, hand over the plan and return the exit status."""
+def solve_plant_file(args: argparse.Namespace, plant: "Plant") -> int:
+    """Solve a plant, hand over the plan and return the exit status."""
     from slscc_core.api.solving import solve
     from slscc_core.exports.files import check_target
     from slscc_core.exports.plant import PLANT_SUFFIXES
@@ -28,8 +27,6 @@ def solve_file(args: argparse.Namespace, plant: "Plant") -> int:
     if args.out:
         check_target(args.out, args.file, PLANT_SUFFIXES)
     with naming(args.file):
-        if settings := case_settings(args):
-            plant = plant.with_cases([case.replace(**settings) for case in plant.cases])
         result = watched(lambda watch: solve(plant, args.method, args.gap, args.time_limit, watch=watch))
     return hand_over(args, result)
 

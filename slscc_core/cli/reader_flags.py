@@ -11,10 +11,10 @@ _COLUMNS = _COLUMN | {"action": "append"}
 _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
     "kind": ("what the file holds", {}),
     "sheet": ("the workbook's sheet, by name or number", {"metavar": "NAME"}),
-    "encoding": ("such as utf-8 or cp1252", {"metavar": "NAME"}),
-    "separator": ("between cells", {}),
+    "encoding": ("the text encoding, such as utf-8 or cp1252", {"metavar": "NAME"}),
+    "separator": ("what stands between cells", {}),
     "decimal": ("the decimal mark", {}),
-    "date_order": ("of day, month and year in 03/04/25", {}),
+    "date_order": ("the order of day, month and year in 03/04/25", {}),
     "header_row": ("the row of column names; 0 for none", {"type": int, "metavar": "N"}),
     "layout": ("the way periods run", {}),
     "period_column": ("dates or periods; repeat for year and month", _COLUMNS),
@@ -25,24 +25,24 @@ _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
     "upper_column": ("a forecast's upper bound", _COLUMN),
     "spread_column": ("a forecast's standard deviation", _COLUMN),
     "where": ("keep only these rows; may be repeated", {"action": "append", "metavar": "COL=VALUE"}),
-    "measure": ("the demand, of measures whose headings repeat", {"metavar": "NAME"}),
+    "measure": ("which of the repeated headings, such as Units, is the demand", {"metavar": "NAME"}),
     "frequency": ("the periods to add dates up into", {}),
     "first_period": ("leave out earlier periods", {"metavar": "LABEL"}),
     "last_period": ("leave out later periods", {"metavar": "LABEL"}),
     "missing": ("what blank cells and absent periods count as", {}),
     "returns": ("subtract negative sales, or leave them out", {}),
     "sign": ("negative figures: keep them as returns, take only them as issues, or turn all", {}),
-    "probabilities": ("scale them to add up to 1, or make them equal", {}),
+    "probabilities": ("scale the probabilities to add up to 1, or make them equal", {}),
     "interval": (
         "probability between a forecast's bounds, as 0.8 or 80%%",
         {"type": fraction, "metavar": "P"},
     ),
     "firm_periods": ("how many leading periods of a scenario table are firm", {"type": int, "metavar": "N"}),
     "holding_unit": (
-        "what a holding cost counts in; a share is yearly unless its heading says otherwise",
+        "the unit of a holding cost; a share is yearly unless its heading says otherwise",
         {},
     ),
-    "lead_time_unit": ("what a lead time counts in", {}),
+    "lead_time_unit": ("the unit of a lead time", {}),
 }
 
 

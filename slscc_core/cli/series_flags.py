@@ -15,19 +15,24 @@ if TYPE_CHECKING:
     from slscc_core.reading import Reading
 
 
-def add_series_arguments(parser: argparse.ArgumentParser, *, forecasts: bool) -> None:
+def add_series_arguments(parser: argparse.ArgumentParser, *, forecasts: bool, plants: bool = False) -> None:
     """Add the file and flags for planning from a sales history or, with `forecasts`, a forecast too."""
     parser.add_argument("file", metavar="FILE", help="a sales history" + " or a forecast" * forecasts)
     parser.set_defaults(past_only=not forecasts)
     parser.add_argument("--item", metavar="NAME", help="the item; every item when none is named")
     parser.add_argument("--horizon", type=int, required=True, metavar="N", help="periods to plan")
-    group = parser.add_argument_group("demand", "The service level is 95% unless --service-level is given.")
-    group.add_argument("--seed", type=int, metavar="N", help="of the random paths (0)")
+    group = parser.add_argument_group(
+        "demand", "The target is a service level of 95% unless another is given."
+    )
+    group.add_argument("--seed", type=int, metavar="N", help="seed of the random paths (0)")
     group.add_argument(
-        "--scenarios", type=int, metavar="N", help="to start from (200); calibration may add more"
+        "--scenarios", type=int, metavar="N", help="how many to start from (200); calibration may add more"
     )
     group.add_argument(
-        "--no-calibrate", dest="calibrate", action="store_false", help="do not correct the service level"
+        "--no-calibrate",
+        dest="calibrate",
+        action="store_false",
+        help="do not correct the plan to keep its promise on fresh demand",
     )
     if forecasts:
         group.add_argument("--firm-demand", type=numbers, metavar="A,B", help="orders for the first periods")
@@ -36,13 +41,16 @@ def add_series_arguments(parser: argparse.ArgumentParser, *, forecasts: bool) ->
             "--correlation",
             type=number,
             metavar="R",
-            help="of a forecast's errors from period to period (0.5)",
+            help="correlation of a forecast's errors from period to period (0.5)",
         )
         group.add_argument(
-            "--variability", type=fraction, metavar="P", help="a forecast's spread as a share of its mean"
+            "--variability",
+            type=fraction,
+            metavar="P",
+            help="a forecast's standard deviation as a share of its mean",
         )
     _add_edit_flags(parser, periods=forecasts)
-    add_solver_flags(parser)
+    add_solver_flags(parser, plants=plants)
     add_case_flags(parser)
     add_reader_flags(parser)
 
@@ -56,7 +64,7 @@ def _add_edit_flags(parser: argparse.ArgumentParser, *, periods: bool) -> None:
         action="append",
         choices=None if periods else KINDS,
         metavar="FINDING" if periods else "KIND",
-        help=f"reverse the action on {'the finding in a period, or on ' * periods}a kind: {', '.join(KINDS)}",
+        help=f"overrule {'the finding in a period, or ' * periods}all findings of a kind: {', '.join(KINDS)}",
     )
     if not periods:
         return

@@ -16,9 +16,15 @@ from slscc_core.model.result import Result
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
 if TYPE_CHECKING:
+    from slscc_core.planning.plan import Plan
     from slscc_core.planning.working_case import WorkingCase
 
 SUFFIXES = (".csv", ".xlsx", ".html", ".json")
+SCENARIOS_ONLY = (
+    "The input sheets hold the scenarios and the target that were finally solved, without the forecast. A "
+    "plan made from them is not checked on fresh demand, so for other costs or service, plan from the demand "
+    "file again."
+)
 _FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
@@ -91,6 +97,22 @@ def write_plan(
         partial.write_bytes(
             plan_bytes(suffix, case, result, extra, remarks, decimal_comma=decimal_comma, work=work)
         )
+
+
+def write_answer(
+    path: str | Path,
+    answer: "Result | Plan",
+    remarks: Sequence[str],
+    *,
+    decimal_comma: bool = False,
+    work: "WorkingCase | None" = None,
+) -> None:
+    """Write what `solve` or `plan` returned. A workbook keeps the forecast of `work`, or says it has none."""
+    assert answer.case is not None
+    result = answer if isinstance(answer, Result) else answer.result
+    if result is not answer and work is None and Path(path).suffix.lower() == ".xlsx":
+        remarks = [*remarks, SCENARIOS_ONLY]
+    write_plan(path, answer.case, result, answer.to_dict(), remarks, decimal_comma=decimal_comma, work=work)
 
 
 def write_file(path: str | Path, content: bytes) -> None:

@@ -54,7 +54,7 @@ def test_a_failure_to_print_does_not_lose_the_file(case_file, tmp_path, monkeypa
     def fail(*_):
         raise UnicodeError
 
-    monkeypatch.setattr("slscc_core.cli.solve.print", fail, raising=False)
+    monkeypatch.setattr("slscc_core.cli.answer.print", fail, raising=False)
     with pytest.raises(UnicodeError):
         main(["solve", case_file, "--out", str(tmp_path / "plan.csv")])
     assert "55.5" in (tmp_path / "plan.csv").read_text("utf-8-sig")

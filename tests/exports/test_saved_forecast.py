@@ -7,12 +7,12 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from slscc_core import Case, InputError
+from slscc_core import Case, InputError, solve_file
 from slscc_core.cli import main
 from slscc_core.demand.edits import DemandEdits
 from slscc_core.demand.forecast import forecast_for
 from slscc_core.exports.case_file import case_json
-from slscc_core.exports.files import plan_bytes
+from slscc_core.exports.files import SCENARIOS_ONLY, plan_bytes
 from slscc_core.planning.plan import plan_case
 from slscc_core.planning.saved_forecast import OTHER_SCENARIOS, saved_forecast
 from slscc_core.planning.working_case import WorkingCase
@@ -68,6 +68,27 @@ def test_both_files_bring_back_the_work_and_solve_to_the_pages_plan(settings, tm
         assert main(["solve", str(tmp_path / name), "--json"]) == (3 if plan.recovery else 0)
         answer = json.loads(capsys.readouterr().out)
         assert (answer.get("recovery") or answer)["production"] == plan.shown.production
+        assert solve_file(tmp_path / name).shown.production == plan.shown.production
+
+
+def test_solve_file_takes_the_commands_flags(planned, tmp_path):
+    work, path = planned[0], tmp_path / "case.json"
+    path.write_bytes(case_file(work))
+    plain = solve_file(path, calibrate=False, setup_cost=7)
+    assert plain.production == plan_case(work.case.replace(setup_cost=7)).production
+    data = json.loads(path.read_text())
+    data["scenarios"][0]["demand"][0] = 9000
+    path.write_text(json.dumps(data))
+    assert OTHER_SCENARIOS in solve_file(path).notes
+    with pytest.raises(InputError, match="setup_cost"):
+        solve_file(path, set_up_cost=7)
+
+
+def test_a_workbook_without_the_forecast_says_so_and_solves_to_its_plan(tmp_path, capsys):
+    history, out = ROOT / "tests/demand/field/two_one_off_orders.csv", tmp_path / "plan.xlsx"
+    main(["plan", str(history), "--horizon", "4", "--holding-cost", "1", "--json", "--out", str(out)])
+    assert SCENARIOS_ONLY in [row[0] for row in openpyxl.load_workbook(out)["Costs"].values]
+    assert solve_file(out).cost == pytest.approx(json.loads(capsys.readouterr().out)["cost"], 1e-4)
 
 
 def test_a_workbook_brings_back_a_fill_rate_that_was_solved_as_a_service_level(planned):

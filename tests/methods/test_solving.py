@@ -31,6 +31,7 @@ def test_promised_names():
         "read_case",
         "read_plant",
         "solve",
+        "solve_file",
     ]
     assert all(callable(getattr(slscc_core, name)) for name in slscc_core.__all__)
 
