@@ -12,7 +12,6 @@ from slscc_core.common import checks
 from slscc_core.common.arrays import Floats
 from slscc_core.common.errors import InputError
 from slscc_core.common.words import counted
-from slscc_core.demand.forecast import whole
 from slscc_core.demand.series import Series
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import evaluate
@@ -38,13 +37,13 @@ def backtest(
 
     `options` are those of `plan_series`. Every plan starts from the stock in `settings`.
     """
-    horizon = whole(horizon, "horizon", 1)
+    horizon = checks.whole(horizon, "horizon", 1)
     check_histories(histories)
     if plans_again(settings):
         raise InputError(
             "This backtest is for fixed plans with a service level. Use replanning.replay.replan."
         )
-    count = usual_origins(len(histories)) if origins is None else whole(origins, "origins", 1)
+    count = usual_origins(len(histories)) if origins is None else checks.whole(origins, "origins", 1)
     starts = {series: rolling_origins(series.finished(), horizon, count) for series in histories}
     tasks = [(series, origin) for series, found in starts.items() for origin in found]
     if not tasks:

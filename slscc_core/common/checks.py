@@ -101,3 +101,11 @@ def known_keys(data: Mapping[str, Any], known: Collection[str], place: str = "")
     for key in data:
         if key not in known:
             raise InputError(f"{place}unknown key {shown(key)}. {nearest(key, known)}")
+
+
+def whole(value: Any, place: str, least: int) -> int:
+    """The value as a whole number of at least `least`, or an `InputError` that names `place`."""
+    number = amount(value, place)
+    if number < least or number != math.floor(number):
+        raise InputError(f"{place}: found {number:g}. Write a whole number, {least} or more.")
+    return int(number)

@@ -1,12 +1,12 @@
 """The periods to be planned with their generator, and the case that they make."""
 
-import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from slscc_core.common import checks
+from slscc_core.common.checks import whole
 from slscc_core.common.errors import InputError
 from slscc_core.demand import supplied
 from slscc_core.demand.edits import DemandEdits
@@ -100,11 +100,3 @@ def firm_orders(text: str) -> list[float]:
                 "such as 1200 95.5 140."
             )
     return [float(word) for word in words]
-
-
-def whole(value: Any, place: str, least: int) -> int:
-    """The value as a whole number of at least `least`, or an `InputError` that names `place`."""
-    number = checks.amount(value, place)
-    if number < least or number != math.floor(number):
-        raise InputError(f"{place}: found {number:g}. Write a whole number, {least} or more.")
-    return int(number)

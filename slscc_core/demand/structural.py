@@ -105,7 +105,7 @@ class Structure:
         wanders = self._wanders[2::3] or self._wanders[-1:]
         seasons = list(product(SEASON_SIZES, SEASON_DRIFTS))[: None if self.seasons else 1]
         tried = [Setting(wander, "steady", 0.0, *season) for wander in wanders for season in seasons]
-        return max(self.filter(tried), key=_likelihood)
+        return max(self.filter(tried), key=lambda run: run.likelihood)
 
     def step_evidence(self) -> Floats:
         """The log-likelihood that one more step would gain, at each period.
@@ -210,10 +210,6 @@ def with_seasons(
             if rival.first.likelihood > best.first.likelihood + evidence:
                 best = rival
     return best
-
-
-def _likelihood(run: Filtered) -> float:
-    return run.likelihood
 
 
 def _main_swings(covariance: Floats) -> Floats:

@@ -55,11 +55,10 @@ def text_of(data: bytes) -> str:
 
 def case_from_text(text: str) -> Case:
     """The case in JSON text."""
-    return case_in(json_in(text))
+    return _case_in(json_in(text))
 
 
-def case_in(data: Any) -> Case:
-    """The case in a JSON value."""
+def _case_in(data: Any) -> Case:
     if isinstance(data, dict) and "items" in data:
         raise InputError("this is a plant file, not a case. Solve it with `slscc solve`, or use read_plant.")
     return Case.from_dict(data)
@@ -67,7 +66,7 @@ def case_in(data: Any) -> Case:
 
 def work_in(data: Any) -> tuple[WorkingCase, tuple[str, ...]]:
     """The case in a JSON value with any forecast that is saved beside it, and notes on that."""
-    case = case_in(data)
+    case = _case_in(data)
     if FORECAST not in data:
         return WorkingCase(case), ()
     return restored(case, data[FORECAST], f'remove "{FORECAST}" and write "format": {FORMAT}')

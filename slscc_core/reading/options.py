@@ -145,6 +145,10 @@ class Log:
         """Record the value an option took, and those on offer: by default its fixed values."""
         self.choices[option] = Choice(value, tuple(offered or VALUES.get(option, ())))
 
+    def chosen(self, option: str) -> Any:
+        """The value that an option took; None if it has not come up."""
+        return self.choices[option].value if option in self.choices else None
+
     def note(self, text: str) -> None:
         """Add a note for the user, unless it is already there."""
         if text not in self.notes:

@@ -182,13 +182,9 @@ class Reading:
 
 
 def _cell(value: Any) -> str:
-    return (
-        ", ".join(map(_cell, value))
-        if isinstance(value, list)
-        else value
-        if isinstance(value, str)
-        else f"{value:.12g}"
-    )
+    if isinstance(value, list):
+        return ", ".join(map(_cell, value))
+    return value if isinstance(value, str) else f"{value:.12g}"
 
 
 def case_totals(case: Case) -> dict[str, float]:

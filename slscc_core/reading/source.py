@@ -129,7 +129,7 @@ def _sheet(book: Workbook, sheet: str, name: str, log: Log, watch: Watch) -> Rea
 
 
 def _is_full(table: Table, log: Log) -> bool:
-    return bool(table.codes[table.rows > log.choices["header_row"].value].all())
+    return bool(table.codes[table.rows > log.chosen("header_row")].all())
 
 
 def _check_corner(table: Table) -> None:
@@ -160,9 +160,7 @@ def _one_sheet(outcomes: dict[str, Reading | ReadError], sheets: list[str], opti
             f"none of its sheets ({listed(sheets)}) has demand or costs. Choose one to see why.", "sheet"
         )
     kinds = {
-        sheet: outcome.kind
-        if isinstance(outcome, Reading)
-        else getattr(outcome.log.choices.get("kind"), "value", None)
+        sheet: outcome.kind if isinstance(outcome, Reading) else outcome.log.chosen("kind")
         for sheet, outcome in outcomes.items()
     }
     plans = options.prefer == "history" and not options.past_only  # a forecast serves as well

@@ -8,13 +8,13 @@ import numpy as np
 from slscc_core.reading.cells.table import Table, where
 from slscc_core.reading.layout.compound_names import with_measures_apart
 from slscc_core.reading.layout.facts import Facts
+from slscc_core.reading.layout.filters import filtered
 from slscc_core.reading.layout.header import with_header
 from slscc_core.reading.layout.measures import by_measure, with_names_beside
 from slscc_core.reading.layout.orientation import find_facts
 from slscc_core.reading.layout.outline import flattened
-from slscc_core.reading.layout.outlook import with_outlook
 from slscc_core.reading.layout.period_columns import find_period_columns
-from slscc_core.reading.layout.rows import filtered
+from slscc_core.reading.layout.unmarked_forecast import with_forecast_found
 from slscc_core.reading.meaning.cost_table import period_costs
 from slscc_core.reading.meaning.forecast import forecast, with_orders
 from slscc_core.reading.meaning.forecast_rows import part_ahead
@@ -29,7 +29,7 @@ from slscc_core.reading.result import Reading
 from slscc_core.reading.values.month_names import with_known_months
 from slscc_core.reading.values.numbers import Numbers
 from slscc_core.reading.values.periods import period_run
-from slscc_core.reading.values.vocabulary import TIMES, role
+from slscc_core.reading.values.roles import TIMES, role
 from slscc_core.runtime.progress import Watch
 
 _BUILDERS = {"history": history, "forecast": forecast, "scenarios": scenario_table, "costs": period_costs}
@@ -52,10 +52,10 @@ def read_table(cells: Table, name: str, log: Log, watch: Watch) -> Reading:
         reading = _with_routing(table, columns, numbers, log)
     else:
         if facts := find_facts(table, log):
-            sheet = log.choices["sheet"].text if "sheet" in log.choices else ""
-            dated_by = log.choices["period_column"].value if "period_column" in log.choices else ()
+            sheet = log.chosen("sheet") or ""
+            dated_by = log.chosen("period_column") or ()
             titles = [*_titles(cells, log), *dated_by]  # "Forecast month" says as much as a title
-            facts = with_outlook(facts, [sheet, PurePath(name).stem], titles, log)
+            facts = with_forecast_found(facts, [sheet, PurePath(name).stem], titles, log)
         reading = _meaning(table, facts, numbers, log, orders or part.orders)
         reading = replace(reading, actual_column=part.sales or reading.actual_column)
     return replace(
@@ -65,7 +65,7 @@ def read_table(cells: Table, name: str, log: Log, watch: Watch) -> Reading:
 
 def _titles(cells: Table, log: Log) -> list[str]:
     """The texts that stand alone in a row above the headings."""
-    above = where(cells.rows[:10] < log.choices["header_row"].value)
+    above = where(cells.rows[:10] < log.chosen("header_row"))
     return [max(cells.row(i)) for i in above if np.count_nonzero(cells.codes[i]) == 1]
 
 
@@ -83,8 +83,7 @@ def _meaning(
 
 def _by_same_items(log: Log) -> Log:
     """A log for reading other rows of the table, with the item column that was chosen."""
-    chosen = log.choices["item_column"].value if "item_column" in log.choices else None
-    return replace(log.copy(), options=replace(log.options, item_column=chosen))
+    return replace(log.copy(), options=replace(log.options, item_column=log.chosen("item_column")))
 
 
 def _may_have_routing(table: Table, options: ReadOptions) -> bool:
@@ -104,5 +103,5 @@ def _with_routing(table: Table, columns: dict[str, int], numbers: Numbers, log: 
     reading = _meaning(rest, find_facts(rest, log) if is_dated else None, numbers, log)
     if not reading.item_settings:
         return reading
-    name = table.find(log.choices["item_column"].value, "item_column")
+    name = table.find(log.chosen("item_column"), "item_column")
     return replace(reading, routing=read_routing(table, columns, name, numbers))

@@ -7,10 +7,11 @@ import numpy as np
 
 from slscc_core.backtest.replay import LEAST_HISTORY, check_histories
 from slscc_core.common.arrays import Floats
+from slscc_core.common.checks import whole
 from slscc_core.common.errors import InputError
 from slscc_core.common.words import counted
 from slscc_core.demand.edits import EDITS, DemandEdits
-from slscc_core.demand.forecast import SCENARIOS, Forecast, forecast_for, whole
+from slscc_core.demand.forecast import SCENARIOS, Forecast, forecast_for
 from slscc_core.demand.model import DemandModel
 from slscc_core.demand.series import Series
 from slscc_core.model.case import Case
@@ -61,9 +62,9 @@ def replan(
         watch.step(done := next(steps), total, f"Period {done + 1:,} of {total:,}")
         return forecast_for(past, case.horizon, edits=edits)
 
-    field = contenders(case.policy, len(histories) <= MOST_SWEPT)
+    rules = contenders(case.policy, len(histories) <= MOST_SWEPT)
     items = [
-        replay_item(series, span, settings, field, fitted, watch.quiet(), **options)
+        replay_item(series, span, settings, rules, fitted, watch.quiet(), **options)
         for series, span in spans.items()
         if span
     ]
@@ -74,13 +75,13 @@ def replan(
 def contenders(tested: str, swept: bool) -> dict[str, Contender]:
     """The rules by their keys, the `tested` policy first. Unless `swept`, a tested reorder rule runs once."""
     reorder = tested == "reorder"
-    field: dict[str, Contender] = {
+    rules: dict[str, Contender] = {
         "reorder": ReorderPolicy(reorder, REORDER_RATES if swept or not reorder else ()),
         "fixed": FixedPolicy(not reorder, FIXED_RATES),
         "mrp": Mrp(),
         "min_max": MinMax(),
     }
-    return {tested: field[tested]} | field
+    return {tested: rules[tested]} | rules
 
 
 def replayed_span(series: Series, count: int | None, lead_time: int) -> range:
@@ -98,14 +99,14 @@ def replay_item(
     series: Series,
     span: range,
     settings: Mapping[str, Any],
-    field: Mapping[str, Contender],
+    rules: Mapping[str, Contender],
     fitted: Callable[[Series], Forecast],
     watch: Watch = UNWATCHED,
     *,
     scenarios: int = SCENARIOS,
     **options: Any,
 ) -> ItemReplay:
-    """Run each rule of `field` through `span`. `fitted` gives the forecast that follows a past."""
+    """Run each of the `rules` through `span`. `fitted` gives the forecast that follows a past."""
     demand, lots = series.values[span.start : span.stop], {}
     for t, period in enumerate(span):
         forecast = fitted(series.before(period))
@@ -114,7 +115,7 @@ def replay_item(
             t, first.replace(**_by_period(first, t, first.horizon)), forecast.model, options, watch
         )
         receipts = np.pad(first.receipts, (0, len(span)))
-        for key, rule in field.items():
+        for key, rule in rules.items():
             if not t:
                 lots[key] = np.zeros((len(rule.settings), len(receipts)))
             arrivals, ahead = lots[key] + receipts, slice(t, t + first.horizon)
@@ -126,7 +127,7 @@ def replay_item(
         periods=series.periods[span.start : span.stop],
         **_by_period(first, 0, len(span)) | {"receipts": receipts[: len(span)]},
     )
-    runs = {key: _runs(real, rule, lots[key][:, : len(span)], first.horizon) for key, rule in field.items()}
+    runs = {key: _runs(real, rule, lots[key][:, : len(span)], first.horizon) for key, rule in rules.items()}
     return ItemReplay(series.item, real.periods, demand, runs)
 
 

@@ -5,7 +5,7 @@ import pytest
 from slscc_core import Case, InputError, solve
 from slscc_core.methods import registry
 from slscc_core.model.keys import KEYS, SETTINGS, TARGETS
-from slscc_core.reading.values.lexicon import SETTING_WORDS
+from slscc_core.reading.values.heading_words import SETTING_WORDS
 
 
 def test_the_table_is_what_a_case_takes():

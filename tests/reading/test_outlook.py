@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from slscc_core.reading import Question, ReadOptions, read_bytes
-from slscc_core.reading.layout import outlook
+from slscc_core.reading.layout import unmarked_forecast
 from tests.reading.helpers import noted, read, refusal, values, workbook
 
 FUTURE = max(date.today().year, 2026) + 2
@@ -54,7 +54,7 @@ def test_a_clock_that_is_behind_changes_no_history(monkeypatch):
         def today(cls):
             return date(2001, 1, 1)
 
-    monkeypatch.setattr(outlook, "date", Behind)
+    monkeypatch.setattr(unmarked_forecast, "date", Behind)
     assert read(wide(2026)).kind == "history"
 
 

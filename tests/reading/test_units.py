@@ -5,7 +5,7 @@ from slscc_core.catalogue.request import Request
 from slscc_core.common.errors import InputError
 from slscc_core.model.keys import SETTINGS, Form, Group, Key
 from slscc_core.reading import Question, ReadOptions, read_bytes
-from slscc_core.reading.values import vocabulary
+from slscc_core.reading.values import roles
 from slscc_core.reading.values.units import length, time_units
 from tests.reading.helpers import noted, read
 
@@ -132,13 +132,13 @@ def test_a_new_key_is_read_by_its_form(monkeypatch):
         ),
     ):
         monkeypatch.setitem(SETTINGS, key.name, key)
-    patterns = {name: vocabulary.pattern(words) for name, words in vocabulary._setting_words().items()}
-    monkeypatch.setattr(vocabulary, "_PATTERNS", patterns | vocabulary._PATTERNS)
+    patterns = {name: roles.pattern(words) for name, words in roles._setting_words().items()}
+    monkeypatch.setattr(roles, "_PATTERNS", patterns | roles._PATTERNS)
     monkeypatch.setattr("slscc_core.reading.layout.columns.SETTING_ROLES", tuple(SETTINGS))
     try:
         rows = read("Item,Scrap,Supply mode\nA,5%,Bought\nB,0.1,make").item_settings
     finally:
-        vocabulary._role.cache_clear()
+        roles._role.cache_clear()
     assert rows == {"A": {"scrap": 0.05, "mode": "buy"}, "B": {"scrap": 0.1, "mode": "make"}}
 
 

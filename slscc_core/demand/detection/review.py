@@ -73,12 +73,12 @@ class Review:
         for peak in find_peaks(self.ordinary, self.frequency, self._dates, horizon):
             self._peak(peak)
         spikes = find_spikes(self.ordinary, self.frequency, len(self.values) < MEMORY[self.frequency])
-        self._lone(_LAUNCH_FILL, spikes.launch, "a launch fill")
+        self._burst(_LAUNCH_FILL, spikes.launch, "a launch fill")
         for burst in spikes.one_offs:
             name = "a one-off" + ", unless they come every year" * self._may_be_yearly(burst, horizon)
-            if self._lone(_ONE_OFF, burst, name) == "kept" and not is_intermittent(self.ordinary):
+            if self._burst(_ONE_OFF, burst, name) == "kept" and not is_intermittent(self.ordinary):
                 self._keep_as_risk(burst)
-        self._lone(_ONGOING, spikes.ongoing, "a one-off or the start of a new level")
+        self._burst(_ONGOING, spikes.ongoing, "a one-off or the start of a new level")
         self._recurring([burst for burst in spikes.recurring if not self._trusted[burst.places].any()])
         for step in find_steps(self.ordinary, self.frequency):
             self._step(step)
@@ -96,30 +96,30 @@ class Review:
             found = [Silence(places, float(np.median([run.level for run in past]))), *found[len(past) :]]
         for run in found:
             little = "next to no" if self._sold[run.places].any() else "no"
-            when, usual = self._named(run.places), f"about {_round(run.level)} a {self._noun}"
+            when, usual = self._named(run.places), f"about {_two_digits(run.level)} a {self._noun}"
             if run.is_last and len(run.places) > 1:
                 when = f"the last {counted(len(run.places), self._noun)} ({when})"
             seen = f"There was {little} demand in {when}, against {usual} before"
             if run.is_dead:
-                self.is_dead = self._note(_DEAD, run.places, f"{seen}.") == "no_demand"
+                self.is_dead = self._report(_DEAD, run.places, f"{seen}.") == "no_demand"
             else:
-                self._note(_STOCK_OUT, run.places, f"{seen}: a possible stock-out.")
+                self._report(_STOCK_OUT, run.places, f"{seen}: a possible stock-out.")
 
     def _peak(self, peak: Peak) -> None:
         tops = peak.places[np.sort(np.argsort(self._sold[peak.places])[-peak.years :])]
         seen = f"Demand peaked at the same time in {peak.years} years: {self._figures(tops)}."
-        if self._note(_PEAK, peak.places, seen) == "repeated":
+        if self._report(_PEAK, peak.places, seen) == "repeated":
             self.peaks.append(peak)
         # A blank in every year would leave the season unknown there.
         whole = in_whole_units(self._sold[self._sold > 0])
         self.ordinary[peak.places] = self.values[peak.places] = peak.usual.round() if whole else peak.usual
 
-    def _lone(self, response: _Response, burst: Burst | None, name: str) -> str | None:
+    def _burst(self, response: _Response, burst: Burst | None, name: str) -> str | None:
         if burst is None or self._trusted[burst.places].any():
             return None
-        usual = f"about {_round(baseline_of(self.ordinary, self.frequency).usual[burst.places[-1]])}"
+        usual = f"about {_two_digits(baseline_of(self.ordinary, self.frequency).usual[burst.places[-1]])}"
         seen = f"Sales of {self._figures(burst.places)}, against {usual} a {self._noun}, look like {name}."
-        return self._note(response, burst.places, seen)
+        return self._report(response, burst.places, seen)
 
     def _may_be_yearly(self, burst: Burst, horizon: int) -> bool:
         """Whether no other year can tell, and the plan reaches the burst's anniversary."""
@@ -137,19 +137,19 @@ class Review:
         places = np.concatenate([burst.places for burst in bursts])
         share = percent(len(places) / np.count_nonzero(~np.isnan(self._sold)), 0)
         seen = f"Spikes recur, in {share} of {self._noun}s: {self._figures(places)}."
-        if self._note(_RECURRING, places, seen) == "kept":
+        if self._report(_RECURRING, places, seen) == "kept":
             for burst in bursts:
                 self._keep_as_risk(burst)
 
     def _step(self, step: LevelStep) -> None:
         seen = (
             f"Demand stepped {'up' if step.after > step.before else 'down'} in {self.periods[step.place]}, "
-            f"from about {_round(step.before)} to about {_round(step.after)} a {self._noun}."
+            f"from about {_two_digits(step.before)} to about {_two_digits(step.after)} a {self._noun}."
         )
-        if self._note(_STEP, np.array([step.place]), seen) == "new_level":
+        if self._report(_STEP, np.array([step.place]), seen) == "new_level":
             self.steps.append(step.place)
 
-    def _note(self, response: _Response, places: Ints, seen: str) -> str:
+    def _report(self, response: _Response, places: Ints, seen: str) -> str:
         """List a finding, leave its periods out if that is the action, and return the action."""
         periods = tuple(self.periods[t] for t in places)
         kind, usual, other, purpose = response
@@ -175,5 +175,5 @@ class Review:
         return listed([f"{quantity(self._sold[t])} in {self.periods[t]}" for t in places], 5)
 
 
-def _round(value: float) -> str:
+def _two_digits(value: float) -> str:
     return quantity(float(f"{value:.2g}"))

@@ -15,7 +15,7 @@ from slscc_core.common.arrays import Floats, Ints, Mask
 from slscc_core.common.words import listed
 from slscc_core.reading.options import JOINT, Head, ReadError
 
-NUMBER = "\x00"
+NUMBER = "\x00"  # before the text of a cell that the file stores as a number
 UNCALCULATED = "=?"  # in place of the error of a formula that has no result
 _PADDING = " \t\r\n\u00a0\u202f\u2009\u3000\u200b\u200e\u200f"
 
@@ -104,8 +104,7 @@ class Table:
 
     def filled_down(self, j: int) -> Self:
         """The table with a column's blanks given the text above, as merged cells and pivot tables mean."""
-        above = np.maximum.accumulate(np.arange(len(self)) * (self.codes[:, j] > 0))
-        return self.with_cells(j, self.codes[above, j])
+        return self.with_cells(j, self.codes[last_marked(self.codes[:, j] > 0), j])
 
     def with_cells(self, j: int, cells: NDArray[np.int32]) -> Self:
         """The table with other codes in column `j`."""
@@ -250,3 +249,14 @@ def matching(texts: pa.Array, pattern: str) -> Mask:
 def where(which: Any) -> list[int]:
     """The places at which a mask is true."""
     return np.flatnonzero(which).tolist()
+
+
+def first_true(which: Mask) -> tuple[int, int]:
+    """The row and column of a mask's first true cell, going row by row."""
+    i, j = divmod(int(which.argmax()), which.shape[1])
+    return i, j
+
+
+def last_marked(which: Mask) -> Ints:
+    """For each row, the nearest marked row at or above it; 0 if there is none."""
+    return np.maximum.accumulate(np.arange(len(which)) * which)

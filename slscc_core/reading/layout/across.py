@@ -9,16 +9,21 @@ from slscc_core.reading.cells.table import Table, letters, matching
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.down import read_down, scenario_extras
 from slscc_core.reading.layout.facts import ONE_SERIES, Axis, Facts
+from slscc_core.reading.layout.filters import is_filtered_on
 from slscc_core.reading.layout.item_key import name_column
 from slscc_core.reading.layout.likeness import unlike
-from slscc_core.reading.layout.measures import are_measures, by_label, check_sums, note_sums, take_as_forecast
-from slscc_core.reading.layout.rows import is_filtered_on, is_merged, leave_out, names_in, total_rows
-from slscc_core.reading.layout.subtotals import subtotal_rows
+from slscc_core.reading.layout.measures import are_measures, by_label, take_as_forecast
+from slscc_core.reading.layout.name_cells import is_merged, names_in
+from slscc_core.reading.layout.rows import leave_out
+from slscc_core.reading.layout.sums import check_sums_by_figures, check_sums_by_words
+from slscc_core.reading.layout.totals import subtotal_rows, total_rows
 from slscc_core.reading.options import NO_COLUMN, Log, NoTable, ReadError
+from slscc_core.reading.values.folding import fold
 from slscc_core.reading.values.numbers import classify
 from slscc_core.reading.values.periods import read_labels
+from slscc_core.reading.values.roles import DEMAND, role
+from slscc_core.reading.values.scenario_names import name_scenarios
 from slscc_core.reading.values.stamps import split
-from slscc_core.reading.values.vocabulary import DEMAND, fold, name_scenarios, role
 
 _WORKDAYS = r"(?i)^((work(ing)?|business|selling) ?days|arbeitstage|jours ouvrés|días (hábiles|laborables))$"
 _PIVOT_CORNERS = (
@@ -59,12 +64,12 @@ def read_across(table: Table, run: list[int], axis: Axis, log: Log) -> Facts:
         take_as_forecast(parts.measure, log)
     kind = log.options.kind or _marked_kind(columns, name)
     columns.table = table = _without_totals(columns, name, kind, run)
-    note_sums(table, [j for j in columns.text if j != name], log)
+    check_sums_by_words(table, columns.text_beside(name), log)
     names, index = (
         ([""], np.zeros((len(table), 1), dtype=int)) if name is None else names_in(table, name, log)
     )
     if name is not None and kind != "scenarios":
-        check_sums(table, [j for j in columns.text if j != name], index[:, 0], run, log)
+        check_sums_by_figures(table, columns.text_beside(name), index, None, run, log)
     extra = scenario_extras(columns, name) if kind == "scenarios" else {}
     extra.pop("firm", None)
     columns.note_unused([name, *extra.values()])

@@ -12,7 +12,7 @@ from slscc_core.reading.layout.measures import are_measures, by_label
 from slscc_core.reading.options import Log
 from slscc_core.reading.values.numbers import numeric_columns
 from slscc_core.reading.values.periods import period_run
-from slscc_core.reading.values.vocabulary import role
+from slscc_core.reading.values.roles import role
 
 _GAP, _WORD = r"[\s_:|/(–-]+", r"[^\W\d_]{2,}"
 _QUALIFIER = r"(?:units?|qty|net|total|avg|average|sales|closing)[ _]"

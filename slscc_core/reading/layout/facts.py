@@ -38,6 +38,10 @@ class Axis:
         """The axis of the rows kept, less the periods that none of them has."""
         return self.of(self.stamps, self.labels, self.index[keep, 0])
 
+    def groups(self, items: Ints) -> Ints:
+        """A number for each row, which the rows of one item and period share."""
+        return (items * len(self.stamps) + self.index)[:, 0]
+
     def unwrapped(self, repeats: bool) -> Self:
         """Count on where periods without a year pass New Year. With `repeats`, a label may recur."""
         unit = self.stamps[0].unit

@@ -7,13 +7,15 @@ from slscc_core.reading.layout.across import header_axis, with_figures
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.facts import ONE_SERIES, Axis, Facts
 from slscc_core.reading.layout.item_key import name_column
-from slscc_core.reading.layout.measures import check_sums, note_sums
+from slscc_core.reading.layout.name_cells import names_in
 from slscc_core.reading.layout.period_rows import row_periods
-from slscc_core.reading.layout.rows import leave_out, names_in, total_rows
+from slscc_core.reading.layout.rows import leave_out
+from slscc_core.reading.layout.sums import check_sums_by_figures, check_sums_by_words
+from slscc_core.reading.layout.totals import total_rows
 from slscc_core.reading.options import Log, ReadError
 from slscc_core.reading.values.periods import PeriodHeadings, read_labels
-from slscc_core.reading.values.stamps import in_year
-from slscc_core.reading.values.vocabulary import TIMES, role
+from slscc_core.reading.values.roles import TIMES, role
+from slscc_core.reading.values.stamps import FINANCIAL_YEAR, LAST_OF_YEAR, in_year
 
 
 def is_grid(table: Table, headings: PeriodHeadings, down: int) -> bool:
@@ -38,10 +40,9 @@ def read_grid(table: Table, run: list[int], down: int, log: Log) -> Facts:
     table = columns.table
     if (totals := total_rows(table, columns.text)).any():
         table, rows = leave_out(table, totals, "as totals", log), rows.with_rows(~totals)
-    note_sums(table, [j for j in columns.text if j != name], log)
+    check_sums_by_words(table, columns.text_beside(name), log)
     names, index = ONE_SERIES if name is None else names_in(table, name, log)
-    groups = (index * len(rows.stamps) + rows.index)[:, 0]
-    check_sums(table, [j for j in columns.text if j != name], groups, run, log)
+    check_sums_by_figures(table, columns.text_beside(name), index, rows, run, log)
     columns.note_unused([name])
     across = Axis(across.stamps, across.labels, across.index.T)
     axis = _crossed(rows, across, log) if rows.stamps[0].year else _crossed(across, rows, log)
@@ -66,7 +67,7 @@ def _next_year(parts: Axis, log: Log) -> list[int]:
     """1 for the periods of a financial year that fall after New Year."""
     numbers = [part.number for part in parts.stamps]
     breaks = [n for n, (a, b) in enumerate(pairwise(numbers), 1) if b != a + 1]
-    if len(breaks) != 1 or numbers[breaks[0]] != 1 or numbers[breaks[0] - 1] not in (4, 12, 52, 53):
+    if len(breaks) != 1 or numbers[breaks[0]] != 1 or numbers[breaks[0] - 1] not in LAST_OF_YEAR:
         return [0] * len(numbers)
-    log.note(f"Each year is taken to start in {parts.labels[0]} and run into the next calendar year.")
+    log.note(FINANCIAL_YEAR.format(parts.labels[0]))
     return [int(n >= breaks[0]) for n in range(len(numbers))]

@@ -9,7 +9,7 @@ import pandas as pd
 from slscc_core.common import checks
 from slscc_core.common.arrays import Ints
 from slscc_core.reading.layout.columns import Columns
-from slscc_core.reading.layout.rows import is_merged
+from slscc_core.reading.layout.name_cells import is_merged
 from slscc_core.reading.options import NO_COLUMN, Question
 
 

@@ -7,16 +7,17 @@ import numpy as np
 
 from slscc_core.common.arrays import Mask
 from slscc_core.reading.cells.table import Table, letters
-from slscc_core.reading.layout.levels import Headings, are_years_over, joined
+from slscc_core.reading.layout.header_levels import Headings, are_years_over, joined
 from slscc_core.reading.layout.period_columns import are_years
 from slscc_core.reading.layout.rows import is_probability_row, leave_out
 from slscc_core.reading.layout.sections import with_sections
 from slscc_core.reading.options import Log, NoTable, ReadError
 from slscc_core.reading.values.numbers import classify
 from slscc_core.reading.values.periods import period_run
+from slscc_core.reading.values.roles import SETTING_ROLES, TIMES, mentions, role
+from slscc_core.reading.values.scenario_names import is_scenario_name
 from slscc_core.reading.values.stamps import split
 from slscc_core.reading.values.units import time_units
-from slscc_core.reading.values.vocabulary import SETTING_ROLES, TIMES, is_scenario_name, mentions, role
 
 _SEARCHED = 60  # rows
 _MOST_DETAILS = 12  # rows such as "Exported, 2025-03-31" above the names

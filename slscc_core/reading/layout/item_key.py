@@ -9,12 +9,8 @@ from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.grouping import Grouping, which_names
 from slscc_core.reading.layout.unmarked_items import unmarked_names, with_own_price
 from slscc_core.reading.options import NO_COLUMN
-from slscc_core.reading.values.vocabulary import (
-    fold,
-    is_code,
-    mentions,
-    role,
-)
+from slscc_core.reading.values.folding import fold
+from slscc_core.reading.values.roles import is_code, mentions, role
 
 _REFERENCE = re.compile(r"^ref(erence|erencia)?\b")
 _VARIANT = re.compile(r"variante?|model(l?o|l|e)?")

@@ -4,10 +4,12 @@ import numpy as np
 
 from slscc_core.common.arrays import Ints
 from slscc_core.reading.cells.table import Table
-from slscc_core.reading.layout.rows import is_filtered_on
+from slscc_core.reading.layout.filters import is_filtered_on
 from slscc_core.reading.options import EVERY, Log, Question
+from slscc_core.reading.values.folding import fold
+from slscc_core.reading.values.movement_words import goes_in, goes_out, names_movements, names_types
 from slscc_core.reading.values.numbers import rough
-from slscc_core.reading.values.vocabulary import fold, goes_in, goes_out, names_movements, names_types, role
+from slscc_core.reading.values.roles import role
 
 _AT_TILL = ("purchase", "purchases", "receipt", "achat", "compra")
 

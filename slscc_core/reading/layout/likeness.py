@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from slscc_core.common.arrays import Floats
-from slscc_core.reading.values.vocabulary import fold
+from slscc_core.reading.values.folding import fold
 
 _ENOUGH = 8  # figures, below which any series can look like any other
 _LARGER = 3  # times, from which two sizes are unlike

@@ -1,54 +1,33 @@
 """Tables that hold several measures in their rows, such as price and quantity, which must not be added up."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from slscc_core.common import checks
 from slscc_core.common.arrays import Floats, Ints
 from slscc_core.common.words import listed
 from slscc_core.reading.cells.table import Table
-from slscc_core.reading.layout.ledger import doubt_receipts, go_both_ways, restocks
-from slscc_core.reading.layout.likeness import has_product, one_family, unlike
-from slscc_core.reading.layout.rows import insist_on_one, is_merged, unmerged
+from slscc_core.reading.layout.likeness import unlike
+from slscc_core.reading.layout.name_cells import is_merged, unmerged
 from slscc_core.reading.options import Log
+from slscc_core.reading.values.folding import fold
+from slscc_core.reading.values.forecast_words import is_booked, is_scheduled, may_be_booked
 from slscc_core.reading.values.numbers import rough
-from slscc_core.reading.values.vocabulary import (
-    DEMAND,
-    SETTING_ROLES,
-    fold,
-    goes_in,
-    is_booked,
-    is_planned,
-    is_scheduled,
-    looks_back,
-    may_be_booked,
-    mentions,
-    names_types,
-    role,
-)
+from slscc_core.reading.values.roles import DEMAND, SETTING_ROLES, mentions, role
 
 _MONEY = ("money", "unit_cost")
 _MEASURES = (*DEMAND, *SETTING_ROLES, "forecast", "money", "other")
-_UNMARKED = (
-    "",
-    "status",
-    "name",
-    "measure",
-    "value",
-    "description",
-    "code",
-)  # roles of a column that may hold them
-_MOST = 12  # measures
+MAY_HOLD_MEASURES = ("", "status", "name", "measure", "value", "description", "code")  # roles of columns
+MOST_MEASURES = 12
 _WORTH = re.compile(r"((net|gross|total|untaxed) )?(sales|amount|value|total)")
 _SUMMED = re.compile(r"^(sum of|summe von|somme de|suma de|soma de|somma di|som van) ")
 
 
-def _meaning(heading: str) -> str:
-    """Excel heads the measures of a pivot table "Data", which in some languages means a date."""
+def pivot_role(heading: str) -> str:
+    """A heading's role, but none for "Data": Excel heads a pivot table's measures so, and it is no date."""
     return "" if heading == "Data" else role(heading).name
 
 
@@ -87,7 +66,7 @@ def with_names_beside(table: Table, log: Log) -> Table:
     index, labels = body.distinct(0)
     usual = np.bincount(index, minlength=1) >= max(2, 0.8 * named.sum())
     measures = [labels[n] for n in np.flatnonzero(usual)]
-    if not 1 < len(measures) <= _MOST or usual[index].mean() < 0.6:
+    if not 1 < len(measures) <= MOST_MEASURES or usual[index].mean() < 0.6:
         return table
     body = body.with_rows(usual[index])
     figures = by_label(body, body.distinct(0)[0], list(range(1, table.width)))
@@ -112,10 +91,13 @@ def by_measure(table: Table, log: Log) -> tuple[Table, Table | None]:
     """The rows of demand, where their labels leave no doubt; and those of booked orders beside a forecast."""
     if log.options.kind in ("costs", "scenarios"):
         return table, None
-    sample, columns = table.sample(2000), range(min(table.width, _MOST))
+    sample, columns = table.sample(2000), range(min(table.width, MOST_MEASURES))
     itemised = any(role(table.header[j]).name == "item" for j in columns)
     for j in columns:
-        if _meaning(table.header[j]) not in _UNMARKED or len(names := sample.distinct(j)[1]) > _MOST:
+        if (
+            pivot_role(table.header[j]) not in MAY_HOLD_MEASURES
+            or len(names := sample.distinct(j)[1]) > MOST_MEASURES
+        ):
             continue
         if len(names) == 1 and role(names[0]).exact:
             take_as_forecast(names[0], log)
@@ -144,68 +126,9 @@ def by_measure(table: Table, log: Log) -> tuple[Table, Table | None]:
     return table, None
 
 
-def note_sums(table: Table, columns: Iterable[int], log: Log, repeats: bool = True) -> None:
-    """Ask or warn if a column's words say that the rows of one item and period should not be added up.
-
-    Without `repeats` there is one row for each, but some may be sales and others a forecast.
-    """
-    for j in columns:
-        meaning = _meaning(table.header[j])
-        if len(np.unique(table.sample(2000).codes[:, j])) > _MOST and meaning != "measure":
-            continue
-        values = [text for text in table.distinct(j)[1] if text]
-        if (repeats and meaning in ("measure", "scenario")) or (
-            meaning in _UNMARKED and are_measures(values[:20])
-        ):
-            insist_on_one(table, j, "holds several measures, which cannot be added up", log)
-        elif meaning in _UNMARKED and len(values) == 2 and _one_is_ahead(values):
-            insist_on_one(table, j, "holds a forecast among other figures", log)
-        elif meaning != "party" and go_both_ways(table, j, values):
-            insist_on_one(table, j, "holds both receipts and issues", log)
-        elif values and names_types(table.header[j]) and all(map(goes_in, values)):
-            doubt_receipts(table, j, values, log)
-        elif repeats and meaning == "status" and len(values) > 1:
-            shown = listed(list(map(checks.shown, values)), 8)
-            log.note(
-                f"Rows count whatever their {table.quoted([j])} ({shown}). Filter them if some should not."
-            )
-
-
-def _one_is_ahead(values: list[str]) -> bool:
-    if any(map(is_planned, values)):  # "Planned" beside "Shipped" is the status of an order
-        return any(looks_back(text) and fold(text) != "shipped" for text in values)
-    return sum(len(text) > 4 and role(text) == ("forecast", True) for text in values) == 1
-
-
-def check_sums(table: Table, labels: Iterable[int], groups: Ints, figures: list[int], log: Log) -> None:
-    """Ask before adding up rows that look like measures, in whatever language.
-
-    Each group, which is an item in a period, then has a row for every label, and their figures are unlike.
-    """
-    for j in labels:
-        meaning = _meaning(table.header[j])
-        if meaning not in _UNMARKED or not 1 < len(np.unique(table.sample(2000).codes[:, j])) <= _MOST:
-            continue
-        index, names = table.distinct(j)
-        if len(figures) == 1 and not one_family(names) and restocks(table, index, figures):
-            insist_on_one(table, j, "may hold both receipts and issues", log, or_all=True)
-        crossed = len(pd.unique(groups * len(names) + index)) >= 0.8 * len(names) * len(pd.unique(groups))
-        if not crossed or one_family(names):
-            continue
-        outlined = len(figures) > 1 and (not table.header[j] or any(is_merged(table, k) for k in range(j)))
-        series = by_label(table, index, figures)
-        if outlined or unlike(series, by_size=meaning != "status") or _multiply(series):
-            why = "may hold several measures, such as price and quantity"
-            insist_on_one(table, j, why, log, or_all=True)
-
-
 def by_label(table: Table, index: Ints, figures: list[int]) -> list[Floats]:
     """Some of the figures of each label, row after row."""
     return [
         rough(table.with_rows(np.flatnonzero(index == n)[:300]).with_columns(figures[:100])).ravel()
         for n in range(index.max() + 1)
     ]
-
-
-def _multiply(series: list[Floats]) -> bool:
-    return len(set(map(len, series))) == 1 and has_product(series)

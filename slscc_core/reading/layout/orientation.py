@@ -7,6 +7,7 @@ import numpy as np
 from slscc_core.reading.cells.table import Table
 from slscc_core.reading.layout.across import header_axis, read_across
 from slscc_core.reading.layout.columns import Columns
+from slscc_core.reading.layout.demand_columns import holds_demand
 from slscc_core.reading.layout.down import read_down
 from slscc_core.reading.layout.facts import Axis, Facts
 from slscc_core.reading.layout.grid import is_grid, read_grid
@@ -16,7 +17,8 @@ from slscc_core.reading.layout.rows import is_probability_row, leave_out
 from slscc_core.reading.options import VALUES, Log, NoTable, Question
 from slscc_core.reading.values.numbers import without_numbers
 from slscc_core.reading.values.periods import PeriodHeadings, period_run
-from slscc_core.reading.values.vocabulary import DEMAND, SETTING_ROLES, TIMES, is_price, name_scenarios, role
+from slscc_core.reading.values.roles import DEMAND, SETTING_ROLES, TIMES, is_price, role
+from slscc_core.reading.values.scenario_names import name_scenarios
 
 _NO_PERIODS = "no dates or periods were found, down or across. Head their column 'Period', or choose it."
 _WHICH_WAY = "do the periods run down or across?"
@@ -64,7 +66,9 @@ def _is_item_table(columns: Columns) -> bool:
     dated = find_period_columns(table, columns.log)
     if names := told or columns.having("item", "name"):
         once = len(table.distinct(names[0])[1]) > 0.9 * len(table)
-        sold = any(map(columns.holds_demand, columns.having(*DEMAND, "forecast", among=columns.numeric)))
+        sold = any(
+            holds_demand(columns, j) for j in columns.having(*DEMAND, "forecast", among=columns.numeric)
+        )
         ruled = len(table) > 1 and columns.settings().keys() & {"lead_time", "min_lot", "holding_cost"}
         return not dated or (once and (not sold or bool(ruled)))
     return bool(columns.text) and not (dated or columns.series_columns() or columns.having(*TIMES))

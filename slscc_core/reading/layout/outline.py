@@ -5,16 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from slscc_core.common.arrays import Ints, Mask
-from slscc_core.reading.cells.table import Table
+from slscc_core.reading.cells.table import Table, last_marked
 from slscc_core.reading.layout.period_columns import find_period_columns
-from slscc_core.reading.layout.rows import leave_out, total_rows
+from slscc_core.reading.layout.rows import leave_out
+from slscc_core.reading.layout.totals import total_rows
 from slscc_core.reading.options import Log, ReadOptions
 from slscc_core.reading.values.numbers import rough
 from slscc_core.reading.values.periods import period_run, read_labels
-from slscc_core.reading.values.vocabulary import is_total, mentions
+from slscc_core.reading.values.roles import is_total, mentions
+from slscc_core.reading.values.stamps import RECENT_YEAR
 
-_YEAR = re.compile(r"(19|20)\d\d")
+_YEAR = re.compile(RECENT_YEAR)
 _MOST_PARTS = 150  # labels of years, quarters and months or weeks
 _MOST_ROWS = 1_048_576  # of a sheet
 
@@ -40,11 +41,6 @@ def _is_period(label: str) -> bool:
     return bool(when and (when.year or when.unit in ("month", "quarter")))
 
 
-def _above(outer: Mask) -> Ints:
-    """Each row's nearest outer row."""
-    return np.maximum.accumulate(np.arange(len(outer)) * outer)
-
-
 def _under_years(table: Table, log: Log) -> Table:
     index, labels = table.distinct(0)
     if len(labels) > _MOST_PARTS:
@@ -55,7 +51,7 @@ def _under_years(table: Table, log: Log) -> Table:
     finest = next((unit for unit in ("week", "month", "quarter") if unit in units), None)
     if finest is None or np.mean(units == finest) < 0.5:
         return table
-    rows = zip(index[_above(years)], index, units == finest, strict=True)
+    rows = zip(index[last_marked(years)], index, units == finest, strict=True)
     texts = [f"{labels[year]} {labels[own]}" if fine else labels[own] for year, own, fine in rows]
     joined = table.with_labels(0, "", np.arange(len(table)), texts)
     table = replace(table, texts=joined.texts, exact=joined.exact).with_cells(0, joined.codes[:, 0])
@@ -69,7 +65,7 @@ def _names_and_periods(table: Table, log: Log) -> Table:
     index, labels = body.distinct(0)
     dated = np.array(list(map(_is_period, labels)))[index]
     outer = dated == dated[0]
-    above = _above(outer)
+    above = last_marked(outer)
     if len(np.unique(above[~outer])) < 2 or len(np.unique(index[~outer])) > 0.7 * np.sum(~outer):
         return table
     figures = np.nan_to_num(rough(body.with_columns([1]))[:, 0])
@@ -95,6 +91,6 @@ def _under_titles(table: Table, log: Log) -> Table:
     if not periods or table.codes[written][:, periods].any() or titles.sum() < 2:
         return table
     log.note(f"Each name in column {table.quoted([0])} holds for the rows under it.")
-    names = table.codes[_above(titles), 0]
+    names = table.codes[last_marked(titles), 0]
     leave_out(table, written & table.codes[:, 1:].any(axis=1), "as totals", log)
     return table.with_cells(0, names).with_rows(~written)

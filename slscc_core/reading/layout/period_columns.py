@@ -9,28 +9,17 @@ from slscc_core.reading.options import Log
 from slscc_core.reading.values.numbers import numeric_columns
 from slscc_core.reading.values.periods import read_labels
 from slscc_core.reading.values.placeholders import is_placeholder
-from slscc_core.reading.values.stamps import Stamp, split
+from slscc_core.reading.values.roles import LABELS, TIMES, role
+from slscc_core.reading.values.stamps import RECENT_YEAR, Stamp, split
 from slscc_core.reading.values.units import time_units
-from slscc_core.reading.values.vocabulary import TIMES, role
 
 _FINENESS = ("day", "week", "month", "period", "quarter", "year", "label")
-_NEVER_PERIODS = (
-    "item",
-    "scenario",
-    "description",
-    "party",
-    "group",
-    "place",
-    "status",
-    "code",
-    "calendar",
-    "probability",
-)
+_NEVER_PERIODS = (*LABELS, "code", "calendar", "probability")
 _SIDE_DATE = re.compile(r"(?i)birth|expir|launch|updated|modified|export|print|pay|run|snapshot|valid|origin")
-_YEAR = r"(19|20)\d\d"
 _FIGURE_OR_CODE = re.compile(r"\W*\d[\d.,'’\s]*(\W*|[a-z]{1,2}|[eE][-+]?\d+)|[A-Za-z]\W?\d+")
 _DATE_IN_FIGURES = re.compile(
-    rf"\d\d?\.\d\d?\.\d\d(\d\d)?|\d\d\.{_YEAR}|{_YEAR}\.\d\d\.\d\d|{_YEAR}[01]\d([0-3]\d)?|[WwQq]\d\d?"
+    rf"\d\d?\.\d\d?\.\d\d(\d\d)?|\d\d\.{RECENT_YEAR}|{RECENT_YEAR}\.\d\d\.\d\d|"
+    rf"{RECENT_YEAR}[01]\d([0-3]\d)?|[WwQq]\d\d?"
 )
 
 
@@ -62,9 +51,8 @@ def find_period_columns(table: Table, log: Log) -> list[int]:
             return [years[0], by_unit["month"], by_unit["day"]]
         return [years[0], *[by_unit[u] for u in ("week", "month", "period", "quarter") if u in by_unit][:1]]
     # Of "1" and "January", the name makes the better label.
-    return sorted(parts, key=lambda j: (-len(set(found[j])), sample.column(j)[len(sample) // 2].isdecimal()))[
-        :1
-    ]
+    parts.sort(key=lambda j: (-len(set(found[j])), sample.column(j)[len(sample) // 2].isdecimal()))
+    return parts[:1]
 
 
 def _part_of_year(table: Table, year: int) -> dict[str, int]:
@@ -114,7 +102,7 @@ def _sampled(sample: Table, j: int) -> list[Stamp]:
 
 def are_years(labels: list[str]) -> bool:
     """Whether figures are years that follow one another without a gap, as no sales do."""
-    if not all(re.fullmatch(_YEAR, text) for text in labels):
+    if not all(re.fullmatch(RECENT_YEAR, text) for text in labels):
         return False
     return set(np.diff(sorted(set(map(int, labels))))) == {1} and max(labels) < "2040"
 
@@ -123,7 +111,7 @@ def _look_dated(labels: list[str], years: bool) -> bool:
     """Without a heading to say so, 1.5 and P1 are not periods, and 2024 is one only if `years`."""
     dated = [
         _DATE_IN_FIGURES.fullmatch(text)
-        or (years and re.fullmatch(_YEAR, text))
+        or (years and re.fullmatch(RECENT_YEAR, text))
         or (not _FIGURE_OR_CODE.fullmatch(text) and split(text))
         for text in labels[:20]
     ]

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from slscc_core.common import checks
 from slscc_core.common.arrays import Ints, Mask
-from slscc_core.reading.cells.table import Table, encoded, matching, where
+from slscc_core.reading.cells.table import Table, encoded, last_marked, matching, where
 from slscc_core.reading.layout.facts import Axis
 from slscc_core.reading.layout.rows import leave_out
 from slscc_core.reading.options import Log, ReadError
@@ -19,8 +19,8 @@ from slscc_core.reading.raw import limits
 from slscc_core.reading.values.numbers import classify, numeric_columns
 from slscc_core.reading.values.periods import read_labels
 from slscc_core.reading.values.placeholders import far_off, is_placeholder
-from slscc_core.reading.values.stamps import TIME_OF_DAY, Stamp, Stamps, in_year, split
-from slscc_core.reading.values.vocabulary import TIMES, mentions, role
+from slscc_core.reading.values.roles import TIMES, mentions, role
+from slscc_core.reading.values.stamps import RECENT_YEAR, TIME_OF_DAY, Stamp, Stamps, in_year, split
 
 
 class _Column(NamedTuple):
@@ -105,7 +105,7 @@ def _unmerged(table: Table, j: int, columns: list[int], log: Log) -> Table:
 def _with_orders_dates(table: Table, j: int, log: Log) -> Table:
     """A shop writes an order's date only on its first line. The first column has the order's number."""
     own, order = table.codes[:, j], table.codes[:, 0]
-    dated = np.maximum.accumulate(np.arange(len(table)) * (own > 0))
+    dated = last_marked(own > 0)
     continued = (own == 0) & (order == order[dated]) & (order > 0)
     one_date = len(pd.unique(order[own > 0])) == np.count_nonzero(own)
     if not (one_date and continued.any()):
@@ -158,9 +158,7 @@ def _check_strays(table: Table, good: Mask, columns: list[int], read: list[_Colu
 def _sums_up(label: str) -> bool:
     parts = split(label)
     longer = (
-        parts
-        and not parts.month
-        and (parts.unit in ("quarter", "year") or re.fullmatch(r"(19|20)\d\d", label))
+        parts and not parts.month and (parts.unit in ("quarter", "year") or re.fullmatch(RECENT_YEAR, label))
     )
     return bool(longer) or label.startswith("#") or mentions("statistic", label)
 

@@ -3,14 +3,17 @@
 import numpy as np
 
 from slscc_core.common.arrays import Floats, Ints
-from slscc_core.reading.layout.bounds import ForecastColumns
 from slscc_core.reading.layout.columns import Columns
+from slscc_core.reading.layout.demand_columns import holds_demand, which_demand
 from slscc_core.reading.layout.facts import Axis
+from slscc_core.reading.layout.filters import ask_which_rows
+from slscc_core.reading.layout.forecast_columns import ForecastColumns
 from slscc_core.reading.layout.likeness import has_balance
-from slscc_core.reading.layout.rows import insist_on_one
 from slscc_core.reading.options import Question
+from slscc_core.reading.values.folding import fold
+from slscc_core.reading.values.forecast_words import is_booked, may_be_booked
 from slscc_core.reading.values.numbers import rough
-from slscc_core.reading.values.vocabulary import DEMAND, fold, is_booked, may_be_booked, role
+from slscc_core.reading.values.roles import DEMAND, role
 
 _EXCEL_INTERVAL = 0.95
 _SHORT = 12  # periods
@@ -63,21 +66,21 @@ def _partners(columns: Columns, mean: int, found: list[int]) -> list[int]:
     return [j for j in found if own and own <= set(fold(header[j]).split())] or found
 
 
-def insist_on_one_item(columns: Columns, means: list[int]) -> None:
+def ask_which_forecast(columns: Columns, means: list[int]) -> None:
     """Ask which forecast is meant, if each of several has its own orders or sales beside it."""
     rest = [j for j in columns.numeric if j not in means]
     if len(means) > 1 and all(len(_partners(columns, mean, rest)) < len(rest) for mean in means):
-        raise columns.which(means, "several items each have a forecast and other figures. Which is meant?")
+        raise which_demand(
+            columns, means, "several items each have a forecast and other figures. Which is meant?"
+        )
 
 
-def insist_on_one_version(columns: Columns, groups: Ints, kind: str) -> None:
+def ask_which_version(columns: Columns, groups: Ints, kind: str) -> None:
     """Ask which version or snapshot is meant, if several share one of the `groups`: an item in a period."""
-    snapshots = [
-        j for j in columns.rest if kind == "forecast" and "snapshot" in fold(columns.table.header[j])
-    ]
+    snapshots = [j for j in columns.rest if kind == "forecast" and "snapshot" in columns.words(j)]
     for j in columns.having("version") + snapshots:
         if len(np.unique(groups)) < len(groups):
-            insist_on_one(
+            ask_which_rows(
                 columns.table, j, "holds several versions of the forecast", columns.log, or_all=True
             )
 
@@ -113,7 +116,7 @@ def outrun_column(columns: Columns, mean: int, axis: Axis) -> int | None:
     A single period is what a smoothing formula leaves under a history.
     """
     table = columns.table
-    found = [j for j in columns.having(*DEMAND, among=columns.numeric) if columns.holds_demand(j)]
+    found = [j for j in columns.having(*DEMAND, among=columns.numeric) if holds_demand(columns, j)]
     if not found or columns.log.options.prefer == "scenarios":
         return None
     found = _partners(columns, mean, found)

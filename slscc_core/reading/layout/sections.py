@@ -7,8 +7,9 @@ import numpy as np
 from slscc_core.common.arrays import Mask
 from slscc_core.reading.cells.table import Table
 from slscc_core.reading.options import Log
+from slscc_core.reading.values.stamps import RECENT_YEAR
 
-_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
+_YEAR = re.compile(rf"(?<!\d){RECENT_YEAR}(?!\d)")
 _MOST = 500  # sections
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from slscc_core.common.arrays import Floats
 from slscc_core.reading.layout.columns import Columns
+from slscc_core.reading.layout.demand_columns import which_demand
 from slscc_core.reading.layout.facts import Axis
 from slscc_core.reading.layout.likeness import (
     Nature,
@@ -19,9 +20,9 @@ from slscc_core.reading.layout.likeness import (
     unlike,
     varies,
 )
-from slscc_core.reading.values import context
+from slscc_core.reading.values.folding import fold
 from slscc_core.reading.values.numbers import rough
-from slscc_core.reading.values.vocabulary import fold
+from slscc_core.reading.values.sales_drivers import is_weather, may_be_weather, may_drive_sales, names_flag
 
 _MOST = 25  # more columns than this are items
 _FEW = 5  # columns, as many as a list has measures
@@ -37,14 +38,14 @@ def set_context_aside(columns: Columns, axis: Axis) -> None:
     table = columns.table
     if not 1 < len(columns.numeric) <= _MOST or columns.log.options.quantity_column:
         return
-    found = [j for j in columns.numeric if context.is_weather(table.header[j])]
+    found = [j for j in columns.numeric if is_weather(table.header[j])]
     if found:
-        found += [j for j in columns.numeric if context.may_be_weather(table.header[j])]
+        found += [j for j in columns.numeric if may_be_weather(table.header[j])]
         found += [j for j in columns.numeric if table.header[j].casefold() in ("high", "low")]
     head = table.with_rows(slice(_ROWS)).with_columns(columns.numeric)
     for j, values in zip(columns.numeric, rough(head).T, strict=True):
         if set(values[~np.isnan(values)]) <= {0, 1}:
-            found += [j] * (context.names_flag(table.header[j]) or _follows_weekday(values, axis))
+            found += [j] * (names_flag(table.header[j]) or _follows_weekday(values, axis))
     if set(found) != set(columns.numeric):
         columns.roles |= dict.fromkeys(found, "context")
 
@@ -66,7 +67,7 @@ def admit_namesakes(columns: Columns) -> None:
             columns.roles[j] = like
 
 
-def insist_on_no_namesake(columns: Columns, demand: list[int]) -> None:
+def ask_about_namesakes(columns: Columns, demand: list[int]) -> None:
     """Ask if "Cases" among unexplained series could be one more item, or a "Sum" is too small for one."""
     table, unknown = columns.table, columns.having("", among=columns.numeric)
     if not 1 < len(unknown) <= _MOST or columns.log.options.quantity_column:
@@ -81,7 +82,7 @@ def insist_on_no_namesake(columns: Columns, demand: list[int]) -> None:
         if apart and varies(own) and not unlike([own, *others], by_size=j in totals):
             every = sorted([j, *unknown])
             problem = f"{table.quoted([j])} could be one item among the others. Which is the demand?"
-            raise columns.which([j], problem, together=[every, unknown])
+            raise which_demand(columns, [j], problem, together=[every, unknown])
 
 
 def _follows_weekday(flags: np.ndarray, axis: Axis) -> bool:
@@ -91,7 +92,7 @@ def _follows_weekday(flags: np.ndarray, axis: Axis) -> bool:
     return len(set(zip(weekdays, flags, strict=True))) == len(set(weekdays)) and len(set(flags)) == 2
 
 
-def insist_on_alike(columns: Columns, demand: list[int]) -> None:
+def ask_if_unlike(columns: Columns, demand: list[int]) -> None:
     """Ask which columns are demand, unless they could all be items."""
     table, names = columns.table, columns.table.names(demand)
     options = columns.log.options
@@ -101,7 +102,7 @@ def insist_on_alike(columns: Columns, demand: list[int]) -> None:
     if one_family(names) and all(re.search(r"\d", name) or len(name) == 1 for name in names):
         return
     doubtful = [
-        context.may_drive_sales(name) or weather
+        may_drive_sales(name) or weather
         for name, weather in zip(names, _like_weather(columns, series), strict=True)
     ]
     sorts = list(zip(doubtful, natures(series), strict=True))
@@ -109,7 +110,8 @@ def insist_on_alike(columns: Columns, demand: list[int]) -> None:
     if len(set(sorts)) == 1 and not (restated or has_product(series) or _are_measures(columns, series)):
         return
     alike = {sort: [j for j, own in zip(demand, sorts, strict=True) if own == sort] for sort in sorted(sorts)}
-    raise columns.which(
+    raise which_demand(
+        columns,
         [j for group in alike.values() for j in group],
         "the columns are not alike, so some may be prices, stock or the like. Which is the demand?",
         together=[
@@ -124,7 +126,7 @@ def _like_weather(columns: Columns, series: list[Floats]) -> list[bool]:
     sizes = [np.nanmean(np.append(values, 0)) for values in series]
     small = [len(series) <= _FEW and 3 * size < max(sizes) for size in sizes]
     warm = [few and is_temperature(values) for few, values in zip(small, series, strict=True)]
-    if not (any(warm) or any(context.is_weather(text) for text in columns.table.header[: 2 * _MOST])):
+    if not (any(warm) or any(is_weather(text) for text in columns.table.header[: 2 * _MOST])):
         return warm
     return [
         hot or bool(few and np.mean(values == 0) > 0.4)

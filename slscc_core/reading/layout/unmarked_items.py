@@ -9,18 +9,15 @@ from slscc_core.common.arrays import Ints
 from slscc_core.reading.cells.table import where
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.facts import Axis
+from slscc_core.reading.layout.filters import is_filtered_on
 from slscc_core.reading.layout.grouping import Grouping, which_names
 from slscc_core.reading.layout.likeness import is_settled_by
-from slscc_core.reading.layout.rows import is_filtered_on
-from slscc_core.reading.values.context import is_weather, names_flag
+from slscc_core.reading.values.folding import fold
+from slscc_core.reading.values.movement_words import mentions_return
 from slscc_core.reading.values.numbers import rough
-from slscc_core.reading.values.vocabulary import (
-    DEMAND,
-    fold,
-    is_product_group,
-    is_return,
-    name_scenarios,
-)
+from slscc_core.reading.values.roles import DEMAND, is_product_group
+from slscc_core.reading.values.sales_drivers import is_weather, names_flag
+from slscc_core.reading.values.scenario_names import name_scenarios
 
 _MOST = 12  # unexplained columns that are weighed
 _CYCLES = (4, 5, 6, 7, 12)  # of seasons, weekdays and months
@@ -78,7 +75,7 @@ def _taking_turns(columns: Columns) -> list[int]:
     return found
 
 
-def insist_on_one_series(columns: Columns, axis: Axis) -> None:
+def ask_about_alternating_names(columns: Columns, axis: Axis) -> None:
     """Where no date repeats, ask about an unknown column of names that take turns."""
     table, counted = columns.table, columns.having(*DEMAND, among=columns.numeric)
     if len(axis.stamps) < 12 or axis.stamps[0].unit != "day":
@@ -87,26 +84,34 @@ def insist_on_one_series(columns: Columns, axis: Axis) -> None:
         return
     for j in _taking_turns(columns):
         key = Grouping(columns, j, None)
-        told = is_weather(key.heading) or names_flag(key.heading) or _TRAITS.search(fold(key.heading))
-        answers = all(_YES_OR_NO.fullmatch(text.casefold()) for text in key.examples)
-        if 1 < key.count <= len(table) / 2 and not (told or answers):
+        told = is_weather(key.heading) or names_flag(key.heading)
+        if 1 < key.count <= len(table) / 2 and not (told or _is_trait(key)):
             raise which_names(columns, [key], f"does column {table.quoted([j])} name the items?")
 
 
-def insist_on_sums(columns: Columns, axis: Axis) -> None:
+def ask_about_types(columns: Columns, axis: Axis) -> None:
     """Where dates repeat and nothing names items, ask about a "Type" that has one row in each period."""
     table = columns.table
     for j in columns.having("status", among=columns.text)[:_MOST]:
         key = Grouping(columns, j, None)
         unique = key.pairs(axis.index[:, 0]) == len(table) >= 0.8 * key.count * len(axis.stamps)
-        if unique and not is_filtered_on(table, j, columns.log) and not any(map(is_return, key.examples)):
+        if (
+            unique
+            and not is_filtered_on(table, j, columns.log)
+            and not any(map(mentions_return, key.examples))
+        ):
             raise which_names(columns, [key], f"does column {table.quoted([j])} name the items?")
 
 
-def _may_name_items(key: Grouping, periods: Ints) -> bool:
-    """Not a yes or no, nor a colour or a market, nor what the date alone settles, such as the weekday."""
+def _is_trait(key: Grouping) -> bool:
+    """Whether the column has a yes or no, a colour, a market or the like."""
     answers = all(_YES_OR_NO.fullmatch(text.casefold()) for text in key.examples)
-    return not (answers or _TRAITS.search(fold(key.heading))) and key.pairs(periods) > periods.max() + 1
+    return answers or bool(_TRAITS.search(fold(key.heading)))
+
+
+def _may_name_items(key: Grouping, periods: Ints) -> bool:
+    """Not a trait, nor what the date alone settles, such as the weekday."""
+    return not _is_trait(key) and key.pairs(periods) > periods.max() + 1
 
 
 def _numbered(columns: Columns, periods: Ints, known: list[Grouping]) -> list[Grouping]:

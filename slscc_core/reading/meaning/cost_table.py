@@ -8,10 +8,10 @@ import numpy as np
 from slscc_core.common import checks
 from slscc_core.common.arrays import Floats
 from slscc_core.model.keys import PER_PERIOD, SETTINGS, Group
-from slscc_core.reading.cells.table import Table
+from slscc_core.reading.cells.table import Table, first_true
 from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.meaning.conversion import SHARE_OF, converted, settled
-from slscc_core.reading.meaning.panel import Panel, first_true
+from slscc_core.reading.meaning.panel import Panel
 from slscc_core.reading.meaning.setting_cells import SettingCells, setting_cells
 from slscc_core.reading.options import Log, NoTable, ReadError
 from slscc_core.reading.result import Reading

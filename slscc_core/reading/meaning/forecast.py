@@ -10,11 +10,11 @@ from slscc_core.common import checks
 from slscc_core.common.arrays import Floats, Mask
 from slscc_core.common.words import counted, listed, percent
 from slscc_core.demand.series import Series
-from slscc_core.reading.cells.table import where
+from slscc_core.reading.cells.table import first_true, where
 from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.layout.schedule import reported
 from slscc_core.reading.meaning.history import note_repeats
-from slscc_core.reading.meaning.panel import Panel, first_true
+from slscc_core.reading.meaning.panel import Panel
 from slscc_core.reading.options import Log, ReadError
 from slscc_core.reading.result import Reading
 from slscc_core.reading.values.numbers import Numbers

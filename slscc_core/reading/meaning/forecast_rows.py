@@ -9,15 +9,16 @@ import numpy as np
 from slscc_core.common.arrays import Floats
 from slscc_core.common.checks import shown
 from slscc_core.reading.cells.table import Table
+from slscc_core.reading.layout.name_cells import unmerged
 from slscc_core.reading.layout.orientation import find_facts
-from slscc_core.reading.layout.rows import unmerged
 from slscc_core.reading.layout.schedule import fades, reported
 from slscc_core.reading.meaning.panel import Panel
 from slscc_core.reading.options import Log, ReadError
+from slscc_core.reading.values.forecast_words import is_booked, looks_ahead, looks_back, may_be_booked
 from slscc_core.reading.values.numbers import rough
+from slscc_core.reading.values.roles import role
 from slscc_core.reading.values.stamps import split
 from slscc_core.reading.values.timeline import Timeline
-from slscc_core.reading.values.vocabulary import is_booked, looks_ahead, looks_back, may_be_booked, role
 
 _WIDEST = 500  # columns
 _MOST = 12  # leading columns, among which the labels stand

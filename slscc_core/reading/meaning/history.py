@@ -5,10 +5,11 @@ import numpy as np
 from slscc_core.common.arrays import Floats
 from slscc_core.common.words import counted, listed, quantity
 from slscc_core.demand.series import Series
+from slscc_core.reading.cells.table import first_true
 from slscc_core.reading.layout.facts import Facts
-from slscc_core.reading.meaning.ends import history_ends
+from slscc_core.reading.meaning.history_ends import history_ends
 from slscc_core.reading.meaning.movements import as_demand
-from slscc_core.reading.meaning.panel import Panel, first_true
+from slscc_core.reading.meaning.panel import Panel
 from slscc_core.reading.options import Log
 from slscc_core.reading.result import Reading
 from slscc_core.reading.values.numbers import Numbers

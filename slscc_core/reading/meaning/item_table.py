@@ -12,15 +12,17 @@ from slscc_core.model.keys import SETTINGS, Form
 from slscc_core.reading.cells.table import Table, where
 from slscc_core.reading.layout.columns import Columns
 from slscc_core.reading.layout.item_key import name_column
-from slscc_core.reading.layout.rows import leave_out, total_rows
+from slscc_core.reading.layout.rows import leave_out
+from slscc_core.reading.layout.totals import total_rows
 from slscc_core.reading.meaning.conversion import SHARE_OF, is_rate
 from slscc_core.reading.meaning.setting_cells import SettingCells, setting_cells
 from slscc_core.reading.options import Log, NoTable
 from slscc_core.reading.raw import limits
 from slscc_core.reading.result import Reading
+from slscc_core.reading.values.folding import fold, pattern
 from slscc_core.reading.values.numbers import Numbers, classify
+from slscc_core.reading.values.roles import TIMES, is_price
 from slscc_core.reading.values.units import duration, says_share, time_units
-from slscc_core.reading.values.vocabulary import TIMES, fold, is_price, pattern
 
 _COST = pattern(r"costs?|*kosten|cout|c[ou]st[eo]|koszt|стоимость|затраты|maliyeti?")
 _STOCK = pattern(r"stock|inventory|bestand|inventario|estoque|voorraad|balance")
@@ -87,7 +89,7 @@ def item_table(table: Table, numbers: Numbers, log: Log) -> Reading:
 
 def _stock_column(columns: Columns) -> dict[str, int]:
     """Where no heading says "On hand", the only one that names the stock as it is: "Closing stock"."""
-    words = {j: fold(columns.table.header[j]) for j in columns.numeric}
+    words = {j: columns.words(j) for j in columns.numeric}
     found = [
         j
         for j, text in words.items()

@@ -6,23 +6,18 @@ from slscc_core.common.arrays import Floats, Mask
 from slscc_core.common.words import counted, listed, quantity
 from slscc_core.reading.cells.table import Table, where
 from slscc_core.reading.layout.facts import Facts
+from slscc_core.reading.layout.filters import ask_which_rows, is_filtered_on
 from slscc_core.reading.layout.ledger import doubt_receipts
-from slscc_core.reading.layout.rows import insist_on_one, is_filtered_on
 from slscc_core.reading.options import EVERY, JOINT, VALUES, Log, Question
-from slscc_core.reading.values.vocabulary import (
-    fold,
-    goes_out,
-    is_return,
+from slscc_core.reading.values.folding import fold, pattern
+from slscc_core.reading.values.movement_words import (
+    is_sale,
+    is_sales_return,
+    mentions_return,
     names_movements,
     names_types,
-    pattern,
 )
 
-_INVOICE = pattern(r"(sales )?invoice|rechnung|facture|factura|fattura")
-_RETURN = pattern(
-    r"(sales |customer )?(returns?|refund)|credit (note|memo)|gutschrift|avoir|"
-    r"retoure?|devolucion|devolucao|reso|iade|zwrot|возврат"
-)
 _FROM = pattern(r"(from|source)( location| warehouse)?|von|de|desde|origen|origem|откуда")
 _TO = pattern(r"(to|destination)( location| warehouse)?|nach|vers|a|hasta|destino|куда")
 _SAP_RECEIPTS = {"101", "102", "131", "501", "561"}
@@ -49,7 +44,7 @@ def as_demand(values: Floats, facts: Facts, log: Log) -> Floats:
         for j in where(list(map(names_movements, table.header))) + _destination(table):
             if set(types := table.distinct(j)[1]) <= _SAP_RECEIPTS:
                 doubt_receipts(table, j, types, log)
-            insist_on_one(
+            ask_which_rows(
                 table, j, "holds several movements, of which some may be receipts", log, or_all=True
             )
     if sign or negative.any():
@@ -81,12 +76,8 @@ def _returned(facts: Facts, log: Log) -> Mask | None:
         return None
     for j in where(list(map(names_types, table.header))):
         index, names = table.distinct(j)
-        back = np.array([bool(_RETURN.fullmatch(fold(name))) for name in names[:2]])
-        if (
-            len(names) == 2
-            and back.any()
-            and any(goes_out(name) or _INVOICE.fullmatch(fold(name)) for name in names)
-        ):
+        back = np.array(list(map(is_sales_return, names[:2])))
+        if len(names) == 2 and back.any() and any(map(is_sale, names)):
             log.note(f"Rows whose {table.quoted([j])} is {names[back.argmax()]!r} count as negative.")
             log.chose("sign", None)
             return back[index]
@@ -101,7 +92,7 @@ def _ask(values: Floats, facts: Facts, log: Log) -> None:
         index, names = table.distinct(j)
         totals = np.bincount(index, net)
         issues = [names[n] for n in np.argsort(totals) if totals[n] < 0]
-        if all(map(is_return, issues)) or f"{table.name(j)}={EVERY}" in log.options.where:
+        if all(map(mentions_return, issues)) or f"{table.name(j)}={EVERY}" in log.options.where:
             return
         if not is_filtered_on(table, j, log) and all(issues):
             answers = {

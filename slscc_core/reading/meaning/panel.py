@@ -85,9 +85,3 @@ def _trimmed(line: Timeline, filled: Mask, log: Log) -> Timeline:
     return replace(
         line, labels=line.labels[first:stop], dates=line.dates and line.dates[first:stop], position=position
     )
-
-
-def first_true(which: Mask) -> tuple[int, int]:
-    """The row and column of a mask's first true cell, going row by row."""
-    i, j = divmod(int(which.argmax()), which.shape[1])
-    return i, j

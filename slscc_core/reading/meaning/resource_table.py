@@ -7,36 +7,39 @@ import numpy as np
 
 from slscc_core.common.arrays import Floats
 from slscc_core.common.checks import shown
-from slscc_core.common.words import listed
 from slscc_core.reading.cells.table import Table
-from slscc_core.reading.layout.rows import leave_out, total_rows
+from slscc_core.reading.layout.rows import leave_out
+from slscc_core.reading.layout.totals import total_rows
 from slscc_core.reading.meaning.routing import RESOURCE, routing_columns, unit_unclear
 from slscc_core.reading.options import Log, NoTable, ReadError
 from slscc_core.reading.raw import limits
+from slscc_core.reading.values.folding import fold, pattern
+from slscc_core.reading.values.heading_words import SETTING_WORDS
 from slscc_core.reading.values.hours import calendar_unit, clock_unit, read_hours
 from slscc_core.reading.values.numbers import Numbers
 from slscc_core.reading.values.periods import period_run, read_labels
+from slscc_core.reading.values.roles import TIMES, role
 from slscc_core.reading.values.stamps import Stamp
-from slscc_core.reading.values.units import CLOCK
-from slscc_core.reading.values.vocabulary import TIMES, fold, pattern, role
+from slscc_core.reading.values.units import CLOCK, says_currency
 
-MAX_ROWS = 100_000
+_MOST_CELLS = 100_000
 _OVERTIME = (
     r"(over ?time|ot|extra (time|hours?)|ue?berstunden\w*|heures sup\w*|"
     r"horas extras?|overuren|straordinari\w*)"
 )
-_MONEY = r"(costs?|rate|price|premium|pay|\w*kosten|satz|cout|cost[eo]|eur|usd|gbp)"
+_MONEY = r"(costs?|rate|price|premium|pay|\w*kosten|satz|cout|cost[eo])"
 _HEADINGS = {
     "overtime_cost": pattern(
         rf"{_OVERTIME}.*\b{_MONEY}|{_MONEY}\b.*\b{_OVERTIME}|ue?berstunden(kosten|satz)"
     ),
     "overtime": pattern(_OVERTIME),
     "capacity": pattern(
-        r"capacity|available|availability|*kapazitae?t|capacite|capacidade?|capacita|capaciteit|"
+        rf"{SETTING_WORDS['capacity']}|available|availability|"
         r"^(regular |machine |working )?(hours|hrs|minutes|time|stunden|heures|horas)"
     ),
 }
 _SCALING = pattern(r"efficiency|utili[sz]ation|oee|shifts?|machines|count|number|quantity|days")
+_NO_TIME = pattern("units|pieces|pcs|shifts?")
 _CLOSED = pattern(r"^(closed|shut ?down|holiday|geschlossen|ferme|cerrado)$")
 _EXAMPLE = "Give a row for each resource, with the headings Resource and Capacity."
 
@@ -69,7 +72,7 @@ class ResourceTable:
 
 def resource_table(table: Table, numbers: Numbers, log: Log) -> ResourceTable:
     """Read a row for each resource, or for each resource and period. Periods may also be the headings."""
-    limits.check(len(table) * table.width, MAX_ROWS, "cells of resources", "Leave out past periods.")
+    limits.check(len(table) * table.width, _MOST_CELLS, "cells of resources", "Leave out past periods.")
     columns, across = _columns(table, log)
     table = leave_out(table, total_rows(table, [columns["resource"]]), "as totals", log)
     table = _named_rows(table, columns, log)
@@ -119,7 +122,7 @@ def _columns(table: Table, log: Log) -> tuple[dict[str, int], list[int]]:
     for j, heading in enumerate(table.header):
         words, meaning = fold(heading), role(heading)
         kind = next((kind for kind, known in _HEADINGS.items() if known.search(words)), None)
-        if kind == "overtime" and any(sign in heading for sign in "$€£"):
+        if kind == "overtime" and says_currency(heading):
             kind = "overtime_cost"
         if RESOURCE.search(words):
             kind = "resource"
@@ -149,7 +152,7 @@ def _columns(table: Table, log: Log) -> tuple[dict[str, int], list[int]]:
             "Work it into the capacity, and delete the column."
         )
     if unused:
-        log.note(f"Not used: {listed([shown(name) for name in table.names(unused)], 6)}.")
+        log.note(f"Not used: {table.quoted(unused)}.")
     if "overtime" in found and "overtime_cost" not in found:
         log.note("No overtime cost is given, so overtime is free.")
     return found, across
@@ -174,7 +177,7 @@ def _figures(cells: Table, kind: str, numbers: Numbers, clock: str | None) -> Fl
         values[cells.broken()[:, 0]] = -np.inf
     else:
         words = fold(cells.label)
-        if "%" in cells.label or (unit is None and pattern("units|pieces|pcs|shifts?").search(words)):
+        if "%" in cells.label or (unit is None and _NO_TIME.search(words)):
             raise ReadError(f"{shown(cells.label)} does not count time. Give the {kind} in hours or minutes.")
         values = read_hours(cells, numbers, unit or clock)
         values[[bool(_CLOSED.search(fold(text))) for text in cells.column(0)]] = 0

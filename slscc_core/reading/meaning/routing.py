@@ -10,10 +10,10 @@ from slscc_core.common.arrays import Floats
 from slscc_core.common.checks import shown
 from slscc_core.common.words import listed
 from slscc_core.reading.cells.table import Table
+from slscc_core.reading.values.folding import fold, pattern
 from slscc_core.reading.values.hours import calendar_unit, clock_unit, read_hours
 from slscc_core.reading.values.numbers import Numbers, classify
 from slscc_core.reading.values.units import CLOCK
-from slscc_core.reading.values.vocabulary import fold, pattern
 
 _TIME, _PIECES = r"(hours?|hrs?|h|min(ute)?s?|sec(ond)?s?|s)", r"(units?|pieces?|pcs?|parts?|items?|ea|stk)"
 RESOURCE = pattern(

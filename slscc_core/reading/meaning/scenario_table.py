@@ -10,14 +10,15 @@ from slscc_core.common.arrays import Floats
 from slscc_core.common.words import counted
 from slscc_core.model.case import Case
 from slscc_core.model.scenarios import ROUNDING, Scenarios, check_size
-from slscc_core.reading.cells.table import Table
+from slscc_core.reading.cells.table import Table, first_true
 from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.meaning.cost_table import per_period_settings
-from slscc_core.reading.meaning.panel import Panel, first_true
+from slscc_core.reading.meaning.panel import Panel
 from slscc_core.reading.options import VALUES, Log, Question, ReadError
 from slscc_core.reading.result import Reading
+from slscc_core.reading.values.folding import fold
 from slscc_core.reading.values.numbers import Numbers
-from slscc_core.reading.values.vocabulary import fold, role
+from slscc_core.reading.values.roles import role
 
 _YES = re.compile("1|x|y|yes|true|firm|ja?|oui|sim?|wahr|vrai|verdadei?ro|vero|waar")
 _NO = re.compile("|0|n|no|false|nein|non|nee|nao|falsch|faux|falso|onwaar")

@@ -7,14 +7,13 @@ import numpy as np
 from slscc_core.common.arrays import Floats, Mask
 from slscc_core.common.words import counted, listed
 from slscc_core.model.keys import Form, Key, setting_name
-from slscc_core.reading.cells.table import UNCALCULATED, Table, matching
+from slscc_core.reading.cells.table import UNCALCULATED, Table, first_true, matching
 from slscc_core.reading.meaning.conversion import SHARE_OF, UNIT_OPTIONS, is_rate, unit_question
-from slscc_core.reading.meaning.panel import first_true
 from slscc_core.reading.options import Log, ReadError
 from slscc_core.reading.values import units
+from slscc_core.reading.values.folding import fold
 from slscc_core.reading.values.numbers import Numbers
 from slscc_core.reading.values.units import Unit
-from slscc_core.reading.values.vocabulary import fold
 
 _NOT_AVAILABLE = "#N/A"  # a look-up that found nothing, which is no fault
 _YEARLY_SHARES = (0.03, 0.8)  # of its cost, that keeping a unit for a year may take
@@ -86,7 +85,7 @@ def setting_cells(key: Key, cells: Table, numbers: Numbers, log: Log, priced: bo
         values, unit = _shares(replace(found, values=values, unit=unit), log, priced)
     wrong = (values < 0) & (not key.signed)
     if key.form is Form.FRACTION:
-        values = np.where(values > 1, values / 100, values)
+        values = np.where((values > 1) & ~_with_percent_sign(cells), values / 100, values)
         wrong = (values <= 0) | (values > 1)
     if unit and key.form is Form.PERIODS and unit.time in (None, units.PERIOD):
         wrong |= np.floor(values) < values
@@ -103,6 +102,10 @@ def setting_cells(key: Key, cells: Table, numbers: Numbers, log: Log, priced: bo
             f"without a figure, such as {found.text(*first)!r} at {cells.place(*first)}."
         )
     return found
+
+
+def _with_percent_sign(cells: Table) -> Mask:
+    return matching(cells.texts.take(cells.codes.ravel()), "%$").reshape(cells.codes.shape)
 
 
 def _choices(key: Key, cells: Table, numbers: Numbers) -> Floats:
@@ -129,14 +132,19 @@ def _durations(cells: Table, values: Floats, unit: Unit) -> tuple[Floats, Unit]:
     own = {
         (i, j): found for i, j in np.argwhere(np.isinf(values)) if (found := units.duration(cells.row(i)[j]))
     }
-    named = {name for _, name in own.values()} - {units.PERIOD}
-    if not named or unit.time == units.PERIOD:
+    named = {name for _, name in own.values()}
+    if named == {units.PERIOD} and unit.time in (None, units.PERIOD):
+        unit = unit._replace(time=units.PERIOD)
+    elif not (named := named - {units.PERIOD}) or unit.time == units.PERIOD:
         return values, unit
     common = unit.time or (named.pop() if len(named) == 1 else "day")
     # A bare figure among others with a unit could count in anything.
     values = values.copy() if unit.time else np.where(values > 0, -np.inf, values)
     for place, (amount, name) in own.items():
-        values[place] = -np.inf if name == units.PERIOD else amount * units.length(name, common)
+        if name == common:
+            values[place] = amount
+        else:
+            values[place] = -np.inf if name == units.PERIOD else amount * units.length(name, common)
     return values, unit._replace(time=common)
 
 
@@ -144,7 +152,7 @@ def _shares(found: SettingCells, log: Log, priced: bool) -> tuple[Floats, Unit]:
     """Tell an amount of money from a share of the unit cost, and make a share a fraction."""
     cells, values, unit = found.cells, found.values, found.unit or Unit("")
     told = getattr(log.options, UNIT_OPTIONS[found.key.name])
-    marked = matching(cells.texts.take(cells.codes.ravel()), "%$").reshape(values.shape) | cells.percentages()
+    marked = _with_percent_sign(cells) | cells.percentages()
     bare = values[(values > 0) & ~marked]
     if told in ("share", "percent"):
         scale = 1 if told == "share" else 0.01

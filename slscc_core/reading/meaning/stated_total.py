@@ -7,7 +7,7 @@ from slscc_core.reading.cells.table import Table, where
 from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.options import Log
 from slscc_core.reading.values.numbers import Numbers
-from slscc_core.reading.values.vocabulary import is_total
+from slscc_core.reading.values.roles import is_total
 
 _LAST_ROWS = 6
 

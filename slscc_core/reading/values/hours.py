@@ -7,17 +7,18 @@ import numpy as np
 from slscc_core.common.arrays import Floats
 from slscc_core.reading.cells.table import Table
 from slscc_core.reading.values import units
+from slscc_core.reading.values.folding import fold
 from slscc_core.reading.values.numbers import Numbers
-from slscc_core.reading.values.vocabulary import fold
 
-_SHORT = {"h": "hour", "std": "hour", "min": "minute", "s": "second"}
+_SHORT = units.SHORT_CLOCK | {"std": "hour"}  # German for hours, but "std min" are standard minutes
 _ON_THE_CLOCK = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d))?")
 
 
 def clock_unit(heading: str) -> str | None:
     """The hour, minute or second that a heading names, as in "Run time (min/unit)"."""
     named = [unit for unit in units.time_units(heading) if unit in units.CLOCK]
-    short = [_SHORT[word] for word in fold(heading.replace("(s)", " sec")).split()[1:] if word in _SHORT]
+    words = sorted(fold(heading.replace("(s)", " sec")).split()[1:], key=lambda word: word == "std")
+    short = [_SHORT[word] for word in words if word in _SHORT]
     leading = re.match(r"(?i)(h|min|s) ?(/|per\b)", heading)
     return next(iter(named + short), leading and _SHORT[leading[1].lower()])
 

@@ -15,13 +15,13 @@ from babel.dates import get_month_names
 from babel.localedata import locale_identifiers, resolve_locale_filename
 
 from slscc_core.reading.cells.table import Table
-from slscc_core.reading.values.stamps import split
-from slscc_core.reading.values.vocabulary import role
+from slscc_core.reading.values.roles import LABELS, role
+from slscc_core.reading.values.stamps import RECENT_YEAR, split
 
 _ROWS, _COLUMNS = 12, 8  # that are searched
 _UNKNOWN = ("", "statistic")  # "avg" is August in Slovene
-_NAMES = ("item", "name", "description", "scenario", "party", "place", "group")
-_YEAR = r"(?<!\d)(?:19|20)\d\d(?!\d)"
+_NAMES = {*LABELS, "name"} - {"status"}
+_YEAR = rf"(?<!\d){RECENT_YEAR}(?!\d)"
 _NUMBERS = re.compile(rf"^(?:{_YEAR}|\d\d?(?=[ .]|[/-]\w\w))|(?<=[ ./'-])\d\d$|{_YEAR}")
 
 

@@ -10,9 +10,9 @@ import pyarrow.compute as pc
 
 from slscc_core.common import checks
 from slscc_core.common.arrays import Floats, Mask
-from slscc_core.reading.cells.table import Table, matching, where
+from slscc_core.reading.cells.table import Table, first_true, matching, where
 from slscc_core.reading.options import Log, Question
-from slscc_core.reading.values.vocabulary import TIMES, role
+from slscc_core.reading.values.roles import TIMES, role
 
 _LABELS = (*TIMES, "item", "name", "code", "clock")  # 01.2024 and 10.20 need not be numbers
 _UNKNOWN = r"(?i)^(|n/?a|n\.a\.?|#n/?[avd]|nan|<na>|null|none|nil|missing|k\.a\.|\\n|[-–—*?.:…]+)$"
@@ -97,7 +97,7 @@ class Numbers:
         cells = _bare(pc.if_else(np.isnan(exact), part.texts.take(codes), ""))
 
         def first(which: Mask) -> tuple[int, int]:
-            return divmod(int(which[index].argmax()), part.width)
+            return first_true(which[index].reshape(part.codes.shape))
 
         decimal = self._settle(cells, lambda doubtful: part.place(*first(doubtful)))
         values = np.where(np.isnan(exact), _values(cells, decimal, shares), exact)
@@ -123,8 +123,7 @@ class Numbers:
 
     def _usual(self, doubtful: pa.Array) -> str | None:
         """A program that puts commas between cells does not use them as decimal marks."""
-        separator = self._log.choices.get("separator")
-        if separator is None or separator.value != "comma" or not matching(doubtful, ",").all():
+        if self._log.chosen("separator") != "comma" or not matching(doubtful, ",").all():
             return None
         self._log.note(f"The comma in {doubtful[0]} is read as a thousands mark, as commas part the cells.")
         return "point"

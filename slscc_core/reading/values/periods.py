@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from slscc_core.reading.options import VALUES, Log, Question
 from slscc_core.reading.values.figure_dates import read_figures
+from slscc_core.reading.values.roles import role
 from slscc_core.reading.values.stamps import CYCLES, YEARS, Parts, Stamp, Stamps, spelt, split, stamp
 from slscc_core.reading.values.timeline import spacing
-from slscc_core.reading.values.vocabulary import role
 
 _RANKS = {"quantity": 1, "value": -1, "money": -2}  # of the measures in headings such as "Jan Qty"
 _STEPS = (1, 7, 28, 29, 30, 31, 90, 91, 92, 365, 366)  # days from one period to the next

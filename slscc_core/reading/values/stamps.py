@@ -7,38 +7,25 @@ from typing import NamedTuple
 
 from babel.dates import format_date, get_day_names, get_month_names
 
-from slscc_core.reading.values.lexicon import UNIT_WORDS
-from slscc_core.reading.values.vocabulary import DEMAND, fold, pattern, role
+from slscc_core.reading.values.folding import fold, pattern
+from slscc_core.reading.values.heading_words import PERIOD_WORDS
+from slscc_core.reading.values.roles import DEMAND, role
 
 TIME_OF_DAY = (
     r"[T\s,_]+\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?:\s*[AaPp]\.?[Mm]\b\.?)?"
     r"(?:\s*(?:Z|UTC|GMT|[A-Z]{1,3}T\b))?(?:\s*[+-]\d\d(?::?\d\d)?)?"
 )
+RECENT_YEAR = r"(?:19|20)\d\d"  # which tells a year from other figures
 YEARS = range(1800, 2200)
 CYCLES = {"quarter": 4, "month": 12, "week": 53}
+LAST_OF_YEAR = (4, 12, 52, 53)
+FINANCIAL_YEAR = "Each year is taken to start in {} and run into the next calendar year."
 # The earlier language keeps a name that two share.
 _LOCALES = re.findall(r"\w+", "en de fr es it nl pt de_AT sv da nb pl cs ro hu fi tr ru el")
 _LETTERS = {"q": "quarter", "m": "month", "w": "week", "d": "day", "p": "period", "t": "period", "y": "year"}
 _WITH_YEAR = {"t": "quarter", "k": "quarter", "s": "week", "p": "month"}  # 2024 T1, 2024-S05
-_UNITS = {unit: pattern(words) for unit, words in UNIT_WORDS.items()}
-_FILLER = {
-    "x",
-    "v",
-    "de",
-    "del",
-    "of",
-    "st",
-    "nd",
-    "rd",
-    "th",
-    "er",
-    "o",
-    "r",
-    "ending",
-    "starting",
-    "c",
-    "e",
-}
+_UNITS = {unit: pattern(words) for unit, words in PERIOD_WORDS.items()}
+_FILLER = set(re.findall(r"\w+", "x v de del of st nd rd th er o r ending starting c e"))
 
 
 class Stamp(NamedTuple):

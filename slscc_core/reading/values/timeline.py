@@ -10,13 +10,13 @@ import numpy as np
 
 from slscc_core.common import checks
 from slscc_core.common.arrays import Ints
+from slscc_core.demand.labels import MONTHS
 from slscc_core.demand.series import Frequency
 from slscc_core.reading.options import VALUES, Log, ReadError
 from slscc_core.reading.raw import limits
 from slscc_core.reading.values.stamps import Stamp, split, stamp
 
 FREQUENCIES = tuple(VALUES["frequency"])
-_MONTHS = {"month": 1, "quarter": 3, "year": 12}
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +47,8 @@ def spacing(dates: Sequence[date]) -> tuple[str | None, list[int]]:
     months = [_count(when, "month") - _count(dates[0], "month") for when in dates]
     anchored = _anchored(dates) or ends_early(dates)
     if steps and anchored and len(set(months)) == len(months):
-        unit = next(u for u in ("year", "quarter", "month") if all(m % _MONTHS[u] == 0 for m in months))
-        return unit, [month // _MONTHS[unit] for month in months]
+        unit = next(u for u in ("year", "quarter", "month") if all(m % MONTHS[u] == 0 for m in months))
+        return unit, [month // MONTHS[unit] for month in months]
     if len(steps) > 1 and len(set(steps)) == 1 and steps[0] not in (1, 7):  # fortnights, say
         return None, list(range(len(dates)))
     whole = sum(step % 7 == 0 for step in steps)
@@ -79,14 +79,14 @@ def ends_midweek(dates: Sequence[date]) -> bool:
 
 def _count(when: date, unit: str) -> int:
     """Whole periods since the year 0. Weeks start on Monday."""
-    if unit in _MONTHS:
-        return (12 * when.year + when.month - 1) // _MONTHS[unit]
+    if unit in MONTHS:
+        return (12 * when.year + when.month - 1) // MONTHS[unit]
     return when.toordinal() if unit == "day" else (when.toordinal() - 1) // 7
 
 
 def _start(count: int, unit: str) -> date:
-    if unit in _MONTHS:
-        year, month = divmod(count * _MONTHS[unit], 12)
+    if unit in MONTHS:
+        year, month = divmod(count * MONTHS[unit], 12)
         return date(year, month + 1, 1)
     return date.fromordinal(count if unit == "day" else 7 * count + 1)
 
@@ -161,7 +161,7 @@ def _line(dates: list[date], positions: list[int], unit: str | None, own: bool) 
 
 
 def _note_ends(dates: list[date], found: str | None, unit: str, log: Log) -> None:
-    if found == "week" and unit in _MONTHS:
+    if found == "week" and unit in MONTHS:
         log.note(
             f"Each week counts in the {unit} of its date, so some {unit}s hold one week more than others."
         )

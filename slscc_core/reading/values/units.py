@@ -1,29 +1,43 @@
-"""Units of time: finding them in a heading or a cell, and converting between them."""
+"""What a figure counts in: a time, a share or a currency. Times are converted into one another."""
 
 import math
 import re
 from typing import NamedTuple
 
-from slscc_core.reading.values.lexicon import MONEY_SIGNS, PERCENT, SHARE, TIME_UNITS
-from slscc_core.reading.values.vocabulary import fold, pattern
+from slscc_core.reading.values.folding import fold, pattern
 
 CLOCK = {"hour": 1.0, "minute": 1 / 60, "second": 1 / 3600}  # in hours
 PER_YEAR = {"workday": 260, "day": 365, "week": 52, "month": 12, "quarter": 4, "year": 1}
 PERIOD = "period"  # the plan's own, which needs no conversion
 
-_WORDS = {unit: pattern(words) for unit, words in TIME_UNITS.items()}
-_SHORT = {
-    "d": "day",
-    "t": "day",
-    "j": "day",
-    "w": "week",
-    "m": "month",
-    "h": "hour",
-    "min": "minute",
-    "s": "second",
-}
 _TIMED = re.compile(r"(\d+(?:[.,]\d+)?) ?([^\W\d_][^\d]*)")
-_SHARE, _PERCENT, _MONEY = pattern(SHARE), pattern(PERCENT), pattern(MONEY_SIGNS)
+# Shortest first, and working days before days.
+_TIME_WORDS = {
+    "second": r"seconds?|secs?|sekunden?|secondes?|segundos?|secondi",
+    "minute": r"minutes?|mins|minuten|minutos?|minuti",
+    "hour": r"hours?|hourly|hrs?|stunden?|heures?|horas?|ore|uur|uren",
+    "workday": r"(work|working|business) ?days?|wd|(arbeits|werk)tag(en?)?|werkdag(en)?|"
+    r"jours? ouvr\w+|dias? (habiles|laborables|uteis)|giorni lavorativi|рабочих дн\w+",
+    "day": r"days?|daily|(liefer|kalender|lager|\w+(lauf|ungs|ions|zeit)|bestell)?tage?n?|"
+    r"tae?glich|jours?|dias?|diario|giorn[oi]|gg|dag(en)?|дн\w*|день|dni|gün|"
+    r"günlük|dzienn\w+|*[天日]\w*",
+    "week": r"weeks?|weekly|wks?|wochen?|woe?chentlich|semaines?|semanas?|semanal|settiman[ae]|"
+    r"weken|недел\w+|hafta(lık)?|tydzień|tygodni\w*|*[周週]\w*",
+    "month": r"months?|monthly|mo|mths?|monat(en?|lich)?|mois|mensuel\w*|mes(es|e|i)?|mensua?l|mensal|"
+    r"maand(en)?|месяц\w*|мес|ay|aylık|miesi[ąę]c\w*|*月\w*",
+    "quarter": r"quarters?|quarterly|quartale?|trimestres?|kwartaal",
+    "year": r"years?|yearly|yrs?|annual\w*|annum|p a|pa|jahre?n?|jae?hrlich\w*|ans|an$|par an|annees?|"
+    r"annuel\w*|anos?|anual|ann[oi]|annuo|jaar\w*|год\w*|"
+    r"yıl(lık)?|roku?|roczn\w+|*年\w*",
+    "period": r"periods?|perioden?|periodes?|periodos?|periodi",
+}
+_WORDS = {unit: pattern(words) for unit, words in _TIME_WORDS.items()}
+SHORT_CLOCK = {"h": "hour", "min": "minute", "s": "second"}
+_SHORT = {"d": "day", "t": "day", "j": "day", "w": "week", "m": "month"} | SHORT_CLOCK
+_SHARE = pattern(r"rate|ratio|share|fraction|factor|charge|interest|*satz|*zins|taux|tasa|taxa|tasso|ставка")
+_PERCENT = pattern(r"percent\w*|per cent|pct|perc|prozent|pourcent\w*|porcent\w*|procent")
+CURRENCY = re.compile(r"(?i)[$€£¥₹₽₺]|(?<![a-z])(usd|eur|gbp|chf|jpy|cny|pln|czk|dkk|inr|brl)(?![a-z])")
+_CURRENCY_NAMES = pattern("euros?|dollars?")  # apart, as "Sales Euro pallet" is no money
 
 
 class Unit(NamedTuple):
@@ -58,8 +72,13 @@ def says_percent(heading: str) -> bool:
 
 def says_share(heading: str) -> bool:
     """Whether a heading speaks of a rate or a percentage, and names no currency."""
-    priced = re.search("[$€£¥]", heading) or _MONEY.search(fold(heading))
-    return says_percent(heading) or bool(_SHARE.search(fold(heading)) and not priced)
+    return says_percent(heading) or bool(_SHARE.search(fold(heading)) and not says_currency(heading))
+
+
+def says_currency(heading: str) -> bool:
+    """Whether a heading has a currency's sign, code or name."""
+    words = fold(heading)
+    return bool(CURRENCY.search(f"{heading} {words}") or _CURRENCY_NAMES.search(words))
 
 
 def length(unit: str, other: str) -> float:

@@ -1,23 +1,22 @@
 """Columns that give the same demand again: as a draft of the forecast, or in money."""
 
-import re
-
 from slscc_core.reading.cells.table import Table
-from slscc_core.reading.layout.rows import is_filtered_on
+from slscc_core.reading.layout.filters import is_filtered_on
 from slscc_core.reading.options import Log
-from slscc_core.reading.values.vocabulary import fold, mentions, pattern
+from slscc_core.reading.values.folding import fold, pattern
+from slscc_core.reading.values.roles import mentions
+from slscc_core.reading.values.units import CURRENCY
 
 _FINAL = pattern(r"final\w*|consensus|approved|adjusted|revised|definiti\w+|ajustad[ao]|korrigierte?")
 _DRAFT = pattern(r"baseline|stat|statisti\w+|estadistic[ao]|system|initial|original|previous|prior|old")
 _FORECAST = pattern(r"total|sales|demand|qty|quantity|units|forecast|fcst|prognose|prevision|pronostico")
-_CURRENCY = re.compile(r"(?i)[$€£¥]|\b(usd|eur|gbp|chf)\b")
 _WORTH = pattern(r"value|amount|wert|valeur|valore?")
 
 
 def in_money(table: Table, alike: list[int]) -> list[int]:
     """Of several columns of sales or of forecasts, those that give the worth of what another counts."""
     headings = {j: table.header[j] for j in alike[:50]}
-    priced = [j for j, text in headings.items() if _CURRENCY.search(text)]
+    priced = [j for j, text in headings.items() if CURRENCY.search(text)]
     counted = [j for j, text in headings.items() if j not in priced and mentions("quantity", text)]
     valued = [j for j, text in headings.items() if counted and j not in counted and _WORTH.search(fold(text))]
     return priced + valued if len(priced) < len(headings) else []

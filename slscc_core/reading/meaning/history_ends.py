@@ -13,11 +13,12 @@ from slscc_core.reading.meaning.panel import Panel
 from slscc_core.reading.options import Log
 from slscc_core.reading.values.stamps import split
 from slscc_core.reading.values.timeline import Timeline, bound, ends_early, ends_midweek, period_days
+from slscc_core.reading.values.units import PER_YEAR
 
 _HOLIDAYS = 21  # days, for which a plant may close at the end of the year
 _ENOUGH = 8  # periods, from which a history can spare its first
 _BY_CHANCE = 0.01
-_IN_A_YEAR = {"quarter": 4, "month": 12, "week": 52, "day": 365}
+_YEAR_END = {"quarter": (10, 1), "month": (12, 1), "week": (12, 21), "day": (12, 31)}  # month and day
 
 
 class Ends(NamedTuple):
@@ -101,9 +102,9 @@ def _covered(dates: list[date], line: Timeline, last: bool) -> float:
 def _unreported(facts: Facts, line: Timeline, sums: Floats, log: Log) -> int:
     """How many last periods are zeros that only fill the rest of a year."""
     sold = (np.nan_to_num(sums) != 0).any(axis=0)
-    if log.options.last_period or line.frequency not in _IN_A_YEAR or sold[-1] or sold.sum() < 3:
+    if log.options.last_period or line.frequency not in _YEAR_END or sold[-1] or sold.sum() < 3:
         return 0
-    cycle = _IN_A_YEAR[line.frequency]
+    cycle = PER_YEAR[line.frequency]
     run = int(sold[::-1].argmax())
     before, items = sold[sold.argmax() : -run], int(np.nan_to_num(sums).any(axis=1).sum())
     year_end = line.dates is not None and _ends_year(line.dates[-1], line.frequency)
@@ -126,9 +127,4 @@ def _unreported(facts: Facts, line: Timeline, sums: Floats, log: Log) -> int:
 
 
 def _ends_year(start: date, unit: str) -> bool:
-    return (start.month, start.day) >= {
-        "quarter": (10, 1),
-        "month": (12, 1),
-        "week": (12, 21),
-        "day": (12, 31),
-    }[unit]
+    return (start.month, start.day) >= _YEAR_END[unit]

@@ -7,26 +7,15 @@ from datetime import date
 from slscc_core.common.checks import shown
 from slscc_core.reading.layout.facts import Facts
 from slscc_core.reading.options import Log, Question
-from slscc_core.reading.values.lexicon import PLANNED
+from slscc_core.reading.values.forecast_words import names_target, titles_forecast
+from slscc_core.reading.values.roles import role
 from slscc_core.reading.values.timeline import period_days
-from slscc_core.reading.values.vocabulary import fold, pattern, role
 
-# Not "forecasting" or a model's name: those are what a history is collected for.
-_AHEAD = pattern(
-    r"forecasts?|forecasted|fcst|*prognose|previsions?|previsione|previsao|pronostico|прогноз|prognoza|"
-    r"budget|(demand|sales) plan|absatzplan\w*|mps|master (production )?schedule"
-)
-_BEHIND = pattern(r"histor\w*|actuals?|past|train\w*|test|input|data\w*|for|to|vs|ist|reales?|факт")
-_PLANNED = pattern(
-    rf"{PLANNED}|estimated?|expected|outlook|estimad[ao]s?|esperad[ao]s?|erwartet\w*|geplant\w*|"
-    r"(plan|soll)(menge|absatz)|absatzplan|requirements?|required|targets?|goals?|quota|*ziel|objectifs?|"
-    r"objetivos?|obiettivo|metas?|besoins?|necesidades|requerimientos?|fabbisogno|(brutto|netto)bedarf"
-)
 _LONGEST = {"day": 60, "week": 60}  # periods, else 24; more are a history, whatever its name
 _EARLIEST_TODAY = date(2026, 12, 1)  # so that a clock that is behind turns no history into a forecast
 
 
-def with_outlook(facts: Facts, names: Sequence[str], titles: Sequence[str], log: Log) -> Facts:
+def with_forecast_found(facts: Facts, names: Sequence[str], titles: Sequence[str], log: Log) -> Facts:
     """The facts of a supposed history, as a forecast if its title says so, or its name and its dates do.
 
     `names` are those of the file and the sheet. A name alone, or the dates alone, raise a question.
@@ -34,11 +23,10 @@ def with_outlook(facts: Facts, names: Sequence[str], titles: Sequence[str], log:
     if facts.kind != "history" or facts.cells is None or log.options.kind:
         return facts
     headings = facts.cells.header[:50]
-    # "target" in small letters is what forecasting libraries call a history.
-    planned = len(headings) == 1 and headings[0] != "target" and bool(_PLANNED.search(fold(headings[0])))
+    planned = len(headings) == 1 and names_target(headings[0])
     if not planned and any(role(text).name == "sales" for text in headings):
         return facts
-    titled, named = (next(filter(_says_ahead, texts), None) for texts in (titles, names))
+    titled, named = (next(filter(titles_forecast, texts), None) for texts in (titles, names))
     if planned:
         named = headings[0]
     if len(facts.axis.stamps) > _LONGEST.get(facts.axis.stamps[0].unit, 24) and (label := titled or named):
@@ -56,11 +44,6 @@ def with_outlook(facts: Facts, names: Sequence[str], titles: Sequence[str], log:
             {"forecast": "a forecast: plan these periods", "history": "past sales: plan what follows"},
         )
     return facts
-
-
-def _says_ahead(text: str) -> bool:
-    words = fold(text)
-    return bool(_AHEAD.search(words)) and not _BEHIND.search(words)
 
 
 def _is_to_come(facts: Facts) -> bool:

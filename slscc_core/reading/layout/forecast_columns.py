@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from slscc_core.reading.cells.table import Table
 from slscc_core.reading.options import COUNT_ROWS, NO_COLUMN, Log, ReadError
-from slscc_core.reading.values.vocabulary import DEMAND, fold, pattern, role
+from slscc_core.reading.values.folding import fold, pattern
+from slscc_core.reading.values.roles import DEMAND, role
 
 _Sides = dict[str, re.Pattern[str]]
 _SIDES = {

@@ -10,12 +10,14 @@ from slscc_core.reading.cells.table import Table
 from slscc_core.reading.layout.likeness import one_family, unlike
 from slscc_core.reading.layout.measures import are_measures, sole_demand, take_as_forecast
 from slscc_core.reading.options import EVERY, Log, Question, ReadOptions
+from slscc_core.reading.values.forecast_words import looks_ahead, looks_back
 from slscc_core.reading.values.numbers import rough
 from slscc_core.reading.values.periods import period_run, read_labels
-from slscc_core.reading.values.vocabulary import DEMAND, looks_ahead, looks_back, role
+from slscc_core.reading.values.roles import DEMAND, role
+from slscc_core.reading.values.stamps import FINANCIAL_YEAR, LAST_OF_YEAR, RECENT_YEAR
 
 Headings = list[str | None]  # None for a column that is left out
-_YEAR = re.compile(r"\D{0,16}?((?:19|20)\d\d)(?:[/-]\d\d(?:\d\d)?)?\D{0,12}|FY ?'?(\d\d)")
+_YEAR = re.compile(rf"\D{{0,16}}?({RECENT_YEAR})(?:[/-]\d\d(?:\d\d)?)?\D{{0,12}}|FY ?'?(\d\d)")
 
 
 def joined(above: list[str], below: list[str], body: Table, log: Log) -> Headings | None:
@@ -31,6 +33,10 @@ def joined(above: list[str], below: list[str], body: Table, log: Log) -> Heading
 def are_years_over(above: list[str], below: list[str]) -> bool:
     """Whether one row holds the years of the months, weeks or quarters in the other."""
     return _years_over_months(above, below, Log(ReadOptions())) is not None
+
+
+def _lower_first(above: list[str], below: list[str]) -> Headings:
+    return [b or a for a, b in zip(above, below, strict=True)]
 
 
 def _years_over_months(above: list[str], below: list[str], log: Log) -> Headings | None:
@@ -51,14 +57,14 @@ def _years_over_months(above: list[str], below: list[str], log: Log) -> Headings
         if len(starts) != len(years):
             return None
         years = dict(zip(starts, years.values(), strict=True))
-    headings: Headings = [b or a for a, b in zip(above, below, strict=True)]
+    headings = _lower_first(above, below)
     stated, later = 0, 0
     for j, number, before in zip(lower.columns, numbers, [0, *numbers], strict=False):
         if years.get(j, stated) != stated:
             stated, later = years[j], 0
-        elif number == 1 and before in (4, 12, 52, 53):
+        elif number == 1 and before in LAST_OF_YEAR:
             later += 1
-            log.note(f"Each year is taken to start in {below[first]} and run into the next calendar year.")
+            log.note(FINANCIAL_YEAR.format(below[first]))
         headings[j] = f"{stated + later} {below[j]}"
     return headings
 
@@ -92,7 +98,7 @@ def _blocks(above: list[str], below: list[str], body: Table, log: Log) -> Headin
     if not (period_run(outer) or period_run(inner) or are_measures(list(places)) or _differ(places, body)):
         return None
     measure = _measure(list(places), log)
-    headings: Headings = [b or a for a, b in zip(above, below, strict=True)]
+    headings = _lower_first(above, below)
     for name, columns in places.items():
         for j, text in zip(columns, inner if on_top else outer, strict=True):
             headings[j] = text if measure in (name, EVERY) else None
@@ -128,7 +134,7 @@ def _actual_then_forecast(above: list[str], below: list[str]) -> Headings | None
         return None
     if not (run := period_run(below)) or len(run.columns) < 4:  # fewer are the figures of a first row
         return None
-    headings: Headings = [b or a for a, b in zip(above, below, strict=True)]
+    headings = _lower_first(above, below)
     for j in run.columns:
         headings[j] = f"{below[j]} {bands[1]}" if j >= above.index(bands[1]) else below[j]
     return headings
@@ -141,7 +147,7 @@ def _one_measure(above: list[str], below: list[str]) -> Headings | None:
     if not upper or role(first).name not in (*DEMAND, "money", "forecast"):
         return None
     step = upper.columns[1] - upper.columns[0]
-    headings: Headings = [b or a for a, b in zip(above, below, strict=True)]
+    headings = _lower_first(above, below)
     covering = ""
     for j in range(upper.columns[0], min(upper.columns[-1] + step, len(below))):
         covering = above[j] or covering

@@ -2,7 +2,7 @@
 
 import re
 
-from slscc_core.reading.values.vocabulary import fold, pattern
+from slscc_core.reading.values.folding import fold, pattern
 
 _MEASURED = (
     r"*temperat[uy]+r\w*|a?temp|t ?(min|max|avg|mean)|*humid\w*|hum|*feucht\w*|h?um[ei]d[ai]\w+|"
