@@ -3,6 +3,10 @@
 `refusal(case)` returns why the method cannot take the case, or None. It spends no memory to speak of.
 `run(case, monitor, **options)` returns a `Solution`. It is only given feasible cases that it has not
 refused, and it returns a plan even when it is stopped at once.
+
+A method for a fill rate, a shortage cost or the policy `reorder` is called as
+`run(case, monitor, late, **options)`, and returns a `PlanOrRule`. The target counts from period `late` on,
+where it is within reach, and the initial stock may be negative.
 """
 
 import math
@@ -10,11 +14,14 @@ import time
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
+from slscc_core.common import checks
 from slscc_core.common.arrays import Floats, Mask
+from slscc_core.common.errors import InputError
 from slscc_core.common.words import listed
 from slscc_core.model.case import Case
+from slscc_core.model.reorder_rule import ReorderRule
 from slscc_core.model.result import Status
 from slscc_core.runtime.progress import UNWATCHED, Progress, Watch
 
@@ -35,6 +42,13 @@ class Solution:
     tree: "Tree | None" = None
 
 
+class PlanOrRule(NamedTuple):
+    """A method's production or rule, and a lower bound on the optimum if it has one."""
+
+    decision: Floats | ReorderRule
+    lower_bound: float | None = None
+
+
 def relative_gap(lower_bound: float, cost: float) -> float:
     """How far the bound lies below the cost, as a share of the cost; 1 while there is no plan."""
     if math.isinf(cost):
@@ -50,6 +64,13 @@ def unsupported(case: Case, supported: Collection[str] = ()) -> str | None:
     unknown = [key for key in case.in_use if key not in PAPER_SETTINGS and key not in supported]
     keys = [f"{key} {value!r}" if isinstance(value := getattr(case, key), str) else key for key in unknown]
     return f"it does not model {listed(keys, 6)}" if keys else None
+
+
+def checked_node_limit(limit: int | None) -> float:
+    """The node limit, infinite when there is none. One below 1 is refused."""
+    if limit is not None and checks.amount(limit, "node_limit") < 1:
+        raise InputError(f"node_limit: found {limit}. Write 1 or more.")
+    return limit or math.inf
 
 
 class Monitor:

@@ -9,6 +9,7 @@ from slscc_core.common.arrays import Floats, Mask
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation, evaluate
 from slscc_core.model.feasibility import within_reach
+from slscc_core.model.holding import holding_rates
 
 
 def cheapest_lots(
@@ -38,8 +39,7 @@ def cheapest_lots(
 
 def plan_for(case: Case, covered: Mask) -> Evaluation:
     """The cheapest plan that covers these scenarios (the S-subproblem). Each must be within reach."""
-    holding = case.holding_cost.copy()
-    holding[case.firm_periods :] *= case.weights[covered].sum()
+    holding = holding_rates(case, case.weights[covered].sum())
     envelope = case.requirement[covered].max(axis=0)
     production = cheapest_lots(envelope, case.unit_cost, case.setup_cost, holding, case.lead_time)
     return evaluate(case, production, covered)

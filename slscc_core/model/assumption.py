@@ -4,10 +4,10 @@ import numpy as np
 
 from slscc_core.common.arrays import Ints
 from slscc_core.model.case import Case
+from slscc_core.model.holding import holding_rates
 
 
 def speculative_periods(case: Case) -> Ints:
     """The periods whose unit cost plus holding is below the next period's unit cost."""
-    share = np.where(np.arange(case.horizon) < case.firm_periods, 1.0, case.service_level)
-    early = (case.unit_cost + share * case.holding_cost)[:-1]
+    early = (case.unit_cost + holding_rates(case, case.service_level))[:-1]
     return np.flatnonzero(early < case.unit_cost[1:] * (1 - 1e-12))

@@ -52,7 +52,7 @@ class Result:
         shortfall: Why no plan reaches the target.
         recovery: The late plan for such a case, which `to_frame` and `plot` then show.
         evaluation: Stock in every scenario, and the cost by part.
-        trace: The bounds as the solve went on.
+        trace: The bounds as the solve went on. They and the tree leave out the cost of frozen lots.
         tree: The search tree, if one was asked for.
         case: The case that was solved.
 

@@ -13,6 +13,7 @@ from slscc_core.common.errors import InputError
 MAX_SCENARIOS = 100_000
 MAX_PERIODS = 1_000
 MAX_CELLS = 10_000_000
+FEWEST_SAMPLED = 30  # fewer scenarios than this are taken for hand-made cases, not for a sample
 ROUNDING = 1.0001e-4  # three times 0.3333 is a sum of 1
 
 

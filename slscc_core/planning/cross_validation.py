@@ -6,9 +6,9 @@ from slscc_core.common.arrays import Ints
 from slscc_core.common.errors import InputError
 from slscc_core.model.case import Case
 from slscc_core.model.recovery import at_reachable_level
-from slscc_core.model.scenarios import Scenarios
+from slscc_core.model.scenarios import FEWEST_SAMPLED, Scenarios
 from slscc_core.planning.budgeted_solver import BudgetedSolver
-from slscc_core.planning.validation import FEWEST_SAMPLED, Basis, PathFigures, Validation, on_paths, summarise
+from slscc_core.planning.validation import Basis, PathFigures, Validation, on_paths, summarise
 from slscc_core.runtime.progress import UNWATCHED, Watch
 
 FOLDS = 10

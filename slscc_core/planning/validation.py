@@ -11,9 +11,9 @@ from slscc_core.common.arrays import Floats, Mask
 from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation, late_units, never_short, replay, service_periods
 from slscc_core.model.reorder_rule import ReorderRule
+from slscc_core.model.scenarios import FEWEST_SAMPLED
 
 FRESH_PATHS = 20_000
-FEWEST_SAMPLED = 30  # fewer scenarios than this are taken for hand-made cases
 Z_95 = 1.96
 Z_CONFIRMED = 1.645  # one-sided 95%
 COST_BINS = 30

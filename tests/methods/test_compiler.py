@@ -15,6 +15,10 @@ from slscc_core.methods import compact, jit, lot_path
 from slscc_core.methods.base import Monitor
 from slscc_core.methods.compiler import COMPILING, Compiler
 from slscc_core.methods.jit import Kernel
+from slscc_core.plant.model import Plant
+from slscc_core.plant.parts import PlantItem, Resource
+from slscc_core.plant.search import stages
+from slscc_core.plant.search.arrays import PlantArrays
 from slscc_core.runtime.progress import Watch
 from tests import known
 
@@ -136,7 +140,13 @@ def test_waiting_for_the_compiler_says_so_and_can_be_ended(never_compiled, case)
     assert result.status == "cancelled" and result.service_level >= 0.9
 
 
-def test_waiting_for_the_compiler_does_not_use_up_the_time_limit(never_compiled):
+def wait_in_a_plant(monitor):
+    item = PlantItem(recipe_case(24, 50, 0.9).replace(name="item", min_lot=400))
+    stages._wait_for_kernels(PlantArrays(Plant([item], [Resource("line", 1)])), monitor)
+
+
+@pytest.mark.parametrize("wait", [lot_path.COMPILER.wait_off_the_clock, wait_in_a_plant])
+def test_waiting_for_the_compiler_does_not_use_up_the_time_limit(never_compiled, wait):
     monitor = Monitor(time_limit=3600)
     waits = count()
 
@@ -145,7 +155,7 @@ def test_waiting_for_the_compiler_does_not_use_up_the_time_limit(never_compiled)
         return next(waits) > 2
 
     seen, monitor.watch = set(), Watch(cancelled=cancelled)
-    assert not lot_path.COMPILER.wait_off_the_clock(monitor)
+    assert not wait(monitor)
     assert len(seen) == 1
 
 

@@ -7,11 +7,10 @@ leaves open, and makes the lattice finer where its spacing is what remains.
 
 from slscc_core.methods.backlog.levels import LevelProblem
 from slscc_core.methods.backlog.search import LevelSearch
-from slscc_core.methods.base import Monitor, unsupported
-from slscc_core.methods.decision import PlanOrRule
+from slscc_core.methods.base import Monitor, PlanOrRule, checked_node_limit, unsupported
 from slscc_core.model.case import Case
 
-SETTINGS = (
+SUPPORTED = (
     *("fill_rate", "shortage_cost", "holding_basis"),
     *("receipts", "lead_time", "capacity", "min_lot", "lot_multiple"),
 )
@@ -20,13 +19,13 @@ NODE_LIMIT = 1000
 
 def refusal(case: Case) -> str | None:
     """Why `backlog` cannot take the case; None if it can."""
-    reason = unsupported(case, SETTINGS)
+    reason = unsupported(case, SUPPORTED)
     return reason or ("it needs a fill rate or a shortage cost" if case.covers_scenarios else None)
 
 
-def run(case: Case, monitor: Monitor, late: int, *, node_limit: int = NODE_LIMIT) -> PlanOrRule:
+def run(case: Case, monitor: Monitor, late: int, *, node_limit: int | None = NODE_LIMIT) -> PlanOrRule:
     """Search until the plan is proven, the monitor says stop or `node_limit` nodes are solved."""
     search = LevelSearch(LevelProblem(case, late), monitor)
-    search.run(node_limit)
+    search.run(checked_node_limit(node_limit))
     search.round_off()
     return PlanOrRule(search.production, monitor.lower_bound)

@@ -13,12 +13,12 @@ from slscc_core.methods.backlog.levels import LevelProblem
 from slscc_core.methods.backlog.pricing import PricedPaths, best_price
 from slscc_core.methods.base import GAP_TOLERANCE, Monitor
 from slscc_core.model.result import Status
+from slscc_core.model.scenarios import FEWEST_SAMPLED
 
 FIRST_LEVELS = 16  # for each period of the horizon, at least, in the first lattice
 FEW_LEVELS = 400  # so few that a coarser lattice is no faster
 MOST_CELLS = 2_000_000  # levels times periods
 FINER = 4
-SAMPLE = 30  # scenarios
 SPACING_SHARE = 0.25  # of a node's gap, above which a finer lattice comes before branching
 
 
@@ -31,10 +31,10 @@ class LevelSearch:
         self.cost = problem.cost(self.production)
         self.gap = max(monitor.gap, GAP_TOLERANCE / 2)
         # A sample's last digits are noise, so part of the gap is better spent on round lots.
-        self.rounds = len(problem.case.weights) >= SAMPLE and not problem.case.lot_multiple
+        self.rounds = len(problem.case.weights) >= FEWEST_SAMPLED and not problem.case.lot_multiple
         self.aim = self.gap / 2 if self.rounds else self.gap
 
-    def run(self, node_limit: int) -> None:
+    def run(self, node_limit: float) -> None:
         """Solve the region with the lowest bound, again and again, and tell the monitor."""
         order, closed, nodes = count(), math.inf, 0
         queue = [(0.0, next(order), self._root(), 0.0)]

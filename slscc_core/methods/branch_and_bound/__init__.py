@@ -2,12 +2,11 @@
 
 from slscc_core.common import checks
 from slscc_core.common.errors import InputError
-from slscc_core.methods.base import Monitor, Solution
+from slscc_core.methods.base import Monitor, Solution, checked_node_limit
 from slscc_core.methods.branch_and_bound.rules import BRANCHING, SEARCH
 from slscc_core.methods.branch_and_bound.search import BranchAndBound, Settings
 from slscc_core.methods.branch_and_bound.subproblem import SUBPROBLEM
 from slscc_core.methods.n_slscc import choose_formulation, refusal
-from slscc_core.methods.paper.limits import checked_node_limit
 from slscc_core.model.assumption import speculative_periods
 from slscc_core.model.case import Case
 

@@ -20,7 +20,7 @@ from slscc_core.model.case import Case
 from slscc_core.model.evaluate import broken_rules
 from slscc_core.runtime.progress import Progress, Watch
 
-RULES = ("holding_basis", "receipts", "lead_time", "capacity", "min_lot", "lot_multiple")  # that it models
+SUPPORTED = ("holding_basis", "receipts", "lead_time", "capacity", "min_lot", "lot_multiple")
 ROUGH_GAP = 0.005  # enough to see whether the rules bind
 MAX_PERIODS = 400
 MAX_CELLS = 1_100_000  # scenarios times periods
@@ -29,7 +29,7 @@ MAX_RUNGS = 120_000  # scenarios that can be given up at once, times periods
 
 def refusal(case: Case) -> str | None:
     """Why `compact` cannot take the case (its settings or its size); None if it can."""
-    if reason := unsupported(case, RULES):
+    if reason := unsupported(case, SUPPORTED):
         return reason
     if case.horizon > MAX_PERIODS:
         return f"it takes at most {MAX_PERIODS} periods"

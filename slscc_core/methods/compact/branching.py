@@ -57,5 +57,5 @@ def _on_choice(domain: Domain, grid: Grid, answer: DualSolution, earned: Floats)
         made, idle = domain.split_on_setup(choice)
         return {Decision("setup", choice, True): made, Decision("setup", choice, False): idle}
     scenario = int(grid.scenarios[choice - horizon])
-    kept, lost = domain.split_on_scenario(scenario)
-    return {Decision("given_up", scenario, False): kept, Decision("given_up", scenario, True): lost}
+    covered, given_up = domain.split_on_scenario(scenario)
+    return {Decision("given_up", scenario, False): covered, Decision("given_up", scenario, True): given_up}

@@ -20,8 +20,8 @@ class Domain:
     low: Floats  # the level's range in each period
     high: Floats
     lots: Mask  # [a, e]: the level may be set in a and stay through e; from period 0 it may stay at zero
-    kept: Mask  # scenarios that must be covered
-    lost: Mask  # scenarios that must be given up
+    covered: Mask  # scenarios that must be covered
+    given_up: Mask  # scenarios that must be given up
 
     @classmethod
     def whole(cls, instance: Instance) -> Self:
@@ -40,14 +40,14 @@ class Domain:
             np.min([domain.low for domain in domains], axis=0),
             np.max([domain.high for domain in domains], axis=0),
             np.any([domain.lots for domain in domains], axis=0),
-            np.all([domain.kept for domain in domains], axis=0),
-            np.all([domain.lost for domain in domains], axis=0),
+            np.all([domain.covered for domain in domains], axis=0),
+            np.all([domain.given_up for domain in domains], axis=0),
         )
 
     @property
     def undecided(self) -> Mask:
         """The scenarios that may still be either covered or given up."""
-        return ~(self.kept | self.lost)
+        return ~(self.covered | self.given_up)
 
     @property
     def forced_setups(self) -> Mask:
@@ -62,7 +62,7 @@ class Domain:
 
     def room(self, instance: Instance) -> float:
         """The probability that may still be given up."""
-        return instance.budget - float(instance.case.weights[self.lost].sum()) + PROBABILITY_ROUNDING
+        return instance.budget - float(instance.case.weights[self.given_up].sum()) + PROBABILITY_ROUNDING
 
     def largest(self, instance: Instance) -> Floats:
         """The largest lot in each period; 0 where none may start."""
@@ -76,8 +76,8 @@ class Domain:
 
     def split_on_scenario(self, scenario: int) -> tuple["Domain", "Domain"]:
         """Two halves: one covers the scenario, the other gives it up."""
-        chosen = np.arange(len(self.kept)) == scenario
-        return replace(self, kept=self.kept | chosen), replace(self, lost=self.lost | chosen)
+        chosen = np.arange(len(self.covered)) == scenario
+        return replace(self, covered=self.covered | chosen), replace(self, given_up=self.given_up | chosen)
 
     def split_on_setup(self, period: int) -> tuple["Domain", "Domain"]:
         """Two halves: one starts a lot in the period, the other does not."""
@@ -92,11 +92,11 @@ class Domain:
         made = np.minimum(self.largest(instance), self.high[-1]).cumsum()
         high = np.minimum.accumulate(self.high[::-1])[::-1]
         high = np.minimum(high, made + np.minimum.accumulate(np.minimum(high - made, 0)))
-        domain = replace(self, lost=self.lost | (instance.need > high + slack).any(axis=1))
+        domain = replace(self, given_up=self.given_up | (instance.need > high + slack).any(axis=1))
         room = domain.room(instance)
-        if room < 0 or (domain.kept & domain.lost).any() or domain.lost.all():
+        if room < 0 or (domain.covered & domain.given_up).any() or domain.given_up.all():
             return None
-        domain = replace(domain, kept=domain.kept | (domain.undecided & (instance.case.weights > room)))
+        domain = replace(domain, covered=domain.covered | (domain.undecided & (instance.case.weights > room)))
         low = np.maximum.accumulate(np.maximum(self.low, domain._quantile(instance)))
         low = built_ahead(low, self.largest(instance), slack)
         if (low > high + slack).any():
@@ -105,8 +105,8 @@ class Domain:
 
     def _quantile(self, instance: Instance) -> Floats:
         """The level that each period needs even if all the room is spent on that period."""
-        need = instance.need[~self.lost]
-        weights = np.where(self.kept, np.inf, instance.case.weights)[~self.lost]
+        need = instance.need[~self.given_up]
+        weights = np.where(self.covered, np.inf, instance.case.weights)[~self.given_up]
         order = np.argsort(-need, axis=0)
         rank = np.minimum((weights[order].cumsum(axis=0) <= self.room(instance)).sum(axis=0), len(need) - 1)
         periods = np.arange(need.shape[1])

@@ -40,7 +40,7 @@ class Grid:
         self.scenarios = np.flatnonzero(domain.undecided)
         # The most that can be given up, which the holding cost of covered scenarios assumes.
         weights = instance.case.weights
-        self.budget = min(instance.budget, float(weights[~domain.kept].sum()))
+        self.budget = min(instance.budget, float(weights[~domain.covered].sum()))
         low, high = self._down(domain.low), self._up(domain.high)
         need = self._down(instance.need[self.scenarios])
         self.linked = np.flatnonzero((need > low).any(axis=1))
@@ -120,7 +120,7 @@ class Grid:
             return instance.constant, np.zeros(len(self.scenarios))
         least = instance.case.weights * ((domain.low - instance.net_demand) @ instance.holding)
         on_paths = (1 - self.budget) * instance.holding @ domain.low
-        return instance.constant + float(least[~domain.lost].sum() - on_paths), -least[self.scenarios]
+        return instance.constant + float(least[~domain.given_up].sum() - on_paths), -least[self.scenarios]
 
     def _down(self, amounts: Floats) -> Ints:
         steps = np.clip(amounts / self.step, -2 / FINEST, 2 / FINEST)  # beyond any level on the grid

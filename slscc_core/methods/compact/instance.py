@@ -13,7 +13,8 @@ import numpy as np
 
 from slscc_core.common.arrays import Floats, Mask
 from slscc_core.model.case import Case
-from slscc_core.model.feasibility import largest_lots, smallest_lot, within_reach
+from slscc_core.model.feasibility import within_reach
+from slscc_core.model.lots import largest_lots, smallest_lot
 
 ROUNDING = 4e-13  # relative; well inside what the evaluator forgives
 

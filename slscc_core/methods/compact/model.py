@@ -12,6 +12,7 @@ from slscc_core.methods.compact.instance import Instance
 
 TOP_LEVEL = 1e3  # quantities are scaled to this, whatever their unit
 LONGEST_ROW = 12  # periods in a Wagner-Whitin row; longer ones seldom bind
+SCIP_PARAMS = {"numerics/feastol": 1e-7, "separating/maxroundsroot": 15, "presolving/maxrestarts": 1}
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +62,7 @@ def _service_level(model: CompactModel) -> list[cp.Constraint]:
         row = cp.sum(model.given_up) == round(instance.budget / weights[0])
     else:
         row = weights / weights.max() @ model.given_up <= instance.budget / weights.max()
-    return [row, model.given_up >= domain.lost, model.given_up <= ~domain.kept]
+    return [row, model.given_up >= domain.given_up, model.given_up <= ~domain.covered]
 
 
 def _ladders(model: CompactModel) -> list[cp.Constraint]:

@@ -90,7 +90,7 @@ def ascend(
 
 
 def _try_plan(grid: Grid, best: Incumbent, given_up: Floats) -> None:
-    priority = np.where(grid.domain.lost, 2.0, -1.0)
+    priority = np.where(grid.domain.given_up, 2.0, -1.0)
     priority[grid.scenarios] = given_up
     covered = greedy_cover(grid.instance.case, priority)
     setups = grid.setups_for(covered)
@@ -104,6 +104,6 @@ def narrowed(grid: Grid, answer: DualSolution, cutoff: float) -> Domain | None:
     domain = grid.within(answer.prices, grid.cheapest(answer.prices).cost + spare)
     if domain is None:
         return None
-    kept, lost = domain.kept.copy(), domain.lost.copy()
-    kept[grid.scenarios], lost[grid.scenarios] = answer.margin > spare, answer.margin < -spare
-    return replace(domain, kept=kept, lost=lost).tightened(grid.instance)
+    covered, given_up = domain.covered.copy(), domain.given_up.copy()
+    covered[grid.scenarios], given_up[grid.scenarios] = answer.margin > spare, answer.margin < -spare
+    return replace(domain, covered=covered, given_up=given_up).tightened(grid.instance)

@@ -9,12 +9,11 @@ import numpy as np
 
 from slscc_core.common.arrays import Floats, Mask
 from slscc_core.methods.compact.domain import Domain
-from slscc_core.methods.compact.model import CompactModel, build
+from slscc_core.methods.compact.model import SCIP_PARAMS, CompactModel, build
 from slscc_core.methods.compact.plans import Incumbent, first_short_period
 from slscc_core.methods.scip import compile_model, solve_mip
 
 OBJECTIVE = 1e5  # the incumbent's cost in the model's money
-PARAMS = {"numerics/feastol": 1e-7, "separating/maxroundsroot": 15, "presolving/maxrestarts": 1}
 
 
 def prove(best: Incumbent, domain: Domain) -> None:
@@ -44,7 +43,7 @@ def _best_proposal(
         price(values)
 
     answer = solve_mip(
-        matrices, best.monitor, money=money, cutoff=best.cutoff, on_solution=on_solution, params=PARAMS
+        matrices, best.monitor, money=money, cutoff=best.cutoff, on_solution=on_solution, params=SCIP_PARAMS
     )
     return None if answer.values is None else price(answer.values)
 

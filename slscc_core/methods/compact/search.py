@@ -84,7 +84,7 @@ def _bound(best: Incumbent, node: GridNode, rounds: int, report: bool) -> tuple[
             best.monitor.report(min(node.bound, best.cutoff), nodes=1)
         domain = None if best.settled_by(node.bound) else narrowed(grid, answer, best.cutoff)
         if best.journal:
-            z = node.domain.lost.astype(float)
+            z = node.domain.given_up.astype(float)
             z[grid.scenarios] = answer.given_up
             best.journal.tighten(node.bound, (domain or node.domain).choices, z)
         if domain is None:

@@ -9,7 +9,7 @@ from slscc_core.methods.base import Monitor, Solution, unsupported
 from slscc_core.methods.compiler import Compiler
 from slscc_core.methods.lot_path.ladders import Stopped
 from slscc_core.methods.lot_path.network import build_network
-from slscc_core.methods.lot_path.plans import Candidate, Planner
+from slscc_core.methods.lot_path.plans import Candidate, LotPathIncumbent
 from slscc_core.methods.lot_path.recording import RegionJournal
 from slscc_core.methods.lot_path.search import LotPathSearch
 from slscc_core.methods.risk import Risk, most_given_up, risk_of
@@ -69,15 +69,17 @@ def _solve(
         quick = first_plan(case)
         return Solution(quick.production, quick.covered, 0.0)
     journal = RegionJournal(case, risk, monitor) if record_tree else None
-    planner = Planner(
-        net,
-        replay=lambda plan: evaluate(case, *_plan(case, risk, plan)).cost,
-        on_better=(lambda plan: journal.found(Found(*_plan(case, risk, plan), plan.cost)))
-        if journal
-        else None,
-    )
-    bound = LotPathSearch(planner, monitor, should_stop, journal).run()
-    return Solution(*_plan(case, risk, planner.best), bound, journal.stop() if journal else None)
+
+    def replay(plan: Candidate) -> float:
+        return evaluate(case, *_plan(case, risk, plan)).cost
+
+    def record(plan: Candidate) -> None:
+        if journal:
+            journal.found(Found(*_plan(case, risk, plan), plan.cost))
+
+    incumbent = LotPathIncumbent(net, replay, record)
+    bound = LotPathSearch(incumbent, monitor, should_stop, journal).run()
+    return Solution(*_plan(case, risk, incumbent.best), bound, journal.stop() if journal else None)
 
 
 def _plan(case: Case, risk: Risk, plan: Candidate) -> tuple[Floats, Mask]:

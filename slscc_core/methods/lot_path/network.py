@@ -12,6 +12,7 @@ from slscc_core.common.arrays import Floats, Ints
 from slscc_core.methods.lot_path.ladders import Ladders, build_ladders, watched
 from slscc_core.methods.risk import Risk
 from slscc_core.model.case import Case
+from slscc_core.model.holding import rates_to_end
 
 ROUNDING = 2e-15  # a bound is lowered by this share of the terms that cancel in it
 CLEARLY = 1e-12  # a lot is dropped only if it loses by more than rounding
@@ -79,18 +80,12 @@ def build_network(case: Case, risk: Risk, should_stop: Callable[[], bool]) -> Ne
     )
 
 
-def _rates(case: Case, covered: float) -> Floats:
-    """The cost of making a unit in each period and holding it to the end."""
-    share = np.where(np.arange(case.horizon) < case.firm_periods, 1.0, covered)
-    return case.unit_cost + (share * case.holding_cost)[::-1].cumsum()[::-1]
-
-
 def _reach(
     case: Case, risk: Risk, requirement: Floats, ladders: Ladders, should_stop: Callable[[], bool]
 ) -> Ints:
     """For each period, the first that its lot need not serve: a second set-up would be cheaper for sure."""
     ranked, lowest = ladders.ranked, ladders.level[:, -1]
-    rate = _rates(case, risk.least_covered)
+    rate = rates_to_end(case, risk.least_covered)
     gain = rate[None, :] * (1 - CLEARLY) - rate[:, None]  # [split, start]
     worthwhile = np.divide(case.setup_cost[:, None], gain, out=np.full(gain.shape, np.inf), where=gain > 0)
     reach = np.full(case.horizon, case.horizon)
@@ -134,7 +129,7 @@ def _lots(
 ) -> tuple[Ints, Ints, Floats]:
     """Every lot that an optimal plan may need, with its cost on each rung."""
     periods, lowest = np.arange(case.horizon), level[:, -1]
-    rate = _rates(case, 1.0 if case.holding_basis == "all" else risk.most_covered)
+    rate = rates_to_end(case, 1.0 if case.holding_basis == "all" else risk.most_covered)
     # A lot that is followed by a dearer one had better make that one's quantity too.
     useful = rate[:, None] >= np.append(rate[1:], 0) * (1 - CLEARLY)
     useful &= (periods[:, None] <= periods) & (periods < reach[:, None])

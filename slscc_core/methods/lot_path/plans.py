@@ -19,14 +19,14 @@ class Candidate(NamedTuple):
     supply: Floats  # cumulative production
 
 
-class Planner:
+class LotPathIncumbent:
     """Keeps the best plan. `replay` costs a plan afresh where large terms cancel in the network."""
 
     def __init__(
         self,
         net: Network,
         replay: Callable[[Candidate], float],
-        on_better: Callable[[Candidate], None] | None = None,
+        on_better: Callable[[Candidate], None],
     ) -> None:
         self.net, self.replay, self.on_better = net, replay, on_better
         self.noise = ROUNDING * float(
@@ -53,8 +53,7 @@ class Planner:
             plan = plan._replace(cost=self.replay(plan))
         if plan.cost < self.best.cost:
             self.best = plan
-            if self.on_better:
-                self.on_better(plan)
+            self.on_better(plan)
         return plan, unspent
 
 

@@ -11,7 +11,7 @@ from slscc_core.methods import scip
 from slscc_core.methods.base import Monitor
 from slscc_core.methods.lot_path.narrowing import FREE, GIVEN_UP, Region
 from slscc_core.methods.lot_path.network import Network
-from slscc_core.methods.lot_path.plans import Planner
+from slscc_core.methods.lot_path.plans import LotPathIncumbent
 from slscc_core.model.result import Status
 
 SCALE = 1e5  # the best plan's cost in SCIP's units, far above its absolute tolerances
@@ -39,20 +39,22 @@ class Rungs:
         return np.asarray(np.where(self.serves, self.level, np.inf).min(axis=1))
 
 
-def solve_residual(planner: Planner, region: Region, monitor: Monitor, cutoff: float, nodes: int) -> float:
+def solve_residual(
+    incumbent: LotPathIncumbent, region: Region, monitor: Monitor, cutoff: float, nodes: int
+) -> float:
     """Search a region with SCIP, for at most `nodes` nodes.
 
-    Hands SCIP's plans to the planner. Returns a bound on the region, at most `cutoff`.
+    Hands SCIP's plans to the incumbent. Returns a bound on the region, at most `cutoff`.
     """
-    net = planner.net
-    money, free = planner.best.cost / SCALE, np.flatnonzero(region.fate == FREE)
+    net = incumbent.net
+    money, free = incumbent.best.cost / SCALE, np.flatnonzero(region.fate == FREE)
     given_up = cp.Variable(len(free), boolean=True)
     matrices = scip.compile_model(_model(net, region, given_up, money))
 
     def on_solution(values: Floats) -> None:
         chosen = free[values[matrices.columns(given_up)] > 0.5]
-        planner.consider(np.concatenate([np.flatnonzero(region.fate == GIVEN_UP), chosen]))
-        monitor.report(cost=planner.best.cost)
+        incumbent.consider(np.concatenate([np.flatnonzero(region.fate == GIVEN_UP), chosen]))
+        monitor.report(cost=incumbent.best.cost)
 
     params = {"limits/totalnodes": nodes, "numerics/feastol": 1e-7}
     answer = scip.solve_mip(

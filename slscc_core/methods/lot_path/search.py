@@ -9,7 +9,7 @@ from slscc_core.methods.lot_path import pricing
 from slscc_core.methods.lot_path.branching import split_on_scenario, split_on_supply
 from slscc_core.methods.lot_path.narrowing import FREE, GIVEN_UP, Region, hull, narrowed, whole_region
 from slscc_core.methods.lot_path.node_queue import NodeQueue, OpenNode
-from slscc_core.methods.lot_path.plans import Planner
+from slscc_core.methods.lot_path.plans import LotPathIncumbent
 from slscc_core.methods.lot_path.recording import RegionJournal
 from slscc_core.methods.lot_path.relaxation import Relaxation, relax
 
@@ -32,13 +32,13 @@ class LotPathSearch:
 
     def __init__(
         self,
-        planner: Planner,
+        incumbent: LotPathIncumbent,
         monitor: Monitor,
         should_stop: Callable[[], bool],
         journal: RegionJournal | None,
     ) -> None:
-        self.journal = journal
-        self.net, self.planner, self.monitor, self.should_stop = planner.net, planner, monitor, should_stop
+        self.incumbent, self.net = incumbent, incumbent.net
+        self.monitor, self.should_stop, self.journal = monitor, should_stop, journal
         self.queue = NodeQueue(OpenNode(0.0, whole_region(self.net), pricing.NO_PRICES))
         self.dismissed = np.inf  # no plan that was ruled out for its cost is cheaper than this
         self.nodes = self.effort = 0
@@ -48,7 +48,7 @@ class LotPathSearch:
         """The cost that a plan must stay below to be still of interest."""
         is_small = max(len(self.net.weight), len(self.net.depth)) <= SMALL and self.nodes <= FEW_NODES
         gap = GAP_TOLERANCE if is_small else max(self.monitor.gap, GAP_TOLERANCE)
-        return self.planner.best.cost * (1 - 0.99 * gap)
+        return self.incumbent.best.cost * (1 - 0.99 * gap)
 
     def run(self) -> float:
         """Search until the best plan is proven or it is time to stop. Returns the lower bound."""
@@ -73,8 +73,8 @@ class LotPathSearch:
             self.journal.close(self.cutoff)
 
     def _report(self, in_hand: float = np.inf) -> float:
-        bound = min(in_hand, self.queue.bound, self.dismissed, self.planner.best.cost)
-        self.monitor.report(bound, self.planner.best.cost, self.nodes)
+        bound = min(in_hand, self.queue.bound, self.dismissed, self.incumbent.best.cost)
+        self.monitor.report(bound, self.incumbent.best.cost, self.nodes)
         return bound
 
     def _dismiss(self, bound: float) -> None:
@@ -93,7 +93,7 @@ class LotPathSearch:
             if self.journal:
                 self.journal.narrowed(region)
             if not (region.fate == FREE).any():
-                self.planner.consider(np.flatnonzero(region.fate == GIVEN_UP))
+                self.incumbent.consider(np.flatnonzero(region.fate == GIVEN_UP))
                 return []
             parts = self._price(node._replace(region=region))
             if len(parts) > 1:
@@ -127,7 +127,7 @@ class LotPathSearch:
 
     def _ascend(self, relaxation: Relaxation, state: pricing.Ascent) -> float:
         passes = max(1, min(PASSES, WORK_PER_CALL // relaxation.size))
-        target, cutoff = self.planner.best.cost, self.cutoff
+        target, cutoff = self.incumbent.best.cost, self.cutoff
         for _ in range(PASSES // passes):
             bound = pricing.ascend(relaxation.paths, relaxation.knapsack, state, passes, target, cutoff)
             if bound >= cutoff or self.should_stop():
@@ -139,7 +139,7 @@ class LotPathSearch:
         settled = np.flatnonzero(region.fate == GIVEN_UP)
         for share in (state.given_up, pricing.given_up_by_paths(relaxation, state)):
             wishes = relaxation.knapsack.scenario[np.argsort(-share, kind="stable")]
-            self.planner.consider(np.concatenate([settled, wishes]))
+            self.incumbent.consider(np.concatenate([settled, wishes]))
 
     def _split(self, node: OpenNode, relaxation: Relaxation, state: pricing.Ascent) -> list[OpenNode]:
         if not (halves := split_on_supply(self.net, node.region, relaxation, state)):
@@ -159,6 +159,6 @@ class LotPathSearch:
             from slscc_core.methods.lot_path.residual import solve_residual
         if self.journal:
             self.journal.take(None, "scip")
-        self.queue.raise_bound(solve_residual(self.planner, region, self.monitor, self.cutoff, nodes))
+        self.queue.raise_bound(solve_residual(self.incumbent, region, self.monitor, self.cutoff, nodes))
         if self.journal:
             self.journal.tighten(self._report())

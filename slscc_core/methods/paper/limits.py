@@ -1,11 +1,7 @@
 """Which cases the paper's methods take. Light to import, so that a page can ask."""
 
-import math
-
 import numpy as np
 
-from slscc_core.common import checks
-from slscc_core.common.errors import InputError
 from slscc_core.methods.base import unsupported
 from slscc_core.methods.paper.lots import lot_spans, tail_of
 from slscc_core.methods.paper.scaled import firm_periods
@@ -59,13 +55,6 @@ def _repaired_too_large(case: Case) -> str | None:
     return _too_many(rows, "rows", REPAIRED_ROWS) or _too_many(
         coefficients, "coefficients", N_SLSCC_COEFFICIENTS
     )
-
-
-def checked_node_limit(limit: int | None) -> float:
-    """The node limit, infinite when there is none. One below 1 is refused."""
-    if limit is not None and checks.amount(limit, "node_limit") < 1:
-        raise InputError(f"node_limit: found {limit}. Write 1 or more.")
-    return limit or math.inf
 
 
 def _too_many(count: int, things: str, most: int) -> str | None:

@@ -14,6 +14,7 @@ import numpy as np
 from slscc_core.common.arrays import Floats, Ints, Mask
 from slscc_core.methods.risk import Risk, most_given_up, risk_of
 from slscc_core.model.case import Case
+from slscc_core.model.holding import holding_rates
 
 MARGIN = 1 + 1e-9  # a split must save more than rounding could
 
@@ -104,5 +105,5 @@ def _longest_unsplit(case: Case, tail: Tail) -> Ints:
 
 def _cost_of_making_early(case: Case, k: int, covered: float) -> Floats:
     """What a unit costs more if it is made in each period before k than in k."""
-    holding = case.holding_cost[: k - 1] * np.where(np.arange(k - 1) < case.firm_periods, 1.0, covered)
+    holding = holding_rates(case, covered)[: k - 1]
     return np.asarray(case.unit_cost[: k - 1] - case.unit_cost[k - 1] + holding[::-1].cumsum()[::-1])

@@ -14,10 +14,9 @@ import pyscipopt
 from scipy import sparse
 
 from slscc_core.common.arrays import Floats, Ints, Mask
-from slscc_core.methods.base import Monitor, Solution
+from slscc_core.methods.base import Monitor, Solution, checked_node_limit
 from slscc_core.methods.journal import Journal
 from slscc_core.methods.paper.lazy_lp import ROWS_PER_ROUND, LazyLP
-from slscc_core.methods.paper.limits import checked_node_limit
 from slscc_core.methods.paper.model import Formulation
 from slscc_core.methods.paper.recorder import Recorder
 from slscc_core.methods.paper.rounding import Rounding

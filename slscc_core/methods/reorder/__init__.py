@@ -6,21 +6,22 @@ themselves then set the price and improve the rule. There is a bound only where 
 
 import numpy as np
 
-from slscc_core.methods.base import Monitor, unsupported
-from slscc_core.methods.decision import PlanOrRule
+from slscc_core.methods.base import Monitor, PlanOrRule, unsupported
 from slscc_core.methods.reorder.search import best_rule
 from slscc_core.methods.reorder.simulation import Simulation, counted_from
 from slscc_core.methods.solving import solve_from
 from slscc_core.model.case import Case
-from slscc_core.model.keys import RULES
 from slscc_core.model.reorder_rule import ReorderRule, opening_position
 
-SETTINGS = ("policy", "fill_rate", "shortage_cost", *RULES)
+SUPPORTED = (
+    *("policy", "fill_rate", "shortage_cost", "holding_basis"),
+    *("receipts", "lead_time", "capacity", "min_lot", "lot_multiple"),
+)
 
 
 def refusal(case: Case) -> str | None:
     """Why `reorder` cannot take the case; None if it can."""
-    return unsupported(case, SETTINGS) if case.policy == "reorder" else "it needs policy 'reorder'"
+    return unsupported(case, SUPPORTED) if case.policy == "reorder" else "it needs policy 'reorder'"
 
 
 def run(case: Case, monitor: Monitor, late: int) -> PlanOrRule:

@@ -10,10 +10,10 @@ from slscc_core.methods.reorder.recursion import Recursion
 from slscc_core.methods.reorder.simulation import RatedRule, Simulation, idle_rule
 from slscc_core.methods.reorder.tuning import SLACK, priced, shifted
 from slscc_core.model.reorder_rule import ReorderRule
+from slscc_core.model.scenarios import FEWEST_SAMPLED
 
 POINTS = 1000  # on the grid of positions
 CELLS = 6.5e6  # path-periods that the descent may simulate
-FEWEST_SAMPLED = 30  # equally likely paths that are taken for a sample
 EVIDENCE = 2.0  # standard errors
 NARROWEST_BEAM = 3
 PRICE_WINDOW, SHIFT_WINDOW = 0.02, 0.002  # shares of the risk allowed that may go unused

@@ -10,6 +10,7 @@ from slscc_core.methods.compact.instance import Instance
 from slscc_core.methods.compact.plans import plan_with
 from slscc_core.methods.wagner_whitin import first_plan
 from slscc_core.model.evaluate import Evaluation
+from slscc_core.model.holding import rates_to_end
 from slscc_core.plant.evaluate import evaluate_plant
 from slscc_core.plant.model import Plant
 from slscc_core.plant.search.highs import Program
@@ -63,8 +64,7 @@ class PlantArrays:
         """A plan with its envelope. Holding in all scenarios is convex, and is taken by its tangent here."""
         case, instance = self.cases[item], self.instances[item]
         charged = plan.covered[:, None] | ((plan.stock >= 0) & instance.holds_all)
-        share = np.where(np.arange(case.horizon) < case.firm_periods, 1.0, case.weights @ charged)
-        rate = case.unit_cost + (share * case.holding_cost)[::-1].cumsum()[::-1]
+        rate = rates_to_end(case, case.weights @ charged)
         level = instance.need[plan.covered].max(axis=0) * instance.unit
         constant = plan.cost - plan.setup_cost - float(rate @ plan.production)
         return ItemPlan(Envelope(item, plan.covered, level, rate, constant), plan.production)

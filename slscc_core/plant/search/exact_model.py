@@ -9,14 +9,12 @@ import numpy as np
 from slscc_core.common.arrays import Floats
 from slscc_core.methods.base import Monitor
 from slscc_core.methods.compact.domain import Domain
-from slscc_core.methods.compact.model import CompactModel, build
+from slscc_core.methods.compact.model import SCIP_PARAMS, CompactModel, build
 from slscc_core.methods.scip import compile_model, solve_mip
 from slscc_core.model.evaluate import evaluate
 from slscc_core.plant.search.arrays import ItemPlan, PlantArrays
 from slscc_core.plant.search.highs import Program
 from slscc_core.plant.search.quantities import exact_plans
-
-PARAMS = {"numerics/feastol": 1e-7, "separating/maxroundsroot": 15, "presolving/maxrestarts": 1}
 
 
 class ExactModel:
@@ -61,7 +59,12 @@ class ExactModel:
                 on_plans(plans)
 
         answer = solve_mip(
-            self.matrices, monitor, money=self.unit, cutoff=cutoff, on_solution=on_solution, params=PARAMS
+            self.matrices,
+            monitor,
+            money=self.unit,
+            cutoff=cutoff,
+            on_solution=on_solution,
+            params=SCIP_PARAMS,
         )
         return answer.lower_bound if math.isfinite(answer.lower_bound) else cutoff
 

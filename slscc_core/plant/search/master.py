@@ -35,18 +35,15 @@ class Master:
         self._highs = program.load(presolve="off", simplex_strategy=4)  # primal, as columns are added
         self._shares = np.zeros(0)
 
-    def remember(self, envelope: Envelope) -> None:
-        """Keep an envelope for later shortest paths."""
-        self.envelopes[envelope.item].setdefault(envelope.covered.tobytes(), envelope)
-
     def add(self, plans: Iterable[ItemPlan]) -> int:
         """Add the plans that are new, and say how many were."""
         new = []
         for plan in plans:
-            key = (plan.envelope.item, plan.envelope.covered.tobytes(), plan.production.tobytes())
+            item, covered = plan.envelope.item, plan.envelope.covered.tobytes()
+            key = (item, covered, plan.production.tobytes())
             if key not in self._seen:
                 self._seen.add(key)
-                self.remember(plan.envelope)
+                self.envelopes[item].setdefault(covered, plan.envelope)
                 new.append(plan)
         if new:
             self._add_columns(new)

@@ -104,6 +104,6 @@ def _resume(bounds: PlantBounds, start: WarmStart) -> None:
 def _wait_for_kernels(arrays: PlantArrays, monitor: Monitor) -> None:
     """After an installation, an item's few moments in a round would all go to waiting for the compiler."""
     if sum(case.demand.size for case in arrays.cases if len(case.weights) > 1) > SMALL_CELLS:
-        lot_path.COMPILER.wait(monitor)
+        lot_path.COMPILER.wait_off_the_clock(monitor)
     if arrays.is_ruled.any() or arrays.is_whole.any():
-        compact.COMPILER.wait(monitor)
+        compact.COMPILER.wait_off_the_clock(monitor)

@@ -60,6 +60,13 @@ def test_a_method_for_another_target_names_the_right_one(case, method, able):
         solve(case, method)
 
 
+def test_the_node_limit_is_checked_and_can_be_lifted():
+    assert solve(SMALL, node_limit=None).status == "optimal"
+    for limit in (0, "many"):
+        with pytest.raises(InputError, match="node_limit"):
+            solve(SMALL, node_limit=limit)
+
+
 def test_a_sample_gets_whole_lots_within_the_gap():
     case = recipe_case(12, 200, 1, "ar").replace(fill_rate=0.97)
     exact, usual = solve(case, gap=0), solve(case, gap=1e-3)
