@@ -2,6 +2,7 @@
 
 import json
 import re
+import warnings
 from os import PathLike
 from typing import Any
 
@@ -38,27 +39,29 @@ def read_case(path: str | PathLike[str]) -> Case:
         12
     """
     with reading_from(str(path)):
-        return parse_case(limits.file_bytes(path), str(path))
-
-
-def parse_case(data: bytes, name: str) -> Case:
-    """The case in a case file's bytes. `name` is for messages."""
-    with reading_from(name):
-        return case_from_text(text_of(data))
+        data = json_in(text_of(limits.file_bytes(path)))
+        case = case_in(data)
+    if isinstance(saved := data.get(FORECAST), dict) and saved.get("model"):
+        warnings.warn(
+            f"{path}: its saved forecast is left out. A plan for the scenarios alone is not calibrated, and "
+            "may deliver less than it promises. Use solve_file for the dashboard's plan.",
+            stacklevel=2,
+        )
+    return case
 
 
 def text_of(data: bytes) -> str:
     """The text of a JSON file in any common encoding."""
-    limits.check(len(data), limits.MAX_BYTES, "bytes", "Use fewer scenarios.")
     return decode(data, Log(ReadOptions()))
 
 
 def case_from_text(text: str) -> Case:
     """The case in JSON text."""
-    return _case_in(json_in(text))
+    return case_in(json_in(text))
 
 
-def _case_in(data: Any) -> Case:
+def case_in(data: Any) -> Case:
+    """The case in a JSON value."""
     if isinstance(data, dict) and "items" in data:
         raise InputError("this is a plant file, not a case. Solve it with `slscc solve`, or use read_plant.")
     return Case.from_dict(data)
@@ -66,7 +69,7 @@ def _case_in(data: Any) -> Case:
 
 def work_in(data: Any) -> tuple[WorkingCase, tuple[str, ...]]:
     """The case in a JSON value with any forecast that is saved beside it, and notes on that."""
-    case = _case_in(data)
+    case = case_in(data)
     if FORECAST not in data:
         return WorkingCase(case), ()
     return restored(case, data[FORECAST], f'remove "{FORECAST}" and write "format": {FORMAT}')

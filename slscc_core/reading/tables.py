@@ -14,6 +14,7 @@ from slscc_core.reading.layout.measures import by_measure, with_names_beside
 from slscc_core.reading.layout.orientation import find_facts
 from slscc_core.reading.layout.outline import flattened
 from slscc_core.reading.layout.period_columns import find_period_columns
+from slscc_core.reading.layout.totals import total_rows
 from slscc_core.reading.layout.unmarked_forecast import with_forecast_found
 from slscc_core.reading.meaning.cost_table import period_costs
 from slscc_core.reading.meaning.forecast import forecast, with_orders
@@ -104,4 +105,5 @@ def _with_routing(table: Table, columns: dict[str, int], numbers: Numbers, log: 
     if not reading.item_settings:
         return reading
     name = table.find(log.chosen("item_column"), "item_column")
-    return replace(reading, routing=read_routing(table, columns, name, numbers))
+    items = table.with_rows(~total_rows(table, [name]))
+    return replace(reading, routing=read_routing(items, columns, name, numbers))

@@ -7,23 +7,32 @@ import pytest
 from slscc_core import Case, InputError, read_case
 from slscc_core.exports.case_file import case_json
 from slscc_core.reading import read_bytes
-from slscc_core.reading.case_file import parse_case
 
 CASE = Case([5], [{"name": "Café", "demand": [1, 2.5]}, {"name": "=1+1", "demand": [3, 4]}], setup_cost=9)
 
 
+@pytest.fixture
+def reread(tmp_path, monkeypatch):
+    def saved_and_read(data):
+        Path("case.json").write_bytes(data)
+        return read_case("case.json")
+
+    monkeypatch.chdir(tmp_path)
+    return saved_and_read
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-32", "cp1252"])
-def test_a_saved_case_reads_the_same_in_any_encoding(encoding):
+def test_a_saved_case_reads_the_same_in_any_encoding(encoding, reread):
     data = case_json(CASE).replace("\n", "\r\n").encode(encoding)
-    assert parse_case(data, "case.json") == CASE
+    assert reread(data) == CASE
     assert read_bytes(data, "Pasted table").to_case() == CASE
 
 
-def test_every_known_case_survives_saving():
+def test_every_known_case_survives_saving(reread):
     paths = sorted((Path(__file__).parents[1] / "cases").glob("*_*.json"))
     assert paths
     for path in paths:
-        assert parse_case(case_json(case := read_case(path)).encode(), "saved") == case
+        assert reread(case_json(case := read_case(path)).encode()) == case
 
 
 def test_each_scenario_has_a_line():
@@ -51,9 +60,9 @@ def test_each_scenario_has_a_line():
     ],
     ids=lambda value: value[:30],
 )
-def test_a_faulty_file_is_refused_with_the_place(text, message):
+def test_a_faulty_file_is_refused_with_the_place(text, message, reread):
     with pytest.raises(InputError) as caught:
-        parse_case(text.encode(), "case.json")
+        reread(text.encode())
     assert str(caught.value).startswith("case.json: ") and message in str(caught.value)
 
 

@@ -46,3 +46,15 @@ def test_a_best_sellers_description_is_no_type_of_movement():
 def test_cancelled_lines_are_pointed_out_though_no_date_repeats():
     reading = read("Date,Qty,Status\n2025-01-13,5,Shipped\n2025-01-14,4,Cancelled\n2025-01-15,3,Shipped")
     assert noted(reading, "Rows count whatever their 'Status'")
+
+
+@pytest.mark.parametrize("units", [",,min,EUR", "-,-,min/unit,EUR"])
+def test_run_times_take_their_unit_from_a_row_under_the_headings_and_a_total_is_no_fault(units):
+    routing = read(f"Item,Resource,Run time,Unit cost\n{units}\nA,Saw,30,2\nB,Saw,6,3\nTotal,,36,5").routing
+    assert [row.unit_time for row in routing.rows] == pytest.approx([0.5, 0.1])
+    assert not routing.faults
+
+
+def test_capacities_take_their_unit_from_a_row_under_the_headings():
+    reading = read("Resource,Capacity,Overtime\n,min,h\nSaw,600,2\nPress,120,0", prefer="resources")
+    assert [(row.capacity, row.overtime) for row in reading.resources.rows] == [(10, 2), (2, 0)]

@@ -12,6 +12,8 @@ from slscc_core.reading.layout.period_columns import are_years
 from slscc_core.reading.layout.rows import is_probability_row, leave_out
 from slscc_core.reading.layout.sections import with_sections
 from slscc_core.reading.options import Log, NoTable, ReadError
+from slscc_core.reading.values.folding import fold, pattern
+from slscc_core.reading.values.hours import clock_unit
 from slscc_core.reading.values.numbers import classify
 from slscc_core.reading.values.periods import period_run
 from slscc_core.reading.values.roles import SETTING_ROLES, TIMES, mentions, role
@@ -20,6 +22,7 @@ from slscc_core.reading.values.stamps import split
 from slscc_core.reading.values.units import time_units
 
 _SEARCHED = 60  # rows
+_WORKING_TIME = pattern(r"*time|*zeit|*tijd|temps|tiempo|tempo|rate|speed|capacity|available")
 _MOST_DETAILS = 12  # rows such as "Exported, 2025-03-31" above the names
 
 
@@ -183,9 +186,10 @@ def _with_stated_units(header: Headings, remarks: list[str]) -> Headings:
 
 
 def _are_units(header: Headings, cells: list[str]) -> bool:
-    """Whether a row without figures gives a cost or a rule its unit of time."""
+    """Whether a row without figures gives a cost, a rule or a working time its unit of time."""
     return not any(map(str.isdecimal, "".join(cells))) and any(
-        role(text or "").name in SETTING_ROLES and time_units(unit)
+        (role(text or "").name in SETTING_ROLES and time_units(f"({unit})"))
+        or (_WORKING_TIME.search(fold(text or "")) and clock_unit(f"in {unit}"))
         for text, unit in zip(header[:60], cells, strict=False)
     )
 
