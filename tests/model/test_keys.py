@@ -23,10 +23,12 @@ def test_every_setting_has_headings():
 
 @pytest.mark.parametrize("method", registry.METHODS)
 def test_a_setting_that_no_method_knows_is_refused(method):
-    case = Case([1, 2])
-    vars(case).update(shelf_life=3, in_use=("shelf_life",))
+    suited = {"backlog": {"fill_rate": 0.9}, "reorder": {"policy": "reorder"}}
+    case = Case([1, 2], **suited.get(method, {}))
+    vars(case).update(shelf_life=3, in_use=(*case.in_use, "shelf_life"))
     with pytest.raises(InputError, match="does not model shelf_life"):
         solve(case, method)
+    assert method == "auto" or "shelf_life" in registry.load(method).refusal(case)
 
 
 def test_an_option_of_another_method_is_refused_by_name():
