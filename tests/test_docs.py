@@ -13,7 +13,7 @@ from nbclient import NotebookClient
 import slscc_core
 from slscc_core import solve
 from slscc_core.cli import main
-from slscc_core.reading.case_file import case_from_text
+from slscc_core.reading.case_file import case_in, json_in
 from slscc_core.storage.folders import ROOT, SAMPLES
 
 PAGES = {path: path.read_text("utf-8") for path in sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])}
@@ -71,7 +71,7 @@ def test_the_notebook_runs(tmp_path):
 
 def test_case_file_example():
     (example,) = blocks("json")
-    assert solve(case_from_text(example)).covered == ["Base"]
+    assert solve(case_in(json_in(example))).covered == ["Base"]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -32,7 +32,8 @@ def test_workbook_1():
 @pytest.mark.parametrize("name", ["case_2.json", "workbook_1_forecast.xlsx"])
 def test_a_saved_forecast(name):
     work = read_file(STORED / name).work
-    assert work.case == read_case(STORED / "case_2.json")
+    with pytest.warns(UserWarning, match="not calibrated.*solve_file"):
+        assert work.case == read_case(STORED / "case_2.json")
     assert (work.source.series.periods[-1], work.source.series.values[-1]) == ("2026-10", 108)
     assert (work.source.edits.leave_out, work.source.edits.scale_demand) == (("2025-01",), {"2027-01": 1.5})
     assert (work.model.horizon, work.model.findings[0].is_reversed) == (4, True)
