@@ -23,6 +23,7 @@ from slscc_core.reading.meaning.routing import UseRow
 from slscc_core.storage.folders import SAMPLES
 from slscc_ui.session import state
 from slscc_ui.widgets.upload import held, hold
+from slscc_ui.widgets.upload_answers import UNREADABLE, options_from
 
 DEMAND, TABLE, RESOURCES = "catalogue_demand", "catalogue_table", "catalogue_resources"
 KINDS = {DEMAND: "history", TABLE: "costs", RESOURCES: "resources"}
@@ -32,7 +33,6 @@ FORMAT = 1
 _DEFAULTS = {"service_level": SERVICE_LEVEL, "setup_cost": 100.0, "holding_cost": 1.0}
 _DRAFT, _KEPT, _DIGESTS = "catalogue.draft", "catalogue.kept", "catalogue.digests"
 _NO_INPUT = ("entered", "undo", "sources")  # the fields that no plan depends on
-UNREADABLE = (SlsccError, ValueError, TypeError, LookupError, AttributeError, RecursionError)  # from a backup
 
 
 @dataclass
@@ -132,10 +132,7 @@ def load_sample(files: dict[str, str]) -> None:
 
 def hold_stored(slot: str, file: dict[str, Any], content: bytes) -> None:
     """Put a file back in its slot, from its name and options as JSON."""
-    options: dict[str, Any] = {
-        key: tuple(v) if isinstance(v, list) else v for key, v in file["options"].items()
-    }
-    hold(slot, str(file["name"]), content, ReadOptions(**options))
+    hold(slot, str(file["name"]), content, options_from(file["options"]))
 
 
 def _described(without: tuple[str, ...] = ()) -> bytes:

@@ -13,8 +13,10 @@ from slscc_core.plant.limits import MAX_ITEMS
 from slscc_core.reading.meaning.resource_table import ResourceRow
 from slscc_core.reading.meaning.routing import UseRow
 from slscc_ui.catalogue.draft import draft
+from slscc_ui.widgets.column_widths import text_widths
 from slscc_ui.widgets.table_editor import table_editor
 
+MOST_BLANK_ROWS = 1_000
 _ITEM_KEYS = ("service_level", *EVERYDAY, "lead_time", *LOT_RULES)
 _RESOURCE_COLUMNS = ("Resource", "Period", "Capacity, h", "Overtime, h", "Cost of an overtime hour")
 _USE_COLUMNS = ("Item", "Resource", "Run time, min", "Set-up time, h")
@@ -47,6 +49,7 @@ def item_editor(request: Request) -> None:
                 draft().item_edits.setdefault(item, {})[key] = None if pd.isna(value) else figure
 
     columns = {key: amount_column(SETTINGS[key].label, -LARGEST * SETTINGS[key].signed) for key in _ITEM_KEYS}
+    columns |= text_widths(table)
     columns["service_level"] = amount_column("Service level, %", 1.0, 100.0)
     table_editor("catalogue.item_table", table, change, column_config=columns, disabled=["Item"])
     st.caption(
@@ -79,7 +82,11 @@ def resource_editor(rows: Sequence[ResourceRow], periods: Sequence[str]) -> None
 
 
 def use_editor(rows: Sequence[UseRow], items: Sequence[str], resources: Sequence[str]) -> None:
-    """Edit the time that items take: a row for each item and resource."""
+    """Edit the time that items take. A resource that no row names gets a blank row for each item."""
+    named = {row.resource.casefold() for row in rows}
+    if "" not in named and len(items) * len(resources) <= MOST_BLANK_ROWS:
+        new = [resource for resource in resources if resource.casefold() not in named]
+        rows = [*rows, *(UseRow(item, resource, 0, 0) for resource in new for item in items)]
     kinds = dict.fromkeys(_USE_COLUMNS[:2], "string") | dict.fromkeys(_USE_COLUMNS[2:], "float")
     cells = [
         (r.item or None, r.resource or None, round(60 * r.unit_time, 12) or None, r.setup_time or None)

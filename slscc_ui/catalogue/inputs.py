@@ -11,7 +11,7 @@ from slscc_core.catalogue.runner import unshared
 from slscc_core.common.checks import LARGEST
 from slscc_core.model.keys import EVERYDAY, LOT_RULES, SETTINGS
 from slscc_core.model.scenarios import MAX_PERIODS
-from slscc_core.reading import Reading
+from slscc_core.reading import Reading, ReadOptions
 from slscc_core.reading.meaning.conversion import for_plan
 from slscc_core.reading.meaning.resource_table import ResourceRow
 from slscc_core.reading.spelling import spelt_alike
@@ -22,10 +22,11 @@ from slscc_ui.catalogue.target import target_choices, target_field
 from slscc_ui.widgets.demand_edits import edits_of
 from slscc_ui.widgets.fields import bound
 from slscc_ui.widgets.shared_files import offer, share
-from slscc_ui.widgets.upload import amend, held, upload
+from slscc_ui.widgets.text import literal
+from slscc_ui.widgets.upload import amend, held, hold, upload
 
 _LABELS = {"capacity": "Capacity of each item", "lead_time": "Lead time in periods"}  # clearer here
-_REQUEST = "catalogue.request"
+_REQUEST, _INSTEAD = "catalogue.request", "catalogue.instead"
 SECONDS, SECONDS_PER_ITEM = 6.0, 0.25  # of a plant's search, before the page offers a longer one
 
 
@@ -60,6 +61,9 @@ def inputs() -> Inputs | None:
     left, right = (st.container(), st.container()) if has_file() else st.columns(2, gap="medium")
     with left:
         offer("Demand", DEMAND, taken=_take_edits)
+        if held(DEMAND) and (sent := st.session_state.get(_INSTEAD)):
+            label = f"Use {literal(sent[0][0])} from the Demand page instead"
+            st.button(label, type="primary", icon=":material/file_copy:", on_click=_take, args=sent)
         demand = upload(DEMAND, "Sales history or forecast of all items", KINDS[DEMAND])
         share("Catalogue", DEMAND, demand)
     with right:
@@ -68,7 +72,7 @@ def inputs() -> Inputs | None:
         table = upload(TABLE, "Item table: costs, stock and rules (optional)", KINDS[TABLE], check)
     if demand and table:
         _spell_alike({DEMAND: demand, TABLE: table})
-    _defaults()
+    _defaults(demand.frequency if demand else None)
     if demand is None or (table is None and held(TABLE)):
         return None
     fields.follow("item_edits", f"{file_digest(TABLE)} {demand.frequency}")
@@ -86,6 +90,21 @@ def inputs() -> Inputs | None:
         return _with_resources(demand, request)
 
 
+def receive(file: tuple[str, bytes, ReadOptions], demand: Reading) -> None:
+    """Take the demand that the Demand page has sent. In place of another file it is only offered."""
+    if (own := held(DEMAND)) and own[1] != file[1]:
+        st.session_state[_INSTEAD] = file, demand
+    else:
+        _take(file, demand)
+
+
+def _take(file: tuple[str, bytes, ReadOptions], demand: Reading) -> None:
+    st.session_state.pop(_INSTEAD, None)
+    hold(DEMAND, *file)
+    amend(DEMAND, demand)
+    _take_edits(demand)
+
+
 def _take_edits(demand: Reading) -> None:
     """The findings that were reversed and the periods edited on the Demand page hold here too."""
     edits = {item: edits_of(series) for item, series in demand.series.items()}
@@ -101,8 +120,7 @@ def _follow_items(demand: Reading) -> None:
             row for row in fields.use_rows if not row.item or row.item in demand.series
         ] or None
     if fields.closed and not fields.closed.applies_to(demand):
-        undo.remember("Back to the last closing")
-        fields.closed, fields.entered = None, {}
+        undo.forget_closings()
 
 
 def _request(demand: Reading, table: Reading | None) -> Request:
@@ -131,17 +149,23 @@ def _with_resources(demand: Reading, request: Request) -> Inputs | None:
             row for row in rows if row.period and row.period not in fields.edited_periods
         ]
     named = [row._replace(resource=row.resource.strip()) for row in rows if row.resource.strip()]
-    st.caption("**Resources.** A row without a period holds wherever no other row does.")
+    st.caption(
+        f"**Resources,** with their hours in each {demand.frequency or 'period'}. "
+        "Fill in Period only on a further row, for one that differs."
+    )
     editors.resource_editor(rows, request.periods(next(iter(request.items))))
     if not named:
         return Inputs(demand, request)
     uses = use_rows(request) if fields.use_rows is None else fields.use_rows
-    st.caption("**Time taken** by each unit and each set-up, in the period of arrival.")
+    st.caption("**Time taken** by each unit and each set-up. Leave both blank where an item takes none.")
     editors.use_editor(uses, list(request.items), list(dict.fromkeys(row.resource for row in named)))
+    if not (uses := [row for row in uses if row.item and (row.unit_time or row.setup_time)]):
+        st.info(
+            "Type the times above, or give the item table the columns Resource, Run time and Set-up time."
+        )
+        return None
     seconds = SECONDS + SECONDS_PER_ITEM * len(request.items)
-    plant = PlantRequest(
-        request, named, [row for row in uses if row.item], gap=None, time_limit=seconds, table_notes=notes
-    )
+    plant = PlantRequest(request, named, uses, gap=None, time_limit=seconds, table_notes=notes)
     return Inputs(demand, plant.request, plant, tuple(rows))
 
 
@@ -174,11 +198,11 @@ def example_buttons() -> None:
             )
 
 
-def _defaults() -> None:
+def _defaults(noun: str | None) -> None:
     fields = draft()
     horizon, level, *costs, rules = st.columns(3 + len(EVERYDAY), vertical_alignment="bottom")
     horizon.number_input(
-        "Periods to plan",
+        f"{(noun or 'period').capitalize()}s to plan",
         1,
         MAX_PERIODS,
         **bound("catalogue.horizon", fields.horizon, partial(setattr, fields, "horizon")),

@@ -14,7 +14,8 @@ from slscc_core.planning.routine.handover import Plans, followed_plan
 from slscc_core.plant import summary, tables
 from slscc_core.plant.result import PlantResult
 from slscc_core.storage.workspace import Workspace
-from slscc_ui.catalogue.draft import FORMAT, UNREADABLE
+from slscc_ui.catalogue.draft import FORMAT
+from slscc_ui.widgets.upload_answers import UNREADABLE
 
 NAME = "catalogue/result"
 

@@ -1,4 +1,4 @@
-"""The Next period tab of a catalogue or a plant: close a period, see what changed, and freeze lots."""
+"""The Next period and Changes tabs of a catalogue or a plant: close a period, compare, and freeze lots."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -21,38 +21,46 @@ from slscc_ui.catalogue.runs import CatalogueRun
 from slscc_ui.catalogue.tables import number_table, table_height
 from slscc_ui.session import state
 from slscc_ui.widgets import routine
+from slscc_ui.widgets.column_widths import text_widths
 from slscc_ui.widgets.fields import bound
 from slscc_ui.widgets.shared_files import offer
 from slscc_ui.widgets.table_editor import table_editor
 from slscc_ui.widgets.text import literal
-from slscc_ui.widgets.upload import amend, held, hold, upload
+from slscc_ui.widgets.upload import amend, clear, held, hold, upload
 
 _LONGER, _CARRY = "catalogue_longer", "catalogue.carry"
 
 
 def next_period_tab(run: CatalogueRun, wanted: Inputs | None, solve: Callable[[], None]) -> None:
-    """Draw the tab. `solve` plans again."""
-    closing, changes = st.columns(2, gap="medium", border=True)
-    with changes:
-        _changes(run, wanted, solve)
+    """Draw the figures to close a period with. `solve` plans again."""
     if wanted is None or not run.plans:
-        closing.caption("A period can be closed once all items have been planned.")
+        st.caption("A period can be closed once all items have been planned.")
         return
     longer = wanted.file if goes_beyond(run.plans, wanted.file) else None
     if longer is None and run.signature != signature():
-        closing.caption("A period can be closed once the plans are up to date.")
+        st.caption("A period can be closed once the plans are up to date.")
         return
-    if not next(iter(wanted.file.series.values())).is_forecast:
-        st.markdown("**Or bring the longer history**, which says what was sold")
-        offer("Demand", _LONGER, suits=partial(goes_beyond, run.plans))
-        longer = upload(_LONGER, "Sales history of all items", KINDS[DEMAND]) or longer
+    if wanted.file.kind == "forecast" or (longer and not held(_LONGER)):
+        closing = st.container(border=True)
+    elif held(_LONGER):  # what was read needs the whole width
+        if (longer := _longer_history(run)) is None:
+            return
+        closing = st.container(border=True)
+    else:
+        closing, history = st.columns((2, 1), border=True)
+        with history:
+            st.markdown("**Or bring the longer history**")
+            _longer_history(run)
     with closing:
         try:
-            if longer is None and held(_LONGER):
-                raise InputError("The longer history is not read yet. See below.")
             _form(run, longer or wanted.request.demand, longer is not None, solve)
         except InputError as error:
             st.info(literal(str(error)))
+
+
+def _longer_history(run: CatalogueRun) -> Reading | None:
+    offer("Demand", _LONGER, suits=partial(goes_beyond, run.plans))
+    return upload(_LONGER, "It says what all items sold", KINDS[DEMAND])
 
 
 def _form(run: CatalogueRun, demand: Reading, is_longer: bool, solve: Callable[[], None]) -> None:
@@ -62,8 +70,7 @@ def _form(run: CatalogueRun, demand: Reading, is_longer: bool, solve: Callable[[
     name = listed([label_name(period) for period in periods])
     st.markdown(f"**Close {literal(name)}**")
     sales = "Sales are the longer history's, and the rest starts" if is_longer else "The figures start"
-    below = "" if is_longer or demand.kind == "forecast" else ", or bring the longer history below"
-    st.caption(f"{sales} from the plan. Type or paste what really happened{below}.")
+    st.caption(f"{sales} from the plan. Type or paste what really happened.")
     table = pd.DataFrame(
         {
             "Item": [row.item for row in rows],
@@ -73,7 +80,7 @@ def _form(run: CatalogueRun, demand: Reading, is_longer: bool, solve: Callable[[
             "Released": pd.Series([row.released for row in rows], dtype=float),
         }
     )
-    _editor(table.dropna(axis="columns", how="all"), rows, is_longer)
+    _editor(run.named(table).dropna(axis="columns", how="all"), rows, is_longer)
     overdue = [f"{quantity(row.overdue)} of {row.item}" for row in rows if row.overdue]
     if overdue:
         routine.carry_choice(
@@ -128,8 +135,8 @@ def _editor(table: pd.DataFrame, rows: list[ClosingRow], is_longer: bool) -> Non
             max_value=LARGEST,
             format="localized",
         )
-        for name in table.columns[1:]
-    }
+        for name in table.select_dtypes("number")
+    } | text_widths(table)
     fixed = [name for name in table if name not in typed]
     table_editor(
         "catalogue.closing", table, change, column_config=columns, disabled=fixed, height=table_height(table)
@@ -144,7 +151,7 @@ def _close(run: CatalogueRun, rows: list[ClosingRow], demand: Reading, is_longer
     if file:
         hold(DEMAND, *file)
         amend(DEMAND, demand)
-        del st.session_state[f"{_LONGER}.file"]
+        clear(_LONGER)
     fields.closed, fields.entered = closed, {}
     fields.set_typed_stock({})
     # A forecast may run out.
@@ -152,24 +159,24 @@ def _close(run: CatalogueRun, rows: list[ClosingRow], demand: Reading, is_longer
     fields.horizon = min(len(planned_periods(series, fields.horizon)) for series in moved)
 
 
-def _changes(run: CatalogueRun, wanted: Inputs | None, solve: Callable[[], None]) -> None:
-    st.markdown("**Since the last plan**")
-    fields = draft()
-    if fields.closed is None:
-        st.caption(routine.NO_CHANGES_YET)
-        return
-    rules = [plan["reorder_point"] is not None for plan in fields.closed.plans.values()]
+def changes_tab(
+    run: CatalogueRun, closed: ClosedPeriods, wanted: Inputs | None, solve: Callable[[], None]
+) -> None:
+    """List the lots that differ from the last plan's, and offer to freeze its first periods."""
+    fields, rules = draft(), [plan["reorder_point"] is not None for plan in closed.plans.values()]
 
     def freeze(count: int) -> None:
         fields.freeze = count
         solve()
 
-    if wanted and not all(rules):
-        routine.freeze_field("catalogue.freeze", fields.freeze, fields.horizon - 1, freeze)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.markdown("**Since the last plan,** by period of arrival, the soonest first", width="stretch")
+        if wanted and not all(rules):
+            routine.freeze_field("catalogue.freeze", fields.freeze, fields.horizon - 1, freeze)
     if run.changes is not None:
-        frame = change_frame(run.changes, run.plans)
-        if len(frame):
-            number_table(frame, "catalogue.changes")
-        st.caption("Lots by period of arrival, the soonest first." if len(frame) else "No lot has changed.")
+        if len(frame := change_frame(run.changes, run.plans)):
+            number_table(run.named(frame), "catalogue.changes")
+        else:
+            st.caption("No lot has changed.")
     if any(rules):
         st.caption(routine.RULE_COMPARED)

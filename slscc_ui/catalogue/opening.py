@@ -37,6 +37,7 @@ def item_table(run: CatalogueRun, frame: pd.DataFrame) -> None:
     def clicked() -> None:
         st.session_state[_OPENING] = run, frame["Item"].iloc[st.session_state[key].row]
 
+    frame = run.named(frame)
     shown = frame.assign(Open=":material/open_in_new: Open")[["Open", *frame]]
     button = st.column_config.ButtonColumn("", width=84, type="tertiary", on_click=clicked, key=key)
     number_table(shown, "catalogue.items", Open=button)

@@ -16,7 +16,7 @@ from slscc_core.plant.result import PlantResult
 from slscc_ui.catalogue.inputs import Inputs
 from slscc_ui.catalogue.opening import item_table
 from slscc_ui.catalogue.plant_load import load_tab
-from slscc_ui.catalogue.results import download_menu
+from slscc_ui.catalogue.results import DELIVERED, download_menu
 from slscc_ui.catalogue.runs import CatalogueRun
 from slscc_ui.catalogue.tables import chosen_page, number_table
 from slscc_ui.catalogue.tabs import concern_row, orders_to_release, result_tabs
@@ -49,13 +49,13 @@ def plant_results(
         if result.fits:
             _figures(result, earlier)
         else:
-            lacking, advice = summary.overload_sentences(result)[:-2], summary.overload_sentences(result)[-2:]
-            lines = [*(f"**{literal(text)}**" for text in lacking[:5]), literal(" ".join(advice))]
+            *lacking, overloaded, advice = summary.overload_sentences(result)
+            lines = [*(f"**{literal(text)}**" for text in lacking[:5]), literal(f"{overloaded} {advice}")]
             st.error("  \n".join(lines), icon=":material/warning:")
     own: dict[str, Callable[[], None]] = {
         "Load": partial(load_tab, result, wanted, partial(solve, "now"), is_running),
         "Schedule": partial(_schedule, result),
-        "Orders": partial(_orders, result),
+        "Orders": partial(_orders, run, result),
         "Items": partial(_items, run, result),
         "Need attention": partial(_attention, run, summary.concerns(result)),
     }
@@ -83,10 +83,7 @@ def _figures(result: PlantResult, earlier: PlantResult | None) -> None:
         figures = {
             "Cost of sharing": (quantity(result.cost - (result.cost_alone or 0)), summary.sharing(result)),
             "Gap": (percent(result.gap), summary.proof_text(result)),
-            "Service delivered": (
-                percent(float(np.mean(delivered)), 1),
-                "The share of fresh demand paths on which an item never runs short, as the mean over items.",
-            ),
+            "Service delivered": (percent(float(np.mean(delivered)), 1), DELIVERED),
             "Need attention": (
                 f"{len(summary.concerns(result)):,}",
                 "Items that are left out or late, or have a promise in doubt or a warning of their own.",
@@ -105,9 +102,9 @@ def _schedule(result: PlantResult) -> None:
             number_table(result.to_frame("moves"), "catalogue.moves")
 
 
-def _orders(result: PlantResult) -> None:
+def _orders(run: CatalogueRun, result: PlantResult) -> None:
     head, rows = marked_table(result, "orders")
-    orders = pd.DataFrame(rows, columns=head)
+    orders = run.named(pd.DataFrame(rows, columns=head))
     is_due = orders["Release period"] == result.periods[0]
     orders_to_release(orders[is_due])
     if not is_due.all():

@@ -21,6 +21,7 @@ from slscc_ui.widgets.csv_style import decimal_comma_choice
 from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.text import literal
 
+DELIVERED = "The share of fresh demand paths on which an item never runs short, as the mean over items."
 _FORMS = {".xlsx": "Excel workbook", ".csv": "Plans as one long CSV"}
 _SHOWN = ["Item", "Status", "Order now", "Plan cost", *SHARES, "Production", "Set-ups"]
 _FINE = ("Optimal", "Reorder rule")
@@ -59,10 +60,7 @@ def _figures(catalogue: Catalogue, concerns: int) -> None:
             quantity(totals.cost),
             "Production, set-ups and holding of all plans, on time or late.",
         ),
-        "Service delivered": (
-            percent(totals.delivered / totals.plans, 1),
-            "The share of fresh demand paths on which an item never runs short, as the mean over items.",
-        ),
+        "Service delivered": (percent(totals.delivered / totals.plans, 1), DELIVERED),
         "Fill rate": (
             percent(totals.filled / totals.plans),
             "The share of fresh demand that is delivered on time, as the mean over items.",
@@ -82,7 +80,7 @@ def _figures(catalogue: Catalogue, concerns: int) -> None:
 
 def _orders(run: CatalogueRun) -> None:
     if run.plans:
-        orders_to_release(tables.orders_now(run.plans))
+        orders_to_release(run.named(tables.orders_now(run.plans)))
     else:
         st.caption("The orders are listed once all items have been planned.")
 

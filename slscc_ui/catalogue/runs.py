@@ -94,6 +94,12 @@ class CatalogueRun:
         self.items, self.concerns = tables.item_frame(catalogue), tables.concerns(catalogue)
         self.catalogue = catalogue
 
+    def named(self, frame: pd.DataFrame) -> pd.DataFrame:
+        """A table of items with their names beside their codes, if the demand file has both."""
+        if not (self.request and (names := self.request.demand.other_names)):
+            return frame
+        return frame.assign(Name=frame["Item"].map(names))[["Item", "Name", *frame.columns.drop("Item")]]
+
     def _routine(self, request: Request, catalogue: Catalogue) -> keeping.RunRoutine:
         plans = {} if catalogue.unfinished else with_given(plans_of(self.result or catalogue), request)
         changes = request.since_last_plan(plans) if plans and isinstance(request, NextRequest) else None

@@ -5,6 +5,8 @@ from typing import Any, Literal
 import pandas as pd
 import streamlit as st
 
+from slscc_ui.widgets.column_widths import text_widths
+
 PER_PAGE = 10
 SHARES = ("Service promised", "Service delivered", "Fill rate promised", "Fill rate")
 
@@ -25,7 +27,7 @@ def number_table(frame: pd.DataFrame, key: str, exact: bool = False, **more: Any
     frame = frame.round({name: 0 if name in large else 2 for name in amounts})
     frame = frame.assign(**{name: 100 * frame[name] for name in SHARES if name in frame})
     columns = dict.fromkeys(amounts, config.NumberColumn(format="localized"))
-    columns |= dict.fromkeys(SHARES, config.NumberColumn(format="%.1f%%")) | more
+    columns |= dict.fromkeys(SHARES, config.NumberColumn(format="%.1f%%")) | text_widths(frame) | more
     st.dataframe(
         frame, key=key, column_config=columns, hide_index=True, placeholder="", height=table_height(frame)
     )

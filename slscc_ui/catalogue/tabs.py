@@ -13,12 +13,13 @@ from slscc_core.demand.finding import Finding
 from slscc_core.exports.spreadsheet import csv_bytes
 from slscc_ui.catalogue.draft import draft
 from slscc_ui.catalogue.inputs import Inputs
-from slscc_ui.catalogue.next_period import next_period_tab
+from slscc_ui.catalogue.next_period import changes_tab, next_period_tab
 from slscc_ui.catalogue.opening import open_button
 from slscc_ui.catalogue.runs import CatalogueRun
 from slscc_ui.catalogue.tables import chosen_page, number_table
 from slscc_ui.widgets.csv_style import decimal_comma_choice
 from slscc_ui.widgets.demand_edits import finding_row, reversed_names
+from slscc_ui.widgets.demand_fields import item_label
 from slscc_ui.widgets.text import literal
 
 _OPEN = "catalogue.tab"
@@ -29,8 +30,16 @@ def result_tabs(
 ) -> None:
     """Draw these tabs and the shared ones. The open one stays so while the plans are made again."""
     drawers = own | ({"Findings": partial(_findings, run, solve)} if run.findings else {})
-    drawers["Next period"] = partial(next_period_tab, run, wanted, solve)
-    key, last = f"{_OPEN}.{next(iter(own))}", st.session_state.get(_OPEN)
+
+    def after_closing() -> None:
+        st.session_state[_OPEN] = "Changes"
+        solve()
+
+    if closed := draft().closed:
+        drawers["Changes"] = partial(changes_tab, run, closed, wanted, solve)
+    drawers["Next period"] = partial(next_period_tab, run, wanted, after_closing)
+    # Only new tabs take the default.
+    key, last = f"{_OPEN}.{next(iter(own))}.{closed and closed.periods}", st.session_state.get(_OPEN)
     tabs = st.tabs(
         list(drawers),
         default=last if last in drawers else None,
@@ -64,6 +73,7 @@ def orders_to_release(orders: pd.DataFrame) -> None:
         icon=":material/download:",
     )
     number_table(orders.drop(columns=["Release period"] if when else []), "catalogue.orders", exact=True)
+    st.caption("When the period is over, close it under **Next period**.")
 
 
 def concern_row(run: CatalogueRun, item: str, why: str, beside: str = "") -> None:
@@ -72,7 +82,7 @@ def concern_row(run: CatalogueRun, item: str, why: str, beside: str = "") -> Non
         why = why.replace(finding.remedy, "The Findings tab can change that.")
     with st.container(border=True, gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"**{literal(item)}** {beside}", width="stretch")
+            st.markdown(f"**{literal(_label(run, item))}** {beside}", width="stretch")
             open_button(run, item)
         st.caption(literal(why))
 
@@ -92,7 +102,10 @@ def _findings(run: CatalogueRun, solve: Callable[[], None]) -> None:
 
     for item, finding in found[chosen_page(len(found), "findings")]:
         is_reversed = edits.get(item, DemandEdits()).reverses(finding.kind, finding.periods)
+        change = partial(reverse, item, finding)
         with rows:
-            finding_row(
-                finding, f"catalogue.finding.{item}", is_reversed, partial(reverse, item, finding), item
-            )
+            finding_row(finding, f"catalogue.finding.{item}", is_reversed, change, _label(run, item))
+
+
+def _label(run: CatalogueRun, item: str) -> str:
+    return item_label(run.request.demand if run.request else None, item)

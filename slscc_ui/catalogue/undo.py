@@ -7,9 +7,10 @@ import streamlit as st
 
 from slscc_core.common.errors import InputError, SlsccError
 from slscc_ui.catalogue import keeping, runs
-from slscc_ui.catalogue.draft import DEMAND, UNREADABLE, Draft, draft, hold_stored
+from slscc_ui.catalogue.draft import DEMAND, Draft, draft, hold_stored
 from slscc_ui.session import state, visitor
 from slscc_ui.widgets.upload import held
+from slscc_ui.widgets.upload_answers import UNREADABLE
 
 DEPTH = 6
 _FIELDS = ("closed", "horizon", "freeze", "entered")
@@ -33,6 +34,12 @@ def remember(label: str, with_demand: bool = False) -> None:
     except SlsccError as error:
         fields.undo = []
         st.session_state["error"] = f"This step cannot be undone. {error}"
+
+
+def forget_closings() -> None:
+    """Go back to the files' own sales and stock, as a step that can be undone."""
+    remember("Back to the last closing")
+    draft().closed, draft().entered = None, {}
 
 
 def undo() -> bool:

@@ -17,6 +17,7 @@ from slscc_ui.catalogue.plant_results import FINE_GAP, plant_results
 from slscc_ui.catalogue.results import results
 from slscc_ui.catalogue.runs import CatalogueRun
 from slscc_ui.session import state, visitor
+from slscc_ui.widgets.demand_source import SENT
 from slscc_ui.widgets.text import literal
 
 _UNFOLDED, _RESTORED, _DUE = "catalogue.unfolded", "catalogue.restored", "catalogue.due"
@@ -44,8 +45,11 @@ def catalogue_view() -> None:
 
 def _inputs(is_first: bool) -> Inputs | None:
     st.session_state.setdefault(_UNFOLDED, is_first)
+    if SENT in st.session_state:
+        inputs.receive(*st.session_state.pop(SENT))
+        st.session_state[_UNFOLDED] = True
     wanted = problem = None
-    with st.expander("Demand, item table and defaults", key=_UNFOLDED, on_change="rerun"):
+    with st.expander("Demand, item table and machines", key=_UNFOLDED, on_change="rerun"):
         try:
             wanted = inputs.inputs()
         except InputError as error:
@@ -61,7 +65,7 @@ def _inputs(is_first: bool) -> Inputs | None:
                 st.button("Try a synthetic plant", on_click=_plan, args=[draft.PLANT_SAMPLE])
             if draft.draft().closed:
                 afresh = "Forget the closed periods, and plan from the files' sales and stock alone."
-                st.button("Start afresh", help=afresh, on_click=_start_afresh)
+                st.button("Start afresh", help=afresh, on_click=undo.forget_closings)
             inputs.example_buttons()
     if problem and st.session_state.pop(_DUE, None):
         st.error(literal(problem))
@@ -71,11 +75,6 @@ def _inputs(is_first: bool) -> Inputs | None:
 def _plan(sample: dict[str, str] | None = None) -> None:
     draft.load_sample(sample or {})
     st.session_state.update({_DUE: "now", _UNFOLDED: False})
-
-
-def _start_afresh() -> None:
-    undo.remember("Back to the last closing")
-    draft.draft().closed, draft.draft().entered = None, {}
 
 
 def _undo() -> None:

@@ -27,10 +27,11 @@ from slscc_ui.widgets.demand_fields import (
     kept,
     settings_fields,
 )
-from slscc_ui.widgets.demand_source import chosen_file
+from slscc_ui.widgets.demand_source import SLOT, catalogue_button, chosen_file
 from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.running import run_job
 from slscc_ui.widgets.text import literal
+from slscc_ui.widgets.upload import held
 
 WIDTHS = (1, 3)
 _EXAMPLES = {
@@ -56,9 +57,9 @@ def demand_view() -> None:
         is_open = bool(source and reading and reading.work and reading.work.source is source)
         if reading:
             adopt(reading, is_open)
-        if source and (is_open or not reading):
+        if source and (is_open or not held(SLOT)):
             _from_working_case(state.work().case, source)
-        elif not reading:
+        elif not held(SLOT):
             _examples()
 
 
@@ -78,6 +79,7 @@ def _examples() -> None:
 def _from_file(reading: Reading) -> None:
     fields, chart = st.columns(WIDTHS, gap="medium")
     with fields:
+        catalogue_button(reading)
         series = item_field(reading)
     _from_source(DemandSource(series), None, fields, chart)
 

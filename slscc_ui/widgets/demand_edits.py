@@ -28,10 +28,10 @@ def finding_row(
     finding: Finding, key: str, is_reversed: bool, change: Callable[[bool], None], item: str = ""
 ) -> None:
     """Show a finding with a switch that reverses its action."""
-    text, switch = st.container(border=True).columns((6, 1), vertical_alignment="center")
+    row = st.container(border=True, horizontal=True, vertical_alignment="center")
     name = f"**{literal(item)}** " * bool(item)
-    text.markdown(f"{name}:orange-badge[{KINDS[finding.kind]}] {literal(finding.text)}")
-    switch.toggle("Reverse", **bound(f"{key}.{finding.kind}.{finding.periods[0]}", is_reversed, change))
+    row.markdown(f"{name}:orange-badge[{KINDS[finding.kind]}] {literal(finding.text)}", width="stretch")
+    row.toggle("Reverse", **bound(f"{key}.{finding.kind}.{finding.periods[0]}", is_reversed, change))
 
 
 def reversed_names(edits: DemandEdits, finding: Finding, on: bool) -> tuple[str, ...]:

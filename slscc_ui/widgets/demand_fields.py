@@ -1,5 +1,6 @@
 """The fields that the Demand and Backtest pages share. They keep their values from page to page."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -30,7 +31,15 @@ def identity(series: Series) -> int:
 def item_field(reading: Reading) -> Series:
     """Let the user choose one of the file's items, and return its series."""
     names = tuple(reading.series)
-    return reading.series[st.selectbox("Item", names, disabled=len(names) == 1, **kept("item", names))]
+    label = partial(item_label, reading)
+    return reading.series[
+        st.selectbox("Item", names, 0, label, disabled=len(names) == 1, **kept("item", names))
+    ]
+
+
+def item_label(reading: Reading | None, item: str) -> str:
+    """An item's code with its name, if the file has both."""
+    return f"{item} · {name}" if reading and (name := reading.other_names.get(item)) else item
 
 
 def horizon_field(noun: str | None, most: int = MAX_PERIODS, usual: int = USUAL_HORIZON) -> int:

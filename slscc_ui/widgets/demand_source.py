@@ -10,7 +10,7 @@ from slscc_ui.widgets.shared_files import offer, share
 from slscc_ui.widgets.text import literal
 from slscc_ui.widgets.upload import held, upload
 
-SLOT = "demand"
+SLOT, SENT = "demand", "demand.sent"
 
 
 def chosen_file(label: str, prefer: str | None = None) -> Reading | None:
@@ -28,11 +28,22 @@ def chosen_file(label: str, prefer: str | None = None) -> Reading | None:
     offer("Catalogue", SLOT)
     reading = upload(SLOT, label, prefer)
     share("Demand", SLOT, reading)
-    if reading is None:
+    if not held(SLOT):
         st.button("Try a synthetic history", icon=":material/science:", on_click=_use, args=[True])
-    elif reading.actual_column and prefer == "history" and (file := held(SLOT)):
+    elif reading and reading.actual_column and prefer == "history" and (file := held(SLOT)):
         return _sales(*file, reading)
     return reading
+
+
+def catalogue_button(reading: Reading) -> None:
+    """For an upload of several items, draw a button that takes it to the Catalogue page, under `SENT`."""
+    if len(reading.series) < 2 or st.session_state.get("demand.sample"):
+        return
+    meaning = "On the Catalogue page, with your answers and edits. An item table and machines go there."
+    label = f"Plan all {len(reading.series):,} items"
+    if st.button(label, help=meaning, icon=":material/inventory_2:", width="stretch"):
+        st.session_state[SENT] = held(SLOT), reading
+        st.switch_page("pages/catalogue.py")
 
 
 def _sales(name: str, data: bytes, options: ReadOptions, forecast: Reading) -> Reading | None:

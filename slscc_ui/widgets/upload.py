@@ -16,7 +16,8 @@ from slscc_core.storage.folders import SAMPLES
 from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.running import forget, run_job
 from slscc_ui.widgets.text import literal
-from slscc_ui.widgets.upload_choices import ask, corrections
+from slscc_ui.widgets.upload_answers import Answers, earlier_answers, keep_answers
+from slscc_ui.widgets.upload_choices import ask, corrections, period_choice
 
 _SMALL = 30_000  # bytes of text that are read sooner than a worker could be asked
 
@@ -28,9 +29,14 @@ class _File:
     options: ReadOptions
     key: str = field(default_factory=lambda: uuid4().hex)
     outcome: Reading | ReadError | None = None
+    untried: list[Answers] = field(default_factory=list)  # of earlier files, which this one may continue
+    answers: Answers | None = None  # its own in the workspace
+    continues: str | None = None  # the file whose answers it took
+    has_new_answers: bool = False
 
     def correct(self, **changes: Any) -> None:
         self.options, self.outcome = replace(self.options, **changes), None
+        self.untried, self.continues, self.has_new_answers = [], None, True
 
 
 def upload(
@@ -60,7 +66,7 @@ def upload(
         with heading:
             adjusting = _heading(slot, file)
         if isinstance(outcome, Reading):
-            _understood(slot, outcome)
+            _understood(slot, file, outcome)
         elif isinstance(outcome, Question):
             ask(file.key, outcome, file.options, file.correct)
         elif outcome is not None:
@@ -87,6 +93,12 @@ def amend(slot: str, reading: Reading) -> None:
     st.session_state[f"{slot}.file"].outcome = reading
 
 
+def clear(slot: str) -> None:
+    """Empty the slot."""
+    st.session_state.pop(f"{slot}.file", None)
+    forget(f"{slot}.read")
+
+
 def _heading(slot: str, file: _File) -> bool:
     """Returns whether the corrections are unfolded."""
     outcome = file.outcome
@@ -101,12 +113,7 @@ def _heading(slot: str, file: _File) -> bool:
         "Adjust", key=file.key
     )
     st.button(
-        "Another file",
-        f"{slot}.clear",
-        on_click=_clear,
-        args=[slot],
-        type="tertiary",
-        icon=":material/close:",
+        "Another file", f"{slot}.clear", on_click=clear, args=[slot], type="tertiary", icon=":material/close:"
     )
     return adjusting
 
@@ -116,6 +123,8 @@ def _offer(slot: str, label: str, prefer: str | None) -> None:
 
     def keep(name: str, data: bytes) -> None:
         hold(slot, name, data, ReadOptions(prefer=prefer))
+        if prefer in (None, "history"):
+            st.session_state[f"{slot}.file"].untried = earlier_answers()
 
     def take_file() -> None:
         if file := st.session_state[chosen]:
@@ -147,34 +156,51 @@ def _offer(slot: str, label: str, prefer: str | None) -> None:
             )
 
 
-def _clear(slot: str) -> None:
-    st.session_state.pop(f"{slot}.file", None)
-    forget(f"{slot}.read")
-
-
 def _read(slot: str, file: _File) -> Reading | ReadError | None:
-    if file.outcome is None:
-        arguments = file.data, file.name, file.options
-        try:
-            if len(file.data) <= _SMALL and is_plain(file.data):
-                file.outcome = read_bytes(*arguments)
-            else:
-                file.outcome = run_job(
-                    f"{slot}.read", (file.key, file.options), read_bytes, *arguments, label="Reading"
-                )
-        except ReadError as error:
-            file.outcome = error
-        if file.outcome is not None:
-            forget(f"{slot}.read")  # so that a large reading is not held twice
+    """None while a worker reads."""
+    file.outcome = file.outcome or _read_with(slot, file, file.options)
+    while file.outcome and file.untried:
+        if (earlier := file.untried[0]).may_suit(file.outcome):
+            options = replace(earlier.options, prefer=file.options.prefer)
+            if (again := _read_with(slot, file, options)) is None:
+                return None
+            if earlier.are_repeated_in(again):
+                file.correct(**vars(options))
+                file.outcome, file.answers, file.continues = again, earlier, earlier.name
+        del file.untried[:1]
+    if file.has_new_answers and isinstance(file.outcome, Reading) and file.outcome.kind == "history":
+        answers = Answers.of(file.name, file.options, file.outcome)
+        keep_answers(answers, instead_of=file.answers)
+        file.answers, file.has_new_answers = answers, False
     return file.outcome
 
 
-def _understood(slot: str, reading: Reading) -> None:
+def _read_with(slot: str, file: _File, options: ReadOptions) -> Reading | ReadError | None:
+    arguments = file.data, file.name, options
+    outcome: Reading | ReadError | None
+    try:
+        if len(file.data) <= _SMALL and is_plain(file.data):
+            outcome = read_bytes(*arguments)
+        else:
+            outcome = run_job(f"{slot}.read", (file.key, options), read_bytes, *arguments, label="Reading")
+    except ReadError as error:
+        outcome = error
+    if outcome is not None:
+        forget(f"{slot}.read")  # so that a large reading is not held twice
+    return outcome
+
+
+def _understood(slot: str, file: _File, reading: Reading) -> None:
     charted = bool(reading.totals or reading.period_settings)
     words, *picture = st.columns((3, 2) if charted else 1, gap="medium")
-    words.markdown(literal(reading.description()))
-    if reading.notes:
-        words.markdown("\n".join(f"- :small[{literal(note)}]" for note in reading.notes))
+    with words:
+        st.markdown(literal(reading.description()))
+        period_choice(file.key, reading, file.options, file.correct)
+        notes = [f"It continues {file.continues}, so it is read with the same answers."] * bool(
+            file.continues
+        )
+        if notes := [*notes, *reading.notes]:
+            st.markdown("\n".join(f"- :small[{literal(note)}]" for note in notes))
     if picture:
         with picture[0]:
             show(preview_chart(reading), key=f"{slot}.preview")

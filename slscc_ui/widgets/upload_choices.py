@@ -9,6 +9,7 @@ import streamlit as st
 
 from slscc_core.reading import Question, ReadError, Reading, ReadOptions
 from slscc_core.reading.options import COUNT_ROWS, EVERY, NO_COLUMN, VALUES, Choice, Head
+from slscc_ui.widgets.column_widths import text_widths
 from slscc_ui.widgets.text import literal
 
 Correct = Callable[..., None]
@@ -56,23 +57,40 @@ _EXTRA = {
 # Columns that were chosen mean nothing once one of these changes.
 _RESHAPING = ("sheet", "separator", "encoding", "header_row", "layout")
 _ASKED_BY_BUTTON = 8
+_PLANNED_BY = ("day", "week", "month")
 
 
 def ask(key: str, question: Question, options: ReadOptions, correct: Correct) -> None:
     """Put a question about the file to the user, and pass the answer to `correct` as a read option.
 
-    The file's first rows stand beside it.
+    The file's first rows stand under it.
     """
-    words, *preview = st.columns((2, 3) if question.log.head else 1, gap="medium")
-    with words:
-        _answers(key, question, options, correct)
-    if preview:
-        with preview[0]:
-            _first_rows(question.log.head)
+    _answers(key, question, options, correct)
+    if question.log.head:
+        _first_rows(question.log.head)
+
+
+def period_choice(key: str, reading: Reading, options: ReadOptions, correct: Correct) -> None:
+    """Offer to add a history of single days up to weeks or months, as most who export one want."""
+    if reading.kind == "history" and (reading.frequency == "day" or options.frequency in _PLANNED_BY):
+        field = f"{key}.planned_by.{reading.frequency}"
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown("**Plan in**", width="content")
+            st.segmented_control(
+                "Plan in",
+                _PLANNED_BY,
+                default=reading.frequency,
+                required=True,
+                format_func=VALUES["frequency"].__getitem__,
+                key=field,
+                on_change=lambda: correct(frequency=st.session_state[field]),
+                label_visibility="collapsed",
+            )
 
 
 def _first_rows(head: Head) -> None:
-    st.dataframe(pd.DataFrame(head).T, height=min(28 * len(head) + 38, 234), row_height=28)
+    rows, height = pd.DataFrame(head).T, min(28 * len(head) + 38, 234)
+    st.dataframe(rows, height=height, row_height=28, column_config=text_widths(rows), placeholder="")
 
 
 def _answers(key: str, question: Question, options: ReadOptions, correct: Correct) -> None:

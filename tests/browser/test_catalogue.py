@@ -69,6 +69,6 @@ def test_upload_cancel_and_resume(page, server, tmp_path):
     press(page, "Resume")
     expect(page.get_by_text("Planned 60 of 60 items.")).to_be_visible()
 
-    page.get_by_text("Demand, item table and defaults").click()
+    page.get_by_text("Demand, item table and machines").click()
     enter(page, "Set-up cost", 250)
     expect(page.get_by_text("Out of date")).to_be_visible()
