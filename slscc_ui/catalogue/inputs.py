@@ -27,6 +27,7 @@ from slscc_ui.widgets.upload import amend, held, hold, upload
 
 _LABELS = {"capacity": "Capacity of each item", "lead_time": "Lead time in periods"}  # clearer here
 _REQUEST, _INSTEAD = "catalogue.request", "catalogue.instead"
+FIELD_WIDTH = 118  # pixels: any wider, and step buttons would crowd the figures out
 SECONDS, SECONDS_PER_ITEM = 6.0, 0.25  # of a plant's search, before the page offers a longer one
 
 
@@ -86,7 +87,8 @@ def inputs() -> Inputs | None:
     if editing.open:
         with editing:
             editors.item_editor(request)
-    with st.expander("Shared machines and other resources", icon=":material/precision_manufacturing:"):
+    is_used = bool(held(RESOURCES) or fields.resource_rows or (table and table.routing))
+    with st.expander("Shared machines and other resources", is_used, icon=":material/precision_manufacturing:"):
         return _with_resources(demand, request)
 
 
@@ -151,7 +153,7 @@ def _with_resources(demand: Reading, request: Request) -> Inputs | None:
     named = [row._replace(resource=row.resource.strip()) for row in rows if row.resource.strip()]
     st.caption(
         f"**Resources,** with their hours in each {demand.frequency or 'period'}. "
-        "Fill in Period only on a further row, for one that differs."
+        "Click the empty row to add one. Period is only for a further row that differs."
     )
     editors.resource_editor(rows, request.periods(next(iter(request.items))))
     if not named:
@@ -160,9 +162,7 @@ def _with_resources(demand: Reading, request: Request) -> Inputs | None:
     st.caption("**Time taken** by each unit and each set-up. Leave both blank where an item takes none.")
     editors.use_editor(uses, list(request.items), list(dict.fromkeys(row.resource for row in named)))
     if not (uses := [row for row in uses if row.item and (row.unit_time or row.setup_time)]):
-        st.info(
-            "Type the times above, or give the item table the columns Resource, Run time and Set-up time."
-        )
+        st.info("Type the times above, or add Resource, Run time and Set-up time to the item table.")
         return None
     seconds = SECONDS + SECONDS_PER_ITEM * len(request.items)
     plant = PlantRequest(request, named, uses, gap=None, time_limit=seconds, table_notes=notes)
@@ -200,7 +200,8 @@ def example_buttons() -> None:
 
 def _defaults(noun: str | None) -> None:
     fields = draft()
-    horizon, level, *costs, rules = st.columns(3 + len(EVERYDAY), vertical_alignment="bottom")
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    horizon, level, *costs = (row.container(width=FIELD_WIDTH) for _ in range(2 + len(EVERYDAY)))
     horizon.number_input(
         f"{(noun or 'period').capitalize()}s to plan",
         1,
@@ -212,7 +213,7 @@ def _defaults(noun: str | None) -> None:
     for column, key in zip(costs, EVERYDAY, strict=True):
         with column:
             _amount(key)
-    with rules.popover("Target and rules", width="stretch"):
+    with row.popover("Target and rules"):
         target_choices(fields.defaults)
         for key in (*LOT_RULES, "lead_time"):
             _amount(key)

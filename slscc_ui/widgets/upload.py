@@ -13,6 +13,7 @@ from slscc_core.reading import Question, ReadError, Reading, ReadOptions, read_b
 from slscc_core.reading.raw.archives import is_plain
 from slscc_core.reading.raw.limits import MAX_BYTES
 from slscc_core.storage.folders import SAMPLES
+from slscc_ui.widgets.column_widths import text_widths
 from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.running import forget, run_job
 from slscc_ui.widgets.text import literal
@@ -64,7 +65,10 @@ def upload(
             except ReadError as error:
                 outcome = error
         with heading:
-            adjusting = _heading(slot, file)
+            summary = f"**{literal(file.outcome.summary())}** · " if isinstance(file.outcome, Reading) else ""
+            st.markdown(summary + literal(file.name), width="stretch")
+            with st.container(horizontal=True, vertical_alignment="center", width="content"):
+                adjusting = _tools(slot, file)
         if isinstance(outcome, Reading):
             _understood(slot, file, outcome)
         elif isinstance(outcome, Question):
@@ -99,15 +103,14 @@ def clear(slot: str) -> None:
     forget(f"{slot}.read")
 
 
-def _heading(slot: str, file: _File) -> bool:
+def _tools(slot: str, file: _File) -> bool:
     """Returns whether the corrections are unfolded."""
     outcome = file.outcome
-    summary = f"**{literal(outcome.summary())}** · " if isinstance(outcome, Reading) else ""
-    st.markdown(summary + literal(file.name), width="stretch")
     if isinstance(outcome, Reading) and len(rows := outcome.listing()) > 1:
         with st.popover("Values" if outcome.kind == "costs" else "Totals", type="tertiary"):
-            totals = {"Total": st.column_config.NumberColumn(format="localized")}
-            st.dataframe(pd.DataFrame(rows), width=520, hide_index=True, column_config=totals, placeholder="")
+            table = pd.DataFrame(rows)
+            columns = text_widths(table) | {"Total": st.column_config.NumberColumn(format="localized")}
+            st.dataframe(table, width=520, hide_index=True, column_config=columns, placeholder="")
     # The switch is there while the file is read again, so that it keeps its state.
     adjusting = not (isinstance(outcome, Reading) and outcome.kind == "case") and st.toggle(
         "Adjust", key=file.key
@@ -196,10 +199,8 @@ def _understood(slot: str, file: _File, reading: Reading) -> None:
     with words:
         st.markdown(literal(reading.description()))
         period_choice(file.key, reading, file.options, file.correct)
-        notes = [f"It continues {file.continues}, so it is read with the same answers."] * bool(
-            file.continues
-        )
-        if notes := [*notes, *reading.notes]:
+        carried = [f"Read with your answers for {file.continues}, whose figures it repeats."]
+        if notes := [*carried * bool(file.continues), *reading.notes]:
             st.markdown("\n".join(f"- :small[{literal(note)}]" for note in notes))
     if picture:
         with picture[0]:

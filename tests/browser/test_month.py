@@ -2,7 +2,7 @@ import csv
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import enter, go_to, metric, open_tab, press, settle, type_in_cell, visit
+from tests.browser.driver import enter, metric, open_tab, press, settle, type_in_cell, visit
 
 ITEMS = (
     "Item,Resource,Run time (min),Set-up cost,Service level,Initial stock,Lead time\n"
@@ -30,11 +30,9 @@ def stocks(page):
 def test_a_plant_is_run_for_two_months_and_taken_back(page, server):
     visit(page, server.url + "/demand")
     bring(page, "sales.csv", sales(12))
-    go_to(page, "Catalogue")
-    press(page, "Use sales.csv from the Demand page")
-    enter(page, "Periods to plan", 4)
+    press(page, "Plan all 2 items")
+    enter(page, "Months to plan", 4)
     bring(page, "items.csv", ITEMS)
-    page.get_by_text("Shared machines and other resources").click()
     bring(page, "saw.csv", "Resource,Capacity (h)\nSaw,200\n")
     press(page, "Plan the plant")
     cost = metric(page, "Plan cost").inner_text()
@@ -51,17 +49,19 @@ def test_a_plant_is_run_for_two_months_and_taken_back(page, server):
     open_tab(page, "Next period")
     type_in_cell(page, 0, 3, 111, editor=-1)  # what Bench sold
     press(page, "Close the period")
+    enter(page, "Periods to freeze", 1)
+    open_tab(page, "Next period")
     expect(page.get_by_text("Close 2026-02")).to_be_visible()
     expect(stocks(page).first).to_have_text("19")
-    enter(page, "Periods to freeze", 1)
 
     visit(page, server.url + "/catalogue")
     expect(page.get_by_text("1 period frozen.")).to_be_visible()
     open_tab(page, "Next period")
     bring(page, "longer.csv", sales(14), -1)
     press(page, "Close the period")
+    expect(page.get_by_label("Periods to freeze", exact=True)).to_be_visible()
+    open_tab(page, "Next period")
     expect(page.get_by_text("Close 2026-03")).to_be_visible()
-    settle(page)
 
     press(page, "Undo closing 2026-02")
     press(page, "Undo closing 2026-01")

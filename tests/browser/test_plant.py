@@ -22,8 +22,6 @@ def test_upload_close_a_period_edit_and_restart(page, tmp_path):
     with Server(tmp_path, "--host", "127.0.0.1") as server:
         visit(page, server.url + "/catalogue")
         for n, text in enumerate(TABLES):
-            if n == 2:
-                page.get_by_text("Shared machines and other resources").click()
             file = {"name": f"{n}.csv", "mimeType": "text/csv", "buffer": text.encode()}
             page.locator("input[type=file]").first.set_input_files(file)
             expect(page.get_by_role("button", name="Another file")).to_have_count(n + 1)
