@@ -27,7 +27,7 @@ from slscc_ui.widgets.upload import amend, held, hold, upload
 
 _LABELS = {"capacity": "Capacity of each item", "lead_time": "Lead time in periods"}  # clearer here
 _REQUEST, _INSTEAD = "catalogue.request", "catalogue.instead"
-FIELD_WIDTH = 118  # pixels: any wider, and step buttons would crowd the figures out
+FIELD_WIDTH = 104  # pixels: any wider, and step buttons would crowd the figures out
 SECONDS, SECONDS_PER_ITEM = 6.0, 0.25  # of a plant's search, before the page offers a longer one
 
 

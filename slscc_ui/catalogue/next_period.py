@@ -169,12 +169,12 @@ def changes_tab(
         fields.freeze = count
         solve()
 
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.markdown("**Since the last plan,** by period of arrival, the soonest first", width="stretch")
-        if wanted and not all(rules):
-            routine.freeze_field("catalogue.freeze", fields.freeze, fields.horizon - 1, freeze)
+    if wanted and not all(rules):
+        routine.freeze_field("catalogue.freeze", fields.freeze, fields.horizon - 1, freeze)
+    st.markdown("**Since the last plan,** by period of arrival, the soonest first")
     if run.changes is not None:
         if len(frame := change_frame(run.changes, run.plans)):
+            frame["Was in"] = frame["Was in"].mask(frame["Was in"] == frame["Period"])
             number_table(run.named(frame), "catalogue.changes")
         else:
             st.caption("No lot has changed.")

@@ -12,8 +12,8 @@ SHARES = ("Service promised", "Service delivered", "Fill rate promised", "Fill r
 
 
 def table_height(frame: pd.DataFrame) -> Literal["content"] | int:
-    """That of all rows, or of about a screenful."""
-    return "content" if len(frame) <= 13 else 464
+    """That of all rows, or of about a screenful that ends within a row, to show that more follow."""
+    return "content" if len(frame) <= 13 else 474
 
 
 def number_table(frame: pd.DataFrame, key: str, exact: bool = False, **more: Any) -> None:

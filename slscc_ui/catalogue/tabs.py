@@ -23,6 +23,7 @@ from slscc_ui.widgets.demand_fields import item_label
 from slscc_ui.widgets.text import literal
 
 _OPEN = "catalogue.tab"
+_THEN = ":gray[When the period is over, go to Next period.]"
 
 
 def result_tabs(
@@ -55,12 +56,12 @@ def result_tabs(
 def orders_to_release(orders: pd.DataFrame) -> None:
     """List the orders to release now, and offer them as a file."""
     if orders.empty:
-        st.markdown("**Nothing is to be released now.**")
+        st.markdown(f"**Nothing is to be released now.** {_THEN}")
         return
     periods = orders["Release period"].unique()
     when = f", in {literal(label_name(periods[0]))}" * (len(periods) == 1)
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown(f"**Release {counted(len(orders), 'order')} now{when}**", width="stretch")
+        st.markdown(f"**Release {counted(len(orders), 'order')} now{when}.** {_THEN}", width="stretch")
         with st.popover("Download these orders", icon=":material/download:"):
             file, comma = st.container(), decimal_comma_choice("orders")
     content = csv_bytes(orders, comma)
@@ -73,7 +74,6 @@ def orders_to_release(orders: pd.DataFrame) -> None:
         icon=":material/download:",
     )
     number_table(orders.drop(columns=["Release period"] if when else []), "catalogue.orders", exact=True)
-    st.caption("When the period is over, close it under **Next period**.")
 
 
 def concern_row(run: CatalogueRun, item: str, why: str, beside: str = "") -> None:
