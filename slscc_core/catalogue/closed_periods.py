@@ -11,6 +11,7 @@ from slscc_core.catalogue.next_run import NextRequest
 from slscc_core.catalogue.request import Request
 from slscc_core.common.checks import shown
 from slscc_core.common.errors import InputError
+from slscc_core.common.words import label_name, quantity
 from slscc_core.demand.forecast import planned_periods
 from slscc_core.demand.model import in_whole_units
 from slscc_core.demand.series import Series
@@ -152,6 +153,20 @@ class ClosedPeriods(NamedTuple):
     def applies_to(self, demand: Reading) -> bool:
         """Whether the demand has any of the items that were closed."""
         return not self.plans.keys().isdisjoint(demand.series)
+
+    def differences(self, demand: Reading) -> list[str]:
+        """Where a longer history has other sales than were typed, by which the stock has moved on."""
+        found = []
+        for item, series in demand.series.items():
+            if typed := self.typed.get(item):
+                finished = series.finished()
+                sold = dict(zip(finished.periods, finished.values, strict=True))
+                found += [
+                    f"{item} sold {quantity(sold[period])} in {label_name(period)}, not {quantity(total)}"
+                    for period, total in typed
+                    if total is not None and abs(sold.get(period, total) - total) > 1e-9 * total
+                ]
+        return found
 
     def demand(self, reading: Reading) -> Reading:
         """The demand as it stood at the closing: with the sales typed in, and without any later ones."""

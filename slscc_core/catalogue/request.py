@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from slscc_core.common.checks import LARGEST, amount, shown
+from slscc_core.common.checks import LARGEST, amount, shown, whole
 from slscc_core.common.errors import InputError
 from slscc_core.common.words import counted, listed
 from slscc_core.demand.edits import DemandEdits
-from slscc_core.demand.forecast import planned_periods, whole
+from slscc_core.demand.forecast import planned_periods
 from slscc_core.demand.series import Series
 from slscc_core.model.case import Case
 from slscc_core.model.keys import COSTS, SETTINGS, overridden

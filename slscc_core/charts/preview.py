@@ -27,7 +27,7 @@ def preview_chart(reading: Reading) -> go.Figure:
             marker={"size": 4},
             hovertemplate="%{text}: %{y:,.6~r}",
         )
-    period_axis(fig, periods, most=4)
+    period_axis(fig, periods, most=3)
     fig.update_yaxes(rangemode="tozero", nticks=4)
     return fig.update_layout(showlegend=False, hoverlabel_namelength=40)
 

@@ -12,7 +12,7 @@ from slscc_core.common.words import listed, quantity
 from slscc_core.methods import registry
 from slscc_core.methods.base import Monitor, relative_gap, unsupported
 from slscc_core.model.case import Case
-from slscc_core.model.evaluate import Evaluation, evaluate
+from slscc_core.model.evaluate import Evaluation, covered_names, evaluate
 from slscc_core.model.frozen import as_open_orders, frozen_cost, frozen_production
 from slscc_core.model.recovery import deferred, late_periods
 from slscc_core.model.result import Recovery, Status
@@ -205,7 +205,7 @@ def _schedule(
     return ItemSchedule(
         name=item.name,
         production=plan.production.tolist(),
-        covered=[name for name, kept in zip(case.scenarios.names, plan.covered, strict=False) if kept],
+        covered=covered_names(case, plan),
         cost=plan.cost,
         service_level=plan.service_level,
         expected_cost=plan.expected_cost,

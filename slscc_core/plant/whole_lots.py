@@ -79,7 +79,7 @@ def _rounded(
     taken = load_of(plant, others) + plant.setup_time[items].T @ (plan.production[items] > 0)
     rows = arrays.load_rows(program, taken, arrays.penalty)
     fixed = FixedSetups(arrays, program, rows, [arrays.item_plan(i, plan.items[i]) for i in items])
-    if (values := program.solve(clock.should_stop, **OPTIONS).values) is None:
+    if (values := program.solve(clock.should_stop, None, **OPTIONS).values) is None:
         return None
     plans = list(plan.items)
     for i, own in zip(items, fixed.read(values), strict=True):

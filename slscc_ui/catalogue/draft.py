@@ -9,9 +9,9 @@ from typing import Any, Self
 import streamlit as st
 
 from slscc_core.catalogue.closed_periods import ClosedPeriods
+from slscc_core.common.checks import whole
 from slscc_core.common.errors import SlsccError
 from slscc_core.demand.edits import DemandEdits
-from slscc_core.demand.forecast import whole
 from slscc_core.model.carry_over import SERVICE_LEVEL
 from slscc_core.model.case import Case
 from slscc_core.model.keys import TARGETS

@@ -88,7 +88,9 @@ def inputs() -> Inputs | None:
         with editing:
             editors.item_editor(request)
     is_used = bool(held(RESOURCES) or fields.resource_rows or (table and table.routing))
-    with st.expander("Shared machines and other resources", is_used, icon=":material/precision_manufacturing:"):
+    with st.expander(
+        "Shared machines and other resources", is_used, icon=":material/precision_manufacturing:"
+    ):
         return _with_resources(demand, request)
 
 

@@ -87,6 +87,11 @@ def _form(run: CatalogueRun, demand: Reading, is_longer: bool, solve: Callable[[
             f"Still expect what was due and did not come: {literal(listed(overdue))}",
             **bound(f"{_CARRY}.field", carries, partial(st.session_state.__setitem__, _CARRY)),
         )
+    if is_longer and (closed := draft().closed) and (differences := closed.differences(demand)):
+        st.warning(
+            f"The history differs from what was entered: {literal(listed(differences, 5))}. The stock went "
+            "by the entries, so after closing type today's count under **Edit the items**."
+        )
     if run.result and not run.result.fits:
         st.warning("These figures start from an overloaded plan. Enter what was really made.")
 

@@ -130,11 +130,10 @@ def _outcome(run: CatalogueRun, wanted: Inputs | None, is_running: bool) -> None
         elif run.error:
             st.error(literal(run.error))
         elif not is_current:
-            st.badge(
-                "Out of date: these plans are for your earlier inputs",
-                icon=":material/history:",
-                color="orange",
-            )
+            row = st.container(horizontal=True, vertical_alignment="center")
+            row.badge("Out of date: the inputs have changed", icon=":material/history:", color="orange")
+            if wanted:
+                row.button("Plan again", type="tertiary", icon=":material/refresh:", on_click=_plan)
     run.request = run.request or (wanted.request if wanted else None)
     with st.container():
         open_if_asked(run)

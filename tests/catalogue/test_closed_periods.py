@@ -149,3 +149,11 @@ def test_an_items_finding_can_be_reversed():
     for edits in ({}, {"A": DemandEdits(reverse=("W13", "no longer there"))}):
         (result,) = plan_catalogue(replace(asked, demand_edits=edits), shop.InlineExecutor()).outcomes()
         assert [(one["kind"], one["is_reversed"]) for one in result.findings] == [("one_off", bool(edits))]
+
+
+def test_a_longer_history_shows_where_the_entries_were_wrong():
+    longer = request(22).demand
+    sold = {item: series.values[20] for item, series in longer.series.items()}
+    closing = closed(request(), A={"sales": (333, 0)}, B={"sales": (sold["B"], 0)})
+    assert closing.differences(longer) == [f"A sold {sold['A']:g} in W21, not 333"]
+    assert closing.differences(request().demand) == []
