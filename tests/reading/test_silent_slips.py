@@ -58,3 +58,11 @@ def test_run_times_take_their_unit_from_a_row_under_the_headings_and_a_total_is_
 def test_capacities_take_their_unit_from_a_row_under_the_headings():
     reading = read("Resource,Capacity,Overtime\n,min,h\nSaw,600,2\nPress,120,0", prefer="resources")
     assert [(row.capacity, row.overtime) for row in reading.resources.rows] == [(10, 2), (2, 0)]
+
+
+@pytest.mark.parametrize("first", ["10.91", "Mar-25"])
+def test_a_first_column_with_some_cells_like_months_is_no_outline(first):
+    items = {"Anvil": first, "Bucket": "23.88", "Drill": "27.48", "Easel": "31.50", "Funnel": "44.20"}
+    rows = [(cell, item, day, 30 + n) for n, day in enumerate(days(8, 7)) for item, cell in items.items()]
+    reading = read(table(["Price", "Item", "Date", "Qty"], *rows))
+    assert reading.totals == dict.fromkeys(items, 268)

@@ -10,12 +10,13 @@ from slscc_core.reading.layout.period_columns import find_period_columns
 from slscc_core.reading.layout.rows import leave_out
 from slscc_core.reading.layout.totals import total_rows
 from slscc_core.reading.options import Log, ReadOptions
-from slscc_core.reading.values.numbers import rough
+from slscc_core.reading.values.numbers import numeric_columns, rough
 from slscc_core.reading.values.periods import period_run, read_labels
 from slscc_core.reading.values.roles import is_total, mentions
 from slscc_core.reading.values.stamps import RECENT_YEAR
 
 _YEAR = re.compile(RECENT_YEAR)
+_FIGURE = re.compile(r"\d+|\d{1,3}[.,]\d\d?")
 _MOST_PARTS = 150  # labels of years, quarters and months or weeks
 _MOST_ROWS = 1_048_576  # of a sheet
 
@@ -34,8 +35,8 @@ def flattened(table: Table, log: Log) -> Table:
 
 
 def _is_period(label: str) -> bool:
-    """A code such as 100230 or P1 is none."""
-    if label.isdecimal():
+    """A code such as 100230 or P1 is none, nor is a price such as 10.91."""
+    if _FIGURE.fullmatch(label):
         return bool(_YEAR.fullmatch(label))
     when = read_labels([label], None)[0]
     return bool(when and (when.year or when.unit in ("month", "quarter")))
@@ -68,11 +69,12 @@ def _names_and_periods(table: Table, log: Log) -> Table:
     above = last_marked(outer)
     if len(np.unique(above[~outer])) < 2 or len(np.unique(index[~outer])) > 0.7 * np.sum(~outer):
         return table
-    figures = np.nan_to_num(rough(body.with_columns([1]))[:, 0])
+    j = 1 + int(numeric_columns(body)[1:].argmax())  # a column of names would add up as zeros
+    figures = np.nan_to_num(rough(body.with_columns([j]))[:, 0])
     sums = np.bincount(above, figures * ~outer)[np.flatnonzero(outer)]
     # Years and quarters under a name count its figures again.
     summed = any(np.allclose(levels * figures[outer], sums, rtol=0.01) for levels in (1, 2, 3))
-    if body.codes[outer, 1].any() and not summed:
+    if body.codes[outer, j].any() and not summed:
         return table
     heading = "Period" if dated[0] else "Section"
     log.note(f"The labels that stand above their rows are read as a column {heading!r}.")
