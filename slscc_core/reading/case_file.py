@@ -55,11 +55,6 @@ def text_of(data: bytes) -> str:
     return decode(data, Log(ReadOptions()))
 
 
-def case_from_text(text: str) -> Case:
-    """The case in JSON text."""
-    return case_in(json_in(text))
-
-
 def case_in(data: Any) -> Case:
     """The case in a JSON value."""
     if isinstance(data, dict) and "items" in data:

@@ -41,6 +41,7 @@ def test_a_best_sellers_description_is_no_type_of_movement():
     rows = [(day, f"A-{qty}", name, qty) for day in days(6, 7) for name, qty in sold.items()]
     reading = read(table(["Date", "Article no", "Description", "Qty"], *rows))
     assert reading.totals == {f"A-{qty}": 6 * qty for qty in sold.values()}
+    assert reading.other_names == {f"A-{qty}": name for name, qty in sold.items()}
 
 
 def test_cancelled_lines_are_pointed_out_though_no_date_repeats():

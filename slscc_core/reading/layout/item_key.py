@@ -97,6 +97,8 @@ def _finest(columns: Columns, marked: list[int], periods: Ints | None) -> int:
     # Where no row repeats, "No." is anything's twin.
     if twin and (twin.j in marked or (periods is not None and columns.roles[twin.j] == "name")):
         best = _code_of(columns, best, twin)
+    elif periods is not None:
+        _keep_descriptions(columns, best, named)
     if periods is not None and all(text.isdecimal() and len(text) < 4 for text in best.examples):
         for key in (Grouping(columns, j, periods) for j in columns.having("description", among=named)):
             if key.recurs and best.pairs(key.index) > 1.5 * best.count:  # "Item" may number an order's lines
@@ -121,6 +123,13 @@ def _code_of(columns: Columns, key: Grouping, twin: Grouping) -> Grouping:
         key, twin = twin, key
     columns.log.other_names.update(zip(key.names(), twin.names(), strict=True))
     return key
+
+
+def _keep_descriptions(columns: Columns, key: Grouping, described: list[int]) -> None:
+    """A description that goes with one item each is that item's other name. The key stays as it is."""
+    others = (Grouping(columns, j, None) for j in described if j != key.j)
+    if twin := next((other for other in others if _are_twins(other, key)), None):
+        columns.log.other_names.update(zip(key.names(), twin.names(), strict=True))
 
 
 def _may_code_products(heading: str, periods: Ints | None) -> bool:
