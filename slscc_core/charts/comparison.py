@@ -17,8 +17,8 @@ _HATCH = {"fillmode": "overlay", "fgcolor": "white", "size": 6, "solidity": 0.25
 _LOOKS = (
     (style.PLAN, "", "solid"),
     (style.OTHER, "/", "dash"),
-    ("#8E6FD8", ".", "dot"),
-    ("#A08452", "x", "dashdot"),
+    (style.EXTRAS[0], ".", "dot"),
+    (style.EXTRAS[1], "x", "dashdot"),
 )
 
 
@@ -69,7 +69,7 @@ def cost_parts_chart(options: Sequence[Option]) -> go.Figure:
         visible=False, range=[0, 1.2 * max((max(bars.x, default=0) for bars in fig.data), default=0) or 1]
     )
     fig.update_yaxes(autorange="reversed", showgrid=False, ticklabelstandoff=8)
-    return fig.update_layout(barmode="group", showlegend=True)
+    return fig.update_layout(barmode="group", showlegend=True, margin_r=40)
 
 
 def _styled(options: Sequence[Option]) -> Iterator[tuple[Option, Evaluation, dict[str, Any], dict[str, Any]]]:

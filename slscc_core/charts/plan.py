@@ -50,9 +50,11 @@ def _label_lots(fig: go.Figure, case: Case, plan: Evaluation) -> None:
     lots = np.flatnonzero(_decided(case, plan))
     if case.horizon <= 16 or len(lots) * 2 <= case.horizon <= 30:
         tops = np.maximum(plan.production + case.receipts, expected_demand(case, plan))
-        for t in lots:
-            text = quantity(plan.production[t])
-            fig.add_annotation(x=t, y=tops[t], text=text, showarrow=False, yanchor="bottom", yshift=2)
+        above = {"showarrow": False, "yanchor": "bottom", "yshift": 2}
+        # All at once: each `add_annotation` checks the earlier ones again.
+        fig.layout.annotations = [
+            above | {"x": t, "y": tops[t], "text": quantity(plan.production[t])} for t in lots
+        ]
 
 
 def supply_chart(case: Case, plan: Evaluation) -> go.Figure:

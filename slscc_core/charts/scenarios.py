@@ -12,7 +12,7 @@ from slscc_core.model.case import Case
 from slscc_core.model.evaluate import Evaluation
 from slscc_core.what_if.scenario_table import lowest_stock
 
-PICKED = ("#8E6FD8", "#A08452", style.OTHER, style.BOUND, style.NEUTRAL)  # a colour for each scenario picked
+PICKED = (*style.EXTRAS, style.OTHER, style.BOUND, style.NEUTRAL)  # a colour for each scenario picked
 MOST_ROWS = 150  # of the heat map; more would be thinner than two pixels
 MOST_NAMED = 16
 

@@ -15,6 +15,7 @@ SHORT = "#D5451B"  # shortage, infeasibility, a target missed
 BOUND = "#CC79A7"  # a lower bound or another limit
 OTHER = "#56B4E9"  # an alternative to the plan: a typed plan, a rival rule, another case
 NEUTRAL = "#8A939E"  # history, firm demand, guides
+EXTRAS = ("#8E6FD8", "#A08452")  # a third and a fourth of a kind: cases compared, scenarios picked
 
 AXIS_LETTERS = 56  # fit side by side under a half-width chart; more would be turned on their side
 
@@ -61,7 +62,8 @@ def figure(y_title: str = "", x_title: str = "", height: int = 340) -> go.Figure
 def period_axis(fig: go.Figure, periods: Sequence[str], most: int = 13) -> None:
     """Label x = 0, 1, 2, … with the periods. Positions are numbers because labels may repeat."""
     widest = max(len(label[:14]) for label in periods)
-    most = min(most, max(4, AXIS_LETTERS // (widest + 1)))
+    space = 1 if widest <= 4 else 3  # dates run together sooner than "Jan" and "Feb"
+    most = min(most, max(4, AXIS_LETTERS // (widest + space)))
     shown = range(0, len(periods), -(-len(periods) // most))
     fig.update_xaxes(
         tickvals=list(shown),

@@ -11,7 +11,7 @@ from slscc_core.what_if.tornado import Effect, Swing
 
 def tornado_chart(swings: Sequence[Swing], percent: float) -> go.Figure:
     """The change in plan cost when each input is `percent` less or more."""
-    fig = style.figure(x_title="Change in plan cost", height=110 + 42 * len(swings))
+    fig = style.figure(x_title="Change in plan cost", height=110 + 54 * len(swings))
     names = [swing.name for swing in swings]
     sides = (
         (f"{percent:g}% less", [swing.down for swing in swings], style.NEUTRAL),
@@ -30,12 +30,15 @@ def tornado_chart(swings: Sequence[Swing], percent: float) -> go.Figure:
             cliponaxis=False,
             hovertemplate=f"%{{y}}, {side}: %{{text}}<extra></extra>",
         )
-    reach = 1.3 * max(abs(value) for bars in fig.data for value in bars.x) or 1
-    fig.update_xaxes(range=[-reach, reach], zeroline=True, zerolinecolor=style.NEUTRAL, tickformat=",~r")
-    fig.update_yaxes(autorange="reversed", showgrid=False, ticklabelstandoff=8)
+    reach = 1.5 * max(abs(value) for bars in fig.data for value in bars.x) or 1
+    fig.update_xaxes(range=[-reach, reach], tickformat=",~r")
+    fig.update_yaxes(range=[len(names) - 0.5, -0.7], visible=False)
+    # Names stand above the bars, which leaves a phone's whole width to the bars and their figures.
+    above = {"x": 0, "yanchor": "bottom", "showarrow": False}
+    fig.layout.annotations = [above | {"y": n - 0.22, "text": name} for n, name in enumerate(names)]
     # Bars or labels on the same side would hide each other in one row.
     apart = all((s.down.extra_cost or 0) * (s.up.extra_cost or 0) < 0 for s in swings)
-    return fig.update_layout(barmode="overlay" if apart else "group", bargap=0.35)
+    return fig.update_layout(barmode="overlay" if apart else "group", bargap=0.56 if apart else 0.45)
 
 
 def _label(effect: Effect, side: str) -> str:

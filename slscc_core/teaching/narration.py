@@ -102,7 +102,7 @@ class _Teller:
         root = self.nodes[0]
         assert root.z is not None
         split = np.flatnonzero(fractional(root.z))
-        how = f"here it is one for {counted(len(split), 'scenario')}" if len(split) else "here none is"
+        how = f"here it splits {counted(len(split), 'scenario')}" if len(split) else "here none is"
         return (
             f"The LP relaxation lets z, which says if a scenario is given up, be a fraction; {how}. "
             f"No real plan has that freedom, so none costs less than the LP's {quantity(root.bound)}."

@@ -11,7 +11,7 @@ from slscc_core.common.words import quantity
 from slscc_core.exports.tables import backtest_csv
 from slscc_core.replanning.report import ReplanningReport
 from slscc_core.replanning.result import Replanning
-from slscc_ui.widgets.csv_style import decimal_comma_choice
+from slscc_ui.widgets.csv_style import csv_download
 from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.text import literal
 
@@ -34,11 +34,12 @@ def fixed_plan_findings(found: Backtest) -> None:
         st.markdown("**One plan under the real demand**")
         place = st.container()
         windows = found.windows
+        pooled = len({window.item for window in windows}) > 1
         n = st.selectbox(
             "Plan to replay",
             range(len(windows)),
             len(windows) - 1,
-            format_func=lambda n: _title(windows[n]),
+            format_func=lambda n: _title(windows[n], pooled),
             label_visibility="collapsed",
         )
         with place:
@@ -75,21 +76,10 @@ def _summary(found: Backtest | ReplanningReport) -> None:
 
 
 def _download(found: Backtest | ReplanningReport) -> None:
-    row = st.container(horizontal=True, vertical_alignment="center")
-    button = row.container(width="content")
-    with row:
-        decimal_comma = decimal_comma_choice()
-    button.download_button(
-        "Every replay as CSV",
-        partial(backtest_csv, found, decimal_comma),
-        "backtest.csv",
-        "text/csv",
-        on_click="ignore",
-        icon=":material/download:",
-    )
+    csv_download("Every replay as CSV", "backtest.csv", partial(backtest_csv, found))
 
 
-def _title(window: Window) -> str:
+def _title(window: Window, pooled: bool) -> str:
     ours = window.outcomes["slscc"]
     fate = "never short" if ours.met else f"{quantity(ours.late)} late"
-    return f"{window.item}, from {window.periods[0]}: {fate}"
+    return f"{f'{window.item}, from' if pooled else 'From'} {window.periods[0]}: {fate}"

@@ -13,6 +13,7 @@ from slscc_ui.session import state
 from slscc_ui.widgets import current_plan
 from slscc_ui.widgets.fields import bound
 from slscc_ui.widgets.figures import show
+from slscc_ui.widgets.layout import roomy_columns
 from slscc_ui.widgets.running import run_job
 from slscc_ui.widgets.side_by_side import caveats, figures_table, rows_table
 from slscc_ui.widgets.text import literal
@@ -32,10 +33,10 @@ def compare_view() -> None:
     working = "Working case"
     while working in names:
         working += " (open)"
-    save, pick = st.columns([2, 3], border=True)
+    save, pick = roomy_columns("cases", [2, 3], gap="small", border=True)
     with save:
         _save_form()
-    with pick, st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+    with pick, st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = _chooser(names, working)
         _shelf(names)
     body = st.container()
@@ -77,6 +78,7 @@ def _chooser(names: list[str], working: str) -> list[str]:
         "Compare",
         offered,
         max_selections=MOST_COMPARED,
+        wrap=True,
         placeholder="Choose two to four",
         help="Differences are counted from the first.",
         **bound("compare.choice", chosen, lambda picked: st.session_state.update({CHOSEN: picked})),

@@ -1,6 +1,5 @@
 """The same case under every search rule, and under every method."""
 
-import pandas as pd
 import streamlit as st
 
 from slscc_core.charts.lesson import lp_bound_chart
@@ -14,11 +13,12 @@ from slscc_core.teaching.tree_layout import whole_tree
 from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.running import run_job
 from slscc_ui.widgets.text import literal
+from slscc_ui.widgets.text_table import text_table
 
 _CARDS: dict[str | None, tuple[str, str]] = {
     "big-M": ("Big-M", "the rows (7) to (12)"),
     "repaired": ("Repaired", "the paper's rows on top"),
-    "lifted": ("Lifted", "those rows, lifted to the floor"),
+    "lifted": ("Lifted", "those rows, lifted"),
 }
 
 
@@ -61,8 +61,8 @@ def methods_view(case: Case, lesson: Lesson) -> None:
     if costs := [entry.result.cost for entry in entries if entry.result and entry.result.cost is not None]:
         show(lp_bound_chart(entries, min(costs)), key="learn.lp_bounds")
     others = entries[count:]
-    if rows := [{"Method": f"**{entry.label}**", **_figures(entry)} for entry in others if entry.result]:
-        st.table(pd.DataFrame(rows), border="horizontal", hide_index=True)
+    if rows := [{"Method": entry.label, **_figures(entry)} for entry in others if entry.result]:
+        text_table(rows[0], [list(row.values()) for row in rows], right=range(1, len(rows[0]) - 1))
     for entry in others:
         if entry.refusal:
             st.caption(f"**{entry.method}** cannot take this case: {literal(entry.refusal)}.")

@@ -18,7 +18,7 @@ from slscc_core.teaching.lesson import (
 )
 from slscc_ui.session import state
 from slscc_ui.widgets.fields import bound
-from slscc_ui.widgets.sidebar import service_level_slider
+from slscc_ui.widgets.target import share_slider
 
 SAMPLE = "teaching.json"
 _METHODS = {
@@ -40,7 +40,7 @@ def sidebar(case: Case, offer_sample: bool) -> Lesson:
             on_click=state.load_sample,
             args=[SAMPLE],
         )
-    service_level_slider()
+    share_slider("service_level")
     _probability()
     lesson = _lesson(case)
     _search(case, lesson)
@@ -78,7 +78,7 @@ def _search(case: Case, lesson: Lesson) -> None:
     )
     if lesson.method in ON_N_SLSCC and len(formulations(case)) > 1:
         meaning = "Repaired keeps the paper's coefficients. Lifting them gives a far smaller tree."
-        _switch("Formulation", FORMULATIONS, meaning, _setting(lesson, "formulation"))
+        _switch("Formulation", dict(reversed(FORMULATIONS.items())), meaning, _setting(lesson, "formulation"))
     if lesson.method == "branch-and-bound":
         meaning = "Which open node comes next: the one with the lowest bound, or the newest."
         _switch("Search rule", SEARCHES, meaning, _setting(lesson, "search"))

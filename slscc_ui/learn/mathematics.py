@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-import streamlit as st
+from slscc_ui.widgets.layout import roomy_columns
 
 _VERSIONS = {"As printed": "printed.md", "Repaired": "repairs.md", "Lifted": "lifted.md"}
 
 
 def model_view() -> None:
     """Show the written model beside the chosen version of N-SLSCC."""
-    model, versions = st.columns(2, gap="large")
+    model, versions = roomy_columns("model", 2, gap="large")
     model.markdown(_text("model.md"))
     versions.markdown("### N-SLSCC")
     for tab, name in zip(versions.tabs(list(_VERSIONS)), _VERSIONS.values(), strict=True):

@@ -1,7 +1,7 @@
 """Grow a tree live, then replay its search move by move without solving again."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -15,8 +15,8 @@ from slscc_core.teaching import narration
 from slscc_core.teaching.lesson import Lesson, grow_tree
 from slscc_core.teaching.tree_layout import close_up, whole_tree
 from slscc_ui.learn import node_panel
-from slscc_ui.widgets.fields import bound
 from slscc_ui.widgets.growing_tree import growing_tree
+from slscc_ui.widgets.layout import roomy_columns
 from slscc_ui.widgets.running import forget, run_job
 from slscc_ui.widgets.steady_chart import steady_chart
 from slscc_ui.widgets.text import literal
@@ -26,6 +26,10 @@ PAUSES = {"Slow": 5.0, "Steady": 2.0, "Fast": 0.6}  # seconds on each move
 _BADGES = {"New best plan": "blue", "Solved": "blue", "Prune": "violet", "Infeasible": "red", "Stop": "green"}
 
 
+def _slider_key() -> str:
+    return f"learn.step.{time.monotonic_ns()}"
+
+
 @dataclass
 class _Replay:
     tree: Tree
@@ -33,6 +37,8 @@ class _Replay:
     picked: int | None = None
     playing: bool = False
     moved: float = 0.0  # when
+    # Any other move draws a new slider, so that the browser's old value is never taken for a drag.
+    slider: str = field(default_factory=_slider_key)
 
     @property
     def last(self) -> int:
@@ -45,6 +51,11 @@ class _Replay:
     def go(self, move: int, playing: bool = False) -> None:
         self.move, self.picked, self.moved = min(max(move, 0), self.last), None, time.monotonic()
         self.playing = playing and self.move < self.last
+        self.slider = _slider_key()
+
+    def drag(self, key: str) -> None:
+        self.go(st.session_state[key] - 1)
+        self.slider = key
 
     def skip(self, moves: int) -> None:
         self.go(self.move + moves)
@@ -93,7 +104,7 @@ def _player(case: Case, replay: _Replay, pause: float | None) -> None:
             title = narration.move_title(tree, move)
             story = literal(narration.move_story(case, tree, move))
             st.markdown(f":{_BADGES.get(title, 'gray')}-badge[{title}] {story}")
-        left, right = st.container(key="learn_stage").columns([8, 3])
+        left, right = roomy_columns("stage", [8, 3], gap="small")
         with left:
             _tree(case, replay)
         with right, st.container(gap="xsmall"):
@@ -113,9 +124,17 @@ def _transport(replay: _Replay) -> None:
         st.button(label, key="learn.play", icon=icon, type="primary", width=92, on_click=replay.play_or_pause)
         _button("Next", "chevron_right", end, partial(replay.skip, 1), shortcut="Right")
         _button("End", "last_page", end, partial(replay.go, replay.last))
-        step = bound("learn.step", replay.move + 1, lambda number: replay.go(number - 1))
-        shown = f"Step %d of {replay.last + 1}"
-        st.slider("Step", 1, replay.last + 1, format=shown, label_visibility="collapsed", **step)
+        st.slider(
+            "Step",
+            1,
+            replay.last + 1,
+            replay.move + 1,
+            format=f"Step %d of {replay.last + 1}",
+            label_visibility="collapsed",
+            key=replay.slider,
+            on_change=replay.drag,
+            args=[replay.slider],
+        )
         st.selectbox("Pace", list(PAUSES), 1, label_visibility="collapsed", width=110, **_kept("pace"))
 
 
@@ -139,7 +158,8 @@ def _tree(case: Case, replay: _Replay) -> None:
     is_large = not layout.labelled
     if is_large and st.session_state.get("learn.close_up"):
         layout = close_up(tree, focus)
-    steady_chart("learn.chart", tree_chart(case, tree, layout, replay.move, focus), replay.pick)
+    with st.container(key="labelled_tree" if layout.labelled else None):
+        steady_chart("learn.chart", tree_chart(case, tree, layout, replay.move, focus), replay.pick)
     with st.container(horizontal=True, vertical_alignment="center"):
         folds, legend = " or a fold to open it" * bool(layout.folded), narration.tree_legend(tree)
         st.caption(f"Click a node to inspect it{folds}. {legend * layout.labelled} The arrow keys step.")

@@ -26,7 +26,7 @@ def sandbox_view(case: Case) -> None:
     best = run_job("learn.sandbox", case.fingerprint, optimum, case, label="Finding the optimum")
     if best is None:
         return
-    left, right = st.columns([2, 8], gap="medium")
+    left, right = st.columns([1, 3], gap="medium")
     with left:
         covered = _ticks(case, best)
     with right:
@@ -69,17 +69,15 @@ def _tick(name: str, on: bool) -> None:
 def _outcome(case: Case, covered: Mask, best: Result) -> None:
     tried = attempt(case, covered, best)
     with st.container(horizontal=True):
-        st.metric(
-            f"Covered, of {percent(case.service_level)} needed", percent(tried.probability, 1), border=True
-        )
-        st.metric("Your plan's cost", quantity(tried.plan.cost), border=True)
-        st.metric("The optimum", quantity(best.cost or 0), border=True)
+        st.metric(f"Covered, of {percent(case.service_level)} needed", percent(tried.probability, 1))
+        st.metric("Your plan's cost", quantity(tried.plan.cost))
+        st.metric("The optimum", quantity(best.cost or 0))
         share = percent(tried.excess / best.cost) if best.cost else quantity(tried.excess)
-        st.metric("Above the optimum", share if tried.allowed else None, border=True)
+        st.metric("Above the optimum", share if tried.allowed else None)
     (st.success if tried.optimal else st.info if tried.allowed else st.error)(literal(tried.verdict))
     left, right = st.columns(2, gap="medium")
     with left:
-        st.markdown("**Supply must stay above the envelope**")
+        st.markdown("**Supply stays above the envelope**")
         show(envelope_chart(case, covered, ~covered, tried.plan.supply), key="learn.sandbox.envelope")
     with right:
         st.markdown("**The cheapest plan that does**")

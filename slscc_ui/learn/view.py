@@ -11,7 +11,7 @@ from slscc_core.reading.case_file import read_case
 from slscc_core.storage.folders import SAMPLES
 from slscc_core.teaching.lesson import Lesson, obstacle
 from slscc_core.teaching.sandbox import obstacle as sandbox_obstacle
-from slscc_ui.learn import comparisons, controls, mathematics, player, sandbox
+from slscc_ui.learn import comparisons, controls, mathematics, own_case, player, sandbox
 from slscc_ui.session import state
 from slscc_ui.widgets.text import literal
 
@@ -31,15 +31,15 @@ def learn_view() -> None:
     with st.sidebar:
         lesson = controls.sidebar(case, offer_sample=case != sample)
     views = {
+        "The model": mathematics.model_view,
+        "Your case": own_case.own_case_view,
+        "Sandbox": lambda: sandbox.sandbox_view(_or_sample(case, sandbox_obstacle(case), sample)),
         "The tree": lambda: player.tree_view(case, lesson),
         "Compare rules": lambda: _rules(case, sample, lesson),
         "Compare methods": lambda: comparisons.methods_view(case, lesson),
-        "Sandbox": lambda: sandbox.sandbox_view(_or_sample(case, sandbox_obstacle(case), sample)),
-        "The model": mathematics.model_view,
     }
-    for view, tab in zip(
-        views.values(), st.tabs(list(views), key="learn.tab", on_change="rerun"), strict=True
-    ):
+    tabs = st.tabs(list(views), default="The tree", key="learn.tab", on_change="rerun")
+    for view, tab in zip(views.values(), tabs, strict=True):
         if tab.open:
             with tab:
                 view()

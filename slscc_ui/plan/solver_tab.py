@@ -15,6 +15,7 @@ from slscc_core.teaching.tree_layout import whole_tree
 from slscc_ui.widgets import current_plan
 from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.growing_tree import growing_tree
+from slscc_ui.widgets.layout import roomy_columns
 from slscc_ui.widgets.running import reported
 from slscc_ui.widgets.text import literal
 
@@ -56,14 +57,16 @@ def _finished(case: Case, result: Result) -> None:
     last = len(tree.moves) - 1
     layout = whole_tree(tree, tree.focus(last))
     needs_room = layout.labelled and layout.columns > 5
-    left, right = st.columns([2, 1] if needs_room else [3, 2], gap="medium")
+    left, right = roomy_columns("search", [2, 1] if needs_room else [3, 2])
     with left:
         if len(tree.nodes) == 1:
             st.markdown("**Choices ruled out at the root**")
             show(choices_chart(tree, last, HEIGHT), key="plan.choices")
         else:
             st.markdown("**The search tree**")
-            show(tree_chart(case, tree, layout, last, tree.focus(last), least_height=HEIGHT), key="plan.tree")
+            with st.container(key="labelled_tree" if layout.labelled else None):
+                fig = tree_chart(case, tree, layout, last, tree.focus(last), least_height=HEIGHT)
+                show(fig, key="plan.tree")
             st.caption(
                 f"{tree_legend(tree) if layout.labelled else ''} The Learn page steps through a search."
             )

@@ -14,6 +14,7 @@ from slscc_core.what_if.scenario_table import scenario_table
 from slscc_ui.session import state
 from slscc_ui.widgets.fields import bound
 from slscc_ui.widgets.figures import show
+from slscc_ui.widgets.layout import roomy_columns
 from slscc_ui.widgets.text import literal
 
 _PICKED, _CLICKS = "stock.picked", "stock.clicks"
@@ -39,7 +40,7 @@ def stock_tab(plan: Plan) -> None:
     span = service_span(plan.result)
     allowed = f" The plan allows one{span} only in scenarios given up." * case.covers_scenarios
     st.caption(literal(f"Stock below zero is a shortage.{allowed}"))
-    table, heat_map = st.columns([5, 3], gap="medium")
+    table, heat_map = roomy_columns("scenarios", [5, 3])
     with table:
         st.markdown(f"**{literal(f'Every scenario{span}')}**")
         _table(case, evaluation, picked)
@@ -74,7 +75,7 @@ def _picker(case: Case) -> list[int]:
         "Scenarios to draw",
         case.scenarios.names,
         max_selections=len(charts.PICKED),
-        placeholder="Pick scenarios by name, click the stock chart, or use the table below",
+        placeholder="Pick scenarios here, or click the chart",
         label_visibility="collapsed",
         **bound("stock.picker", names, lambda chosen: st.session_state.update({_PICKED: chosen})),
     )

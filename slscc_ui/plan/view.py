@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-import pandas as pd
 import streamlit as st
 
 from slscc_core.charts.plan import cost_chart, production_chart, supply_chart
@@ -19,19 +18,20 @@ from slscc_core.model.result import Status
 from slscc_core.planning import service_text
 from slscc_core.planning.plan import Plan
 from slscc_core.planning.validation import Basis
-from slscc_ui.plan import tables
 from slscc_ui.plan.downloads import download_menu
-from slscc_ui.plan.policy import policy_switch, saving_caption
 from slscc_ui.plan.routine_tab import changes_caption, routine_tab
+from slscc_ui.plan.saving import saving_caption
 from slscc_ui.plan.service import service_panel
 from slscc_ui.plan.solver_tab import solver_tab
 from slscc_ui.plan.stock_tab import sample_caption, stock_tab
 from slscc_ui.plan.why import why_panel
 from slscc_ui.session import state
-from slscc_ui.widgets import current_plan
+from slscc_ui.widgets import case_editors, current_plan
 from slscc_ui.widgets.figures import show
+from slscc_ui.widgets.layout import roomy_columns
 from slscc_ui.widgets.running import forget, previous
 from slscc_ui.widgets.text import literal
+from slscc_ui.widgets.text_table import text_table
 
 MOST_COLUMNS = 11
 _MEANINGS = {
@@ -61,19 +61,16 @@ def plan_view() -> None:
             plan, current = _solve()
         with answer:
             _answer(plan, current)
-            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                policy_switch()
-                saving_caption(state.work(), plan if current else None)
     shown = plan.shown if plan else None
     views: dict[str, Callable[[Plan], None]] = {
         "Production": _production,
         "Stock": stock_tab,
         "Service": service_panel,
-        "Why this plan": lambda plan: why_panel(plan.case, plan.result),
+        "Why this plan": why_panel,
     }
     inputs = {
         "Next period": lambda: routine_tab(shown, current),
-        "Periods and costs": tables.periods_editor,
+        "Periods and costs": case_editors.periods_editor,
         "Scenarios": lambda: _scenarios(shown, current),
         "Solver": lambda: solver_tab(shown),
     }
@@ -89,6 +86,9 @@ def plan_view() -> None:
                     views[name](shown)
             else:
                 st.caption("There is no plan to show yet.")
+    if plan and current:
+        with status:  # last, as it may wait for a second solve
+            saving_caption(plan)
 
 
 def _solve() -> tuple[Plan | None, bool]:
@@ -161,9 +161,9 @@ def _figures(plan: Plan) -> None:
 
 def _scenarios(plan: Plan | None, current: bool) -> None:
     # The columns stay while there is no plan, so that the editor never moves under the user's hands.
-    editor, chart = st.columns([3, 2], gap="medium")
+    editor, chart = roomy_columns("scenarios", [3, 2])
     with editor:
-        tables.scenarios_editor()
+        case_editors.scenarios_editor()
     if plan and plan.result.evaluation:
         with chart, st.container(key="view" if current else "out_of_date_view"):
             figure = supply_chart(plan.case, plan.result.evaluation)
@@ -197,17 +197,12 @@ def _production(plan: Plan) -> None:
     table, costs = (
         (st.container(), st.container(width=420))
         if evaluation.late_periods or evaluation.rule
-        else st.columns([2, 1], gap="medium")
+        else roomy_columns("table", [2, 1])
     )
     with table:
         st.markdown("**The plan by period**")
         texts = _table_texts(case, evaluation)
-        st.dataframe(
-            pd.DataFrame(texts),
-            hide_index=True,
-            height="content" if case.horizon <= 13 else "auto",
-            column_config={name: st.column_config.TextColumn(alignment="right") for name in list(texts)[1:]},
-        )
+        text_table(texts, zip(*texts.values(), strict=True), right=range(1, len(texts)))
         if evaluation.rule:
             st.caption(summary.RULE_TEXT)
     with costs:

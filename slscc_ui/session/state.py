@@ -12,6 +12,7 @@ from slscc_core.common.errors import InputError, SlsccError, WorkspaceError
 from slscc_core.demand.model import DemandModel
 from slscc_core.model.case import Case
 from slscc_core.planning.working_case import WorkingCase
+from slscc_core.reading import Reading
 from slscc_core.reading.case_file import read_case
 from slscc_core.storage.backup import Backup
 from slscc_core.storage.folders import SAMPLES
@@ -84,6 +85,14 @@ def restore(backup: Backup) -> None:
 def load(case: Case, model: DemandModel | None = None, calibrate: bool = True) -> None:
     """Replace the working case. Undo brings the present one back."""
     put(WorkingCase(case, model, calibrate), undoable=True)
+
+
+def adopt(reading: Reading, case: Case) -> None:
+    """Replace the working case with `case`, which `adopted` made of a file. Undo brings this one back."""
+    if reading.kind == "costs":  # they leave the demand, and so the model behind it, as it was
+        put(replace(work(), case=case, draft=None), undoable=True)
+    else:
+        put(reading.work or WorkingCase(case, None, work().calibrate), undoable=True)
 
 
 def load_sample(file: str) -> None:

@@ -8,14 +8,13 @@ import streamlit as st
 from slscc_core.charts.comparison import lots_chart
 from slscc_core.model.case import Case
 from slscc_core.model.keys import COSTS, SETTINGS
-from slscc_core.planning.plan import Plan, plan_case
+from slscc_core.planning.plan import Plan
 from slscc_core.what_if.changes import Change
 from slscc_core.what_if.comparison import Option
 from slscc_ui.session import state
 from slscc_ui.widgets import current_plan
 from slscc_ui.widgets.fields import bound
 from slscc_ui.widgets.figures import show
-from slscc_ui.widgets.running import run_job
 from slscc_ui.widgets.side_by_side import caveats, figures_table
 from slscc_ui.widgets.text import literal
 
@@ -34,16 +33,16 @@ def changes_tab(plan: Plan) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"#### With {literal(change.described(case))}", width="stretch")
-        st.button("Clear", on_click=st.session_state.pop, args=[STORED, None])
-        st.button("Apply", type="primary", on_click=_apply, args=[change], help="Undo takes it back.")
+        buttons = st.container(horizontal=True, width="content")
+        buttons.button("Clear", on_click=st.session_state.pop, args=[STORED, None])
+        buttons.button("Apply", type="primary", on_click=_apply, args=[change], help="Undo takes it back.")
     work = change.applied(state.work())
-    settings: dict[str, Any] = current_plan.solver_settings() | {"calibrate": work.calibrate}
-    after = run_job("change", current_plan.work_key(work), plan_case, work.case, work.model, **settings)
+    after = current_plan.plan_of(work, "change")
     if after is None:
         return
     options = [Option.of("Before", plan), Option.of("After", after)]
     caveats(options)
-    figures, chart = st.columns([4, 5], gap="medium")
+    figures, chart = st.columns(2, gap="medium")
     with figures:
         figures_table(options, leave_out=["Service promised", "Fill rate promised"])
     with chart:
@@ -68,15 +67,15 @@ def _controls(case: Case, change: Change) -> None:
     periods: dict[str, Any] = {"options": range(case.horizon), "format_func": labels.__getitem__}
     percent: dict[str, Any] = {"min_value": -100.0, "max_value": 1000.0, "step": 5.0, "format": "%g"}
     last = case.horizon - 1 if change.last is None else change.last
-    demand, cost, shutdown = st.columns([5, 4.6, 2.4], border=True)
-    with demand.container(horizontal=True, wrap=False):
+    row = st.container(horizontal=True)
+    with row.container(horizontal=True, wrap=False, border=True, width=375):
         st.number_input("Demand, ± %", **percent, **field("demand_percent", change.demand_percent))
         st.selectbox("From", **periods, **field("first", change.first))
         st.selectbox("To", **periods, **field("last", last))
-    with cost.container(horizontal=True, wrap=False):
+    with row.container(horizontal=True, wrap=False, border=True, width=283):
         st.selectbox("Cost", COSTS, format_func=lambda key: SETTINGS[key].label, **field("cost", change.cost))
         st.number_input("Cost, ± %", width=84, **percent, **field("cost_percent", change.cost_percent))
-    shutdown.multiselect(
+    row.container(border=True).multiselect(
         "Shutdown", placeholder="None", **periods, **field("shutdown", list(change.shutdown), tuple)
     )
 

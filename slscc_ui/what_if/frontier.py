@@ -8,17 +8,17 @@ import streamlit as st
 from slscc_core.charts.frontier import frontier_chart
 from slscc_core.exports.tables import points_csv
 from slscc_core.model.keys import setting_name
+from slscc_core.model.scenarios import FEWEST_SAMPLED
 from slscc_core.planning.plan import Plan
-from slscc_core.planning.validation import FEWEST_SAMPLED
 from slscc_core.what_if.frontier import Point, default_levels, frontier, next_step, priced, table
 from slscc_core.what_if.levels import at_level, level_of
 from slscc_ui.session import state
 from slscc_ui.widgets import current_plan
-from slscc_ui.widgets.csv_style import decimal_comma_choice
+from slscc_ui.widgets.csv_style import csv_download
 from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.running import forget, run_job
-from slscc_ui.widgets.side_by_side import text_table
 from slscc_ui.widgets.text import literal
+from slscc_ui.widgets.text_table import text_table
 
 SLOT = "frontier"
 
@@ -75,21 +75,14 @@ def _table(points: list[Point], plan: Plan, level: float) -> None:
     if all(point.cost is not None and not (point.stopped or point.falls_short) for point in points):
         del columns["Status"]
     here = [point.level for point in points].index(level)
-    text_table(columns, highlight=here)
+    figures = [n for n, name in enumerate(columns) if name != "Status"]
+    text_table(columns, zip(*columns.values(), strict=True), figures, highlight=here)
     where = "on fresh demand" if plan.model else "over the case's scenarios"
     if "Reached" in columns:
         st.caption(
             f"A point is one percentage point. Reached is the {setting_name(plan.case.target)} {where}."
         )
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.download_button(
-            "CSV",
-            partial(points_csv, points, decimal_comma_choice()),
-            "frontier.csv",
-            "text/csv",
-            on_click="ignore",
-            icon=":material/download:",
-        )
+    csv_download("CSV", "frontier.csv", partial(points_csv, points))
 
 
 def _adopt(key: str) -> None:

@@ -30,7 +30,7 @@ def own_plan_tab(plan: Plan) -> None:
     if optimum.plan.rule:  # averages, whose many digits say nothing
         best = [float(f"{lot:.4g}") for lot in best]
     typed = (st.session_state.get(STORED, best) + [0.0] * case.horizon)[: case.horizon]
-    editor, outcome = st.columns([1, 2], gap="medium")
+    editor, outcome = st.columns([2, 3], gap="medium")
     with editor:
         _editor(pd.DataFrame({"Period": case.periods, "Optimum": best, NAME: typed}), optimum)
     with outcome:

@@ -29,10 +29,14 @@ def work_key(work: WorkingCase) -> tuple[object, ...]:
 
 def current_plan() -> Plan | None:
     """The working case's plan; None, with progress on the page, until it is solved."""
-    work = state.work()
     # Recording costs a millisecond or so, and spares the Solver tab a second solve.
-    options = {"calibrate": work.calibrate, "record_tree": True, **solver_settings()}
-    return run_job(SLOT, work_key(work), plan_case, work.case, work.model, **options)
+    return plan_of(state.work(), SLOT, record_tree=True)
+
+
+def plan_of(work: WorkingCase, slot: str, **options: Any) -> Plan | None:
+    """Any case's plan, as a job in `slot`. `options` go to `run_job`, on top of the solver settings."""
+    options = {"calibrate": work.calibrate, **solver_settings(), **options}
+    return run_job(slot, work_key(work), plan_case, work.case, work.model, **options)
 
 
 def solver_controls() -> None:

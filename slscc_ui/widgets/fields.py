@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from slscc_ui.session import state
 
@@ -28,6 +29,9 @@ def bound(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]
     def changed() -> None:
         if key in unsent and unsent.pop(key) == st.session_state[key]:
             return  # only the browser's old value coming back
+        if _is_from_an_old_tick(key):
+            st.session_state[key] = value
+            return
         if resend_until.get(key) != -math.inf:
             unsent[key] = value  # it may be on its way, and would then hide what the user entered
         resend_until[key] = -math.inf
@@ -35,6 +39,13 @@ def bound(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]
             change(st.session_state[key])
 
     return {"key": key, "on_change": changed}
+
+
+def _is_from_an_old_tick(key: str) -> bool:
+    """A progress bar's timer sends all values, and may do so just before Undo has replaced them."""
+    context, replaced = get_script_run_ctx(), st.session_state.get("replaced", {})
+    in_fragment = bool(context and context.fragment_ids_this_run)
+    return in_fragment and key in replaced and replaced[key] == st.session_state[key]
 
 
 def start_page() -> None:
@@ -50,4 +61,6 @@ def mark_sent() -> None:
 
     Call at the end of a page. A run that is cut short may never reach the browser with its values.
     """
-    st.session_state.get("unsent", {}).clear()
+    unsent = st.session_state.get("unsent", {})
+    st.session_state.setdefault("replaced", {}).update(unsent)
+    unsent.clear()

@@ -15,7 +15,6 @@ from slscc_core.runtime.pool import Job
 from slscc_core.runtime.progress import Notice, Progress, Step
 from slscc_ui.session.tabs import TabStore
 from slscc_ui.session.workers import shared_pool
-from slscc_ui.widgets import alarm
 from slscc_ui.widgets.text import literal
 
 T = TypeVar("T")
@@ -29,7 +28,6 @@ class _Slot:
 
     jobs: dict[Hashable, Job] = field(default_factory=dict)
     shown: Any = None
-    is_quiet: bool = False  # its job gives way to any that the page waits for
 
     def select(self, key: Hashable, submit: Callable[[], Job]) -> Job:
         for other, job in list(self.jobs.items()):
@@ -78,8 +76,6 @@ def run_job(
     The page reruns when the job ends. An `InputError` is raised here; other failures are shown.
     """
     place = _slot(slot)
-    if key not in place.jobs:
-        _stop_quiet_jobs()
     job = place.select(key, lambda: shared_pool().submit(function, *args, **kwargs))
     waited = time.monotonic() - job.started if job.started else 0.0
     # Always one element, so that what follows on the page keeps its place and is not rebuilt.
@@ -102,30 +98,10 @@ def run_job(
     return job.value
 
 
-def quiet_job(slot: str, key: Hashable, function: Callable[..., T], /, *args: Any, **kwargs: Any) -> T | None:
-    """Like `run_job`, for a figure that the page can do without: nothing waits, and nothing is shown.
-
-    Call it in a fragment, which alone runs again. The job starts once the browser has drawn the page.
-    """
-    place = _slot(slot)
-    place.is_quiet = True
-    if key not in place.jobs and not alarm.rang(slot):
-        alarm.set_alarm(slot)
-        return None
-    job = place.select(key, lambda: shared_pool().submit(function, *args, **kwargs))
-    if not job.finished.wait(QUICK_SECONDS * alarm.rang(slot)):
-        alarm.set_alarm(slot)
-        return None
-    return None if job.error else job.value
-
-
-def _stop_quiet_jobs() -> None:
-    """Free their workers, which is quicker than starting another."""
-    for place in [place for place in _slots.mine().values() if place.is_quiet]:
-        for key, job in list(place.jobs.items()):
-            if not job.finished.is_set():
-                place.drop(key)
-                job.finished.wait(QUICK_SECONDS)
+def remembered(slot: str, key: Hashable) -> Any:
+    """The value of the slot's recent job with this key; None if there is none, or it did not end well."""
+    job = _slot(slot).jobs.get(key)
+    return job.value if job and job.finished.is_set() and not (job.error or job.cancelling) else None
 
 
 def previous(slot: str) -> Any:

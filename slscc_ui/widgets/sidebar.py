@@ -43,39 +43,48 @@ def case_menu() -> None:
                 )
 
 
-def service_level_slider() -> None:
-    """Draw the slider that sets the working case's service level, in percent."""
-    share_slider("service_level")
-
-
 def controls() -> None:
-    """Draw the fields for the working case's target, calibration, costs and plant rules."""
+    """Draw the fields for the working case's target, policy, calibration, costs and plant rules."""
     work = state.work()
     with st.container(gap="xsmall"):
         target_choice()
-        (_amount if work.case.promise is None else share_slider)(work.case.target, labelled=False)
+        (amount_field if work.case.promise is None else share_slider)(work.case.target, labelled=False)
+    _policy()
     if work.model:
         st.toggle(
             "Calibrate on fresh demand",
-            help="A plan fitted to sampled scenarios delivers less than it promises. This corrects it.",
+            help="A plan fitted to sampled scenarios delivers less than it promises. This corrects it, "
+            "and may solve on more scenarios than the case has.",
             **bound("calibrate", work.calibrate, lambda on: state.put(replace(state.work(), calibrate=on))),
         )
-        if work.calibrate and len(work.case.scenarios):
-            st.caption(f"It may solve on more scenarios than the case's {len(work.case.scenarios):,}.")
     columns = st.columns(2, gap="xsmall")
     for n, key in enumerate(EVERYDAY):
         with columns[n % 2]:
-            _amount(key)
+            amount_field(key)
     _rules()
     if work.case.rules:  # they would be easy to forget, folded away
         st.caption(f"In use: {listed([setting_name(key) for key in work.case.rules], 6)}.")
+
+
+def _policy() -> None:
+    setting = SETTINGS["policy"]
+    st.segmented_control(
+        setting.label,
+        list(setting.choices),
+        required=True,
+        format_func=setting.choices.__getitem__,
+        help="A fixed plan sets all quantities now. A reorder rule follows the stock: switch to it, and the "
+        "Plan page says what that saves.",
+        width="stretch",
+        **bound("case.policy", state.work().case.policy, lambda policy: state.edit(policy=policy)),
+    )
 
 
 def _rules() -> None:
     case, basis_key = state.work().case, SETTINGS["holding_basis"]
     with st.expander("Plant rules", key="rules"):
         for key in LOT_RULES:
-            _amount(key)
+            amount_field(key)
         st.number_input(
             "Lead time in periods",
             min_value=0,
@@ -93,8 +102,8 @@ def _rules() -> None:
         )
 
 
-def _amount(key: str, labelled: bool = True) -> None:
-    """One value for all periods. It is blank while the periods differ."""
+def amount_field(key: str, labelled: bool = True) -> None:
+    """Draw the field that sets one value for all periods. It is blank while the periods differ."""
     setting, values = SETTINGS[key], getattr(state.work().case, key)
     varies = values is not None and np.ptp(values) > 0
     st.number_input(

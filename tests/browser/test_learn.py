@@ -4,6 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
+from slscc_core.storage.folders import SAMPLES
 from tests.browser.driver import choose, enter, go_to, metric, open_sample, open_tab, press, settle, visit
 
 
@@ -117,6 +118,25 @@ def test_change_the_odds_and_the_rules(page, server):
     assert not page.locator(".katex-error").count()
     go_to(page, "Plan")
     expect(metric(page, "Plan cost")).to_have_text(cost)
+
+
+def test_the_class_types_or_uploads_its_own_case(page, server):
+    visit(page, server.url + "/learn")
+    open_tab(page, "Your case")
+    press(page, "Start from a small case")
+    enter(page, "Set-up cost", 0)
+    enter(page, "Holding cost", 0)
+    press(page, "Show the tree")
+    # Three of the five scenarios must be covered, and the third smallest needs 200 units at 2 each.
+    expect(story(page)).to_contain_text("costs 400 is optimal")
+    press(page, "Start")
+    page.get_by_role("slider", name="Step").press("End")
+    expect(story(page)).to_contain_text("costs 400 is optimal")
+
+    open_tab(page, "Your case")
+    page.locator("input[type=file]").set_input_files(SAMPLES / "scenario_template.csv")
+    press(page, "Show its tree")
+    expect(story(page)).to_contain_text("costs 1,640 is optimal")  # the 820 units of Base
 
 
 def test_a_planners_own_case_has_a_tree_on_both_pages(page, server):

@@ -115,6 +115,33 @@ def test_loading_a_sample_can_be_undone(page, server):
     expect(metric(page, "Plan cost")).to_have_text("864")
 
 
+def test_a_late_tick_of_the_progress_bar_does_not_spoil_undo(page, server):
+    visit(page, server.url)
+    driver.open_sample(page, "Oat drink, weekly")
+    open_tab(page, "Solver")
+    choose(page, "Method", "textbook", wait=False)  # which takes hours here
+    expect(page.get_by_text("best plan so far")).to_be_visible()
+    page.evaluate(
+        """() => new Promise(ticked => {
+            const send = streamlitSocket.send.bind(streamlitSocket);
+            let tick, clicked;
+            addEventListener("click", () => clicked = true, {capture: true, once: true});
+            streamlitSocket.send = data => {
+                send(data);
+                if (clicked) setTimeout(send, 20, tick);
+                [tick, clicked] = [data.slice(), false];
+                ticked();
+            };
+        })"""
+    )
+    page.get_by_role("button", name="Undo").first.click()
+    expect(page.get_by_text("12 periods, 12 scenarios")).to_be_visible()
+    expect(page.get_by_text("for 12 periods and 12 scenarios")).to_be_visible()
+    page.reload()
+    settle(page)
+    assert working_case(page) == MONTHLY
+
+
 def test_plant_rules_and_an_infeasible_case(page, server):
     visit(page, server.url)
     page.get_by_text("Plant rules", exact=True).click()

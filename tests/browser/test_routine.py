@@ -10,6 +10,8 @@ def test_a_rule_for_a_fill_rate_is_run_for_a_month_and_undone(page, server):
     page.get_by_text("Reorder rule", exact=True).click()
     expect(page.get_by_text("now, in Jan")).to_be_visible()
     expect(page.get_by_text("At the same fill rate, a reorder rule saves")).to_be_visible()
+    enter(page, "Set-up cost", 2500)  # a fixed plan that the user has not seen
+    expect(page.get_by_text("At the same fill rate, a reorder rule saves")).to_be_visible()
     open_tab(page, "Next period")
     enter(page, "Sold", "200")
     enter(page, "Made", "500")

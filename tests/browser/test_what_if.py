@@ -5,7 +5,7 @@ from slscc_core.common.words import quantity
 from slscc_core.planning.working_case import WorkingCase
 from slscc_core.storage.folders import SAMPLES
 from slscc_core.what_if.changes import Change
-from tests.browser.driver import enter, go_to, metric, open_tab, press, settle, type_in_cell, visit
+from tests.browser.driver import LAPTOP, enter, go_to, metric, open_tab, press, settle, type_in_cell, visit
 
 CASE = read_case(SAMPLES / "monthly.json")
 
@@ -15,8 +15,7 @@ def cost(case):
 
 
 def cell(page, text):
-    """Tables are drawn on a canvas, with a hidden copy for screen readers."""
-    return page.locator("[data-testid=stDataFrame] td").filter(has_text=text).first
+    return page.locator(".text-table td").filter(has_text=text).first
 
 
 def test_clicking_a_point_adopts_its_service_level(page, server):
@@ -73,6 +72,12 @@ def test_saved_cases_are_compared_survive_a_refresh_and_open_again(page, server)
     expect(cell(page, "Set-up cost")).to_be_attached()
     expect(cell(page, f"{cost(CASE.replace(setup_cost=300))} (−")).to_be_attached()
     expect(page.locator(".legendtext").first).to_have_text(name)
+    expect(page.locator(".text-table th").nth(1)).to_have_text(name)
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.wait_for_function(
+        "[...document.querySelectorAll('.text-table')].every(box => box.scrollWidth <= box.clientWidth)"
+    )
+    page.set_viewport_size(LAPTOP)
     press(page, "Saved cases (1)")
     shelf = page.get_by_test_id("stPopoverBody")
     shelf.get_by_role("button", name="Open").click()

@@ -77,7 +77,7 @@ def periods_editor() -> None:
     )
     st.caption(
         "Type in a cell, or paste a block from a spreadsheet. Add a period in the last row; to remove one, "
-        "tick it and press Delete. The sidebar sets one cost for all periods."
+        "tick it and press Delete."
     )
 
 
@@ -97,7 +97,7 @@ def scenarios_editor() -> None:
     tables = case_tables()
     ids = tables.uncertain_ids
     if not ids:
-        st.info("Every period is firm. To add scenarios, lower **Firm periods** under **Periods and costs**.")
+        st.info("Every period is firm. To add scenarios, lower **Firm periods** above the periods' table.")
         return
     if state.work().model:
         st.caption(
