@@ -41,11 +41,16 @@ def bound(key: str, value: Any, change: Callable[[Any], None]) -> dict[str, Any]
     return {"key": key, "on_change": changed}
 
 
+def in_fragment_run() -> bool:
+    """Whether only a fragment is running, as on each tick of a progress bar."""
+    context = get_script_run_ctx()
+    return bool(context and context.fragment_ids_this_run)
+
+
 def _is_from_an_old_tick(key: str) -> bool:
-    """A progress bar's timer sends all values, and may do so just before Undo has replaced them."""
-    context, replaced = get_script_run_ctx(), st.session_state.get("replaced", {})
-    in_fragment = bool(context and context.fragment_ids_this_run)
-    return in_fragment and key in replaced and replaced[key] == st.session_state[key]
+    """A tick sends all values, and may do so just before Undo has replaced them."""
+    replaced = st.session_state.get("replaced", {})
+    return in_fragment_run() and key in replaced and replaced[key] == st.session_state[key]
 
 
 def start_page() -> None:

@@ -12,7 +12,7 @@ from slscc_core.common.errors import InputError
 from slscc_core.common.words import counted, listed
 from slscc_core.model.keys import EVERYDAY, LOT_RULES, SETTINGS, setting_name
 from slscc_ui.session import state
-from slscc_ui.widgets.fields import bound
+from slscc_ui.widgets.fields import bound, in_fragment_run
 from slscc_ui.widgets.target import share_slider, target_choice
 from slscc_ui.widgets.text import literal
 
@@ -38,9 +38,15 @@ def case_menu() -> None:
                     key=shelf,
                     disabled=not names,
                     help=f"Bring back {literal(names[-1] or 'the untitled case')}" if names else None,
-                    on_click=state.step,
+                    on_click=_undo_or_redo,
                     args=[shelf],
                 )
+
+
+def _undo_or_redo(shelf: str) -> None:
+    # A progress bar's tick can carry the click too, just ahead of the click's own run.
+    if not in_fragment_run():
+        state.step(shelf)
 
 
 def controls() -> None:
