@@ -17,11 +17,13 @@ from slscc_core.planning.routine.closing import close_period, close_with_history
 from slscc_core.planning.routine.ledger import FollowedPlan
 from slscc_core.planning.routine.lot_changes import LastPlan, LotChange, changes_sentence, lot_changes
 from slscc_core.planning.working_case import WorkingCase
+from slscc_core.reading import Reading
 from slscc_ui.session import state
 from slscc_ui.widgets import routine
 from slscc_ui.widgets.running import forget, run_job
+from slscc_ui.widgets.shared_files import offer
 from slscc_ui.widgets.text import literal
-from slscc_ui.widgets.upload import upload
+from slscc_ui.widgets.upload import clear, upload
 
 _CLOSING, _HISTORY = "routine.closing", "routine.history"
 
@@ -105,11 +107,18 @@ def _form(work: WorkingCase, followed: FollowedPlan, expected: float) -> None:
 def _longer_history(work: WorkingCase, followed: FollowedPlan) -> None:
     assert work.source
     st.markdown("**Or bring the longer history**")
+    own = work.source.series
+
+    def is_longer(reading: Reading) -> bool:
+        series = reading.series.get(own.item)
+        return series is not None and not series.is_forecast and own.periods[-1] in series.periods[:-1]
+
+    offer("Catalogue", _HISTORY, suits=is_longer)
     if not (reading := upload(_HISTORY, "Sales history", prefer="history")):
         return
     try:
         only = len(reading.with_series().series) == 1
-        series = reading.series_named(None if only else work.source.series.item)
+        series = reading.series_named(None if only else own.item)
         sales = new_sales(work.source, series)
         opening = followed.after(sales)
     except InputError as error:
@@ -148,7 +157,7 @@ def _finish_closing(work: WorkingCase) -> None:
         return
     if moved:
         del st.session_state[_CLOSING]
-        st.session_state.pop(f"{_HISTORY}.file", None)
+        clear(_HISTORY)
         state.put(moved, undoable=True)
         st.rerun()
 
@@ -157,7 +166,7 @@ def _changes(plan: Plan) -> None:
     st.markdown("**Since the last plan**")
     last, found, frozen = _last_plan(), _found(plan), len(plan.case.frozen_lots)
     if last is None or found is None:
-        st.caption(routine.NO_CHANGES_YET)
+        st.caption("Once a period is closed, this lists the lots that are new, moved, resized or cancelled.")
         if frozen:
             st.button("Release the frozen lots", on_click=lambda: state.edit(frozen_lots=()))
         return

@@ -13,7 +13,6 @@ MEANINGS = {
     "Made": "All that came into stock, open orders included.",
     "Released": "What you ordered in the period, to arrive after the lead time.",
 }
-NO_CHANGES_YET = "Once a period is closed, this lists the lots that are new, moved, resized or cancelled."
 RULE_COMPARED = "A rule decides only the order to place now, so only that is compared with what was expected."
 
 
