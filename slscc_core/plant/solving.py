@@ -87,7 +87,7 @@ def solve_plant(
     solution = search(frozen.rest, monitor, workers := workers or cores(), warm)
     if whole_lots:
         solution = with_whole_lots(frozen.rest, solution, monitor, workers)
-    fractional = fractional_items(frozen.rest, solution.plan) if whole_lots else []
+    fractional = fractional_items(frozen.rest, solution.plan) if whole_lots and solution.plan.fits else []
     solution = replace(
         solution,
         lower_bound=solution.lower_bound + frozen.cost,

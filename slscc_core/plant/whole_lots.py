@@ -33,22 +33,22 @@ def fractional_items(plant: Plant, plan: PlantEvaluation) -> list[int]:
 
 
 def with_whole_lots(plant: Plant, solution: PlantSolution, monitor: Monitor, workers: int) -> PlantSolution:
-    """The solution in whole lots. It stays as it is if it fits and no such plan that does is found."""
+    """The solution in whole lots. It stays as it is if they would overload a resource that it does not."""
     if not (fractional := fractional_items(plant, solution.plan)):
         return solution
     whole = plant.with_cases([c.replace(lot_multiple=1) if _is_sold_whole(c) else c for c in plant.cases])
     arrays, clock = PlantArrays(whole), Monitor(time_limit=ROUNDING_SECONDS)
-    plan = _rounded(arrays, solution.plan, fractional, clock)
+    plan = _rounded(arrays, solution.plan, fractional, clock) or _rounded(
+        arrays, solution.plan, list(range(len(plant.items))), clock
+    )
     if not solution.plan.fits:  # whole or not, no plan has less overload than was proven
         return replace(solution, plan=plan or solution.plan)
-    if not (plan and plan.fits):
-        plan = _rounded(arrays, solution.plan, list(range(len(plant.items))), clock)
 
     def is_proven(cost: float) -> bool:
         gap = max(monitor.gap, GAP_TOLERANCE)
         return math.isfinite(cost) and relative_gap(solution.lower_bound, cost) <= gap
 
-    if plan and plan.fits and (is_proven(plan.cost) or monitor.should_stop()):
+    if plan and (is_proven(plan.cost) or monitor.should_stop()):
         return replace(solution, plan=plan)
     second: Monitor = Monitor(
         monitor.gap,
@@ -73,7 +73,10 @@ def _is_sold_whole(case: Case) -> bool:
 def _rounded(
     arrays: PlantArrays, plan: PlantEvaluation, items: list[int], clock: Monitor
 ) -> PlantEvaluation | None:
-    """The cheapest quantities for these items on the same set-ups, in the time that the others leave."""
+    """The cheapest quantities for these items on the same set-ups, in the time that the others leave.
+
+    None if they break a rule, or overload a resource that the plan did not.
+    """
     plant, program, others = arrays.plant, Program(), plan.production.copy()
     others[items] = 0
     taken = load_of(plant, others) + plant.setup_time[items].T @ (plan.production[items] > 0)
@@ -85,4 +88,5 @@ def _rounded(
     for i, own in zip(items, fixed.read(values), strict=True):
         plans[i] = evaluate(plant.cases[i], own.production, own.envelope.covered)
     rounded = evaluate_plant(plant, plans)
-    return None if item_violations(plant, rounded) else rounded
+    newly_overloaded = rounded.overload.any(axis=1) & ~plan.overload.any(axis=1)
+    return None if newly_overloaded.any() or item_violations(plant, rounded) else rounded

@@ -8,26 +8,20 @@ import streamlit as st
 from slscc_core.catalogue.plant_request import PlantRequest, resource_rows, use_rows
 from slscc_core.catalogue.request import Request
 from slscc_core.catalogue.runner import unshared
-from slscc_core.common.checks import LARGEST
-from slscc_core.model.keys import EVERYDAY, LOT_RULES, SETTINGS
-from slscc_core.model.scenarios import MAX_PERIODS
 from slscc_core.reading import Reading, ReadOptions
 from slscc_core.reading.meaning.conversion import for_plan
 from slscc_core.reading.meaning.resource_table import ResourceRow
 from slscc_core.reading.spelling import spelt_alike
 from slscc_core.storage.folders import SAMPLES
 from slscc_ui.catalogue import editors, undo
+from slscc_ui.catalogue.defaults import default_fields
 from slscc_ui.catalogue.draft import DEMAND, KINDS, RESOURCES, TABLE, draft, file_digest, signature
-from slscc_ui.catalogue.target import target_choices, target_field
 from slscc_ui.widgets.demand_edits import edits_of
-from slscc_ui.widgets.fields import bound
 from slscc_ui.widgets.shared_files import offer, share
 from slscc_ui.widgets.text import literal
 from slscc_ui.widgets.upload import amend, held, hold, upload
 
-_LABELS = {"capacity": "Capacity of each item", "lead_time": "Lead time in periods"}  # clearer here
 _REQUEST, _INSTEAD = "catalogue.request", "catalogue.instead"
-FIELD_WIDTH = 104  # pixels: any wider, and step buttons would crowd the figures out
 SECONDS, SECONDS_PER_ITEM = 6.0, 0.25  # of a plant's search, before the page offers a longer one
 
 
@@ -73,7 +67,7 @@ def inputs() -> Inputs | None:
         table = upload(TABLE, "Item table: costs, stock and rules (optional)", KINDS[TABLE], check)
     if demand and table:
         _spell_alike({DEMAND: demand, TABLE: table})
-    _defaults(demand.frequency if demand else None)
+    default_fields(demand.frequency if demand else None)
     if demand is None or (table is None and held(TABLE)):
         return None
     fields.follow("item_edits", f"{file_digest(TABLE)} {demand.frequency}")
@@ -198,42 +192,6 @@ def example_buttons() -> None:
                 icon=":material/download:",
                 on_click="ignore",
             )
-
-
-def _defaults(noun: str | None) -> None:
-    fields = draft()
-    row = st.container(horizontal=True, vertical_alignment="bottom")
-    horizon, level, *costs = (row.container(width=FIELD_WIDTH) for _ in range(2 + len(EVERYDAY)))
-    horizon.number_input(
-        f"{(noun or 'period').capitalize()}s to plan",
-        1,
-        MAX_PERIODS,
-        **bound("catalogue.horizon", fields.horizon, partial(setattr, fields, "horizon")),
-    )
-    with level:
-        target_field(fields.defaults)
-    for column, key in zip(costs, EVERYDAY, strict=True):
-        with column:
-            _amount(key)
-    with row.popover("Target and rules"):
-        target_choices(fields.defaults)
-        for key in (*LOT_RULES, "lead_time"):
-            _amount(key)
-    st.caption("The target, costs, stock and rules here apply wherever the item table gives none.")
-
-
-def _amount(key: str) -> None:
-    label, defaults = _LABELS.get(key, SETTINGS[key].label), draft().defaults
-
-    def change(value: float | None) -> None:
-        if value is None:
-            defaults.pop(key, None)
-        else:
-            defaults[key] = value
-
-    binding = bound(f"catalogue.{key}", defaults.get(key), change)
-    least = -LARGEST if SETTINGS[key].signed else 0.0
-    st.number_input(label, least, LARGEST, None, 1.0, "%.10g", placeholder="None", **binding)
 
 
 def has_file() -> bool:

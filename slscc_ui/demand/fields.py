@@ -26,7 +26,8 @@ def forecast_fields(source: DemandSource, usual_horizon: int) -> dict[str, Any]:
     usual = (
         supplied.VARIABILITY if source.variability is None and series.spread is None else source.variability
     )
-    left, right = st.columns(2, gap="xsmall")
+    row = st.container(horizontal=True, gap="xsmall")  # unlike columns, it wraps where it is narrow
+    left, right = row.container(width=104), row.container(width=104)
     with left:
         variability = share_field("Spread, %", 0, 300, usual and round(100 * usual, 9), "File's")
     with right:

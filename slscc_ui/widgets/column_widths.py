@@ -5,17 +5,21 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-_USUAL, _CHARACTER, _PADDING = 14, 7, 20  # characters, and pixels
+_USUAL, _CHARACTER, _CAPITAL, _PADDING = 90, 6.2, 1.6, 20  # pixels; a capital's are on top
 
 
 def text_widths(frame: pd.DataFrame) -> dict[str, Any]:
     """The `column_config` for columns with long texts. A table would cut those that are longer than most."""
     longest = {
-        name: max((len(cell) for cell in frame[name] if isinstance(cell, str)), default=0)
+        name: max((_width(cell) for cell in frame[name] if isinstance(cell, str)), default=0)
         for name in frame.select_dtypes(exclude="number")
     }
     return {
-        name: st.column_config.Column(width=_CHARACTER * length + _PADDING)
-        for name, length in longest.items()
-        if length > _USUAL
+        name: st.column_config.Column(width=width + _PADDING)
+        for name, width in longest.items()
+        if width > _USUAL
     }
+
+
+def _width(text: str) -> int:
+    return round(_CHARACTER * len(text) + _CAPITAL * sum(map(str.isupper, text)))
