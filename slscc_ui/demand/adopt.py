@@ -1,7 +1,5 @@
 """The button that makes a scenario table, a case file or a cost table the working case."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from slscc_core.reading import Reading
@@ -22,8 +20,7 @@ def adopt(reading: Reading, is_open: bool) -> None:
             "This table has costs and rules for each item. Use it on the Catalogue page, beside a history."
         )
         return
-    work = state.work()
-    case, sentences = adopted(reading, work.case)
+    case, sentences = adopted(reading, state.work().case)
     with st.container(horizontal=True, vertical_alignment="center"):
         pressed = st.button(
             _BUTTONS[reading.kind],
@@ -32,10 +29,5 @@ def adopt(reading: Reading, is_open: bool) -> None:
         )
         st.caption(literal(" ".join([*sentences, "Undo brings the present case back."])))
     if pressed:
-        if reading.kind == "costs":  # they leave the demand, and so the model behind it, as it was
-            state.put(replace(work, case=case, draft=None), undoable=True)
-        elif reading.work:
-            state.put(reading.work, undoable=True)
-        else:
-            state.load(case, None, work.calibrate)
+        state.adopt(reading, case)
         st.switch_page("pages/plan.py")
