@@ -11,8 +11,8 @@ from slscc_core.catalogue.plant_request import PlantRequest
 from slscc_core.catalogue.plant_run import share_resources
 from slscc_core.catalogue.request import Request
 from slscc_core.catalogue.runner import plan_catalogue
+from slscc_core.common.checks import whole
 from slscc_core.common.errors import InputError
-from slscc_core.demand.forecast import whole
 from slscc_core.exports.files import check_target
 from slscc_core.exports.plant import PLANT_SUFFIXES, write_plant
 from slscc_core.plant import defaults

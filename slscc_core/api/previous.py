@@ -7,9 +7,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from slscc_core.common.checks import shown
+from slscc_core.common.checks import shown, whole
 from slscc_core.common.errors import InputError
-from slscc_core.demand.forecast import whole
 from slscc_core.demand.series import Series
 from slscc_core.planning.pipeline import plan_series
 from slscc_core.planning.plan import Plan

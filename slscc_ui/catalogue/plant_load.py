@@ -1,6 +1,6 @@
 """The Load tab of a plant: before and after, what an hour is worth, and the capacity to change."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import pandas as pd
@@ -13,13 +13,14 @@ from slscc_core.plant.result import PlantResult
 from slscc_core.reading.meaning.resource_table import ResourceRow
 from slscc_ui.catalogue.editors import amount_column, set_resource_rows
 from slscc_ui.catalogue.inputs import Inputs
+from slscc_ui.session import state
 from slscc_ui.widgets.fields import bound
 from slscc_ui.widgets.figures import show
 from slscc_ui.widgets.table_editor import table_editor
 from slscc_ui.widgets.text import literal
 
 MOST_SIDE_BY_SIDE = 6  # resources to choose from
-_CHOSEN = "catalogue.resource"
+_CHOSEN, _PILLS = "catalogue.resource", "catalogue.closed"
 _ROWS = {"capacity": "Capacity", "overtime": "Most overtime"}
 
 
@@ -104,10 +105,27 @@ def _capacity(wanted: Inputs, resource: Resource, solve: Callable[[], None]) -> 
 
     columns = {f"t{t}": amount_column(period) for t, period in enumerate(periods)}
     table_editor("catalogue.hours", table, change, column_config=columns, disabled=["Hours"])
+    _closed_pills(periods, closed, close)
+
+
+def _closed_pills(periods: Sequence[str], closed: list[str], close: Callable[[list[str]], None]) -> None:
+    """A new widget whenever the periods close by other means: a value sent to one could undo a click."""
+    version, first = st.session_state.get(_PILLS, (0, closed))
+    shown = st.session_state.get(f"{_PILLS}.{version}")
+    if shown is None or set(shown) != set(closed) or not set(first) <= set(periods):
+        version, first = version + 1, closed
+    st.session_state[_PILLS], key = (version, first), f"{_PILLS}.{version}"
+
+    def changed() -> None:
+        with state.reported():
+            close(st.session_state[key])
+
     st.pills(
         "Closed periods",
         periods,
         selection_mode="multi",
+        default=first,
         format_func=literal,
-        **bound("catalogue.closed", closed, close),
+        key=key,
+        on_change=changed,
     )
