@@ -15,6 +15,7 @@ from slscc_core.runtime.pool import Job
 from slscc_core.runtime.progress import Notice, Progress, Step
 from slscc_ui.session.tabs import TabStore
 from slscc_ui.session.workers import shared_pool
+from slscc_ui.widgets.fields import in_fragment_run
 from slscc_ui.widgets.text import literal
 
 T = TypeVar("T")
@@ -122,7 +123,8 @@ def forget(slot: str) -> None:
 
 @st.fragment(run_every=0.4)
 def _progress(slot: str, job: Job, label: str, live: Callable[[Sequence[Any]], None] | None) -> None:
-    if job.finished.is_set():
+    # Cutting the page's own run short would drop the widgets below, and rebuild a table while it is typed in.
+    if job.finished.is_set() and in_fragment_run():
         st.rerun()
     events = job.events[:]
     share, text = _status(job, events, label)
